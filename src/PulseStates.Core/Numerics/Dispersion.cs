@@ -1,0 +1,12 @@
+namespace PulseStates.Core.Numerics;
+
+/// <summary>The cold-plasma delay, with the rounded constant that PSRCHIVE, tempo2 and PINT share.</summary>
+internal static class Dispersion
+{
+    /// <summary>In s MHz² cm³/pc.</summary>
+    public const double Constant = 1 / 2.41e-4;
+
+    /// <summary>Seconds by which a frequency arrives later than the reference (both MHz); 0 if either is unknown.</summary>
+    public static double Delay(double dispersionMeasure, double frequency, double reference) =>
+        frequency > 0 && reference > 0 ? Constant * dispersionMeasure * (1 / (frequency * frequency) - 1 / (reference * reference)) : 0;
+}

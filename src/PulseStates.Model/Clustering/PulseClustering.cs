@@ -1,0 +1,41 @@
+namespace PulseStates;
+
+/// <summary>A division of an observation's pulses into clusters.</summary>
+public sealed record PulseClustering
+{
+    /// <summary>The label of DBSCAN's and OPTICS's noise points, which are timed as one more cluster.</summary>
+    public const int NoiseLabel = -1;
+
+    /// <summary>The label of a pulse that has no features because every channel is flagged.</summary>
+    public const int FlaggedLabel = -2;
+
+    internal PulseClustering(PulseFeatureSet features, int[] labels, int clusterCount) =>
+        (Features, Labels, ClusterCount) = (features, labels, clusterCount);
+
+    /// <summary>The pulsar's name.</summary>
+    public string Source => Features.Source;
+
+    /// <summary>The algorithm's name, or Label for the user's own labels.</summary>
+    public string Algorithm { get; internal init; } = "";
+
+    /// <summary>The number of clusters, without the noise points.</summary>
+    public int ClusterCount { get; }
+
+    /// <summary>The cluster of each row of the observation, from 0; -1 for a noise point, -2 for a flagged pulse.</summary>
+    public int[] Labels { get; }
+
+    /// <summary>The features that were clustered.</summary>
+    public PulseFeatureSet Features { get; }
+
+    /// <summary>What was doubtful, from the import on.</summary>
+    public string[] Warnings { get; internal init; } = [];
+
+    /// <summary>The command that makes this one clustering from the features.</summary>
+    internal string Command { get; init; } = "";
+
+    /// <summary>The labels of every clustering made with this one, so that one pass over the pulses can serve them all.</summary>
+    internal int[][] Sweep { get; init; } = [];
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Algorithm}, {ClusterCount} clusters");
+}

@@ -1,0 +1,35 @@
+namespace PulseStates;
+
+/// <summary>Where the pulse is, in bins of a profile turned so that the main peak is at the middle bin.</summary>
+public sealed record PulseWindows
+{
+    internal PulseWindows(PhaseWindow main, PhaseWindow[] components, PhaseWindow offPulse, double[] template) =>
+        (Main, Components, OffPulse, Template) = (main, components, offPulse, template);
+
+    /// <summary>The pulsar's name.</summary>
+    public string Source { get; internal init; } = "";
+
+    /// <summary>Where amplitude, width and position are measured. It never wraps.</summary>
+    public PhaseWindow Main { get; }
+
+    /// <summary>A window for each component, in order of phase; the energy is summed over their union.</summary>
+    public PhaseWindow[] Components { get; }
+
+    /// <summary>The bin of each component's peak.</summary>
+    public int[] Peaks { get; internal init; } = [];
+
+    /// <summary>Where baseline and noise are measured.</summary>
+    public PhaseWindow OffPulse { get; }
+
+    /// <summary>The template, turned, with its baseline removed.</summary>
+    public double[] Template { get; }
+
+    /// <summary>The number of phase bins.</summary>
+    public int BinCount => Template.Length;
+
+    /// <summary>Bins by which the data were turned later: bin b of the file is bin b + Turn here, modulo BinCount.</summary>
+    public int Turn { get; internal init; }
+
+    /// <summary>Bins by which the template was turned later.</summary>
+    public int TemplateTurn { get; internal init; }
+}
