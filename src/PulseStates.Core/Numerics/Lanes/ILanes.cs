@@ -1,0 +1,44 @@
+namespace PulseStates.Core.Numerics.Lanes;
+
+/// <summary>
+/// A vector of floats that holds the same bin of several profiles, so that a kernel reads like scalar code and needs no
+/// shuffles. Kernels are generic over it because Vector&lt;T&gt; stays 256 bits wide on AVX-512.
+/// </summary>
+internal unsafe interface ILanes<T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T All(float value);
+
+    static abstract T Load(float* source);
+
+    static abstract void Store(T value, float* target);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    /// <summary>a·b + c.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    static abstract T Min(T a, T b);
+
+    static abstract T Max(T a, T b);
+
+    static abstract T Abs(T a);
+
+    static abstract T Sqrt(T a);
+
+    /// <summary>In each lane, a &lt; b ? yes : no.</summary>
+    static abstract T IfLess(T a, T b, T yes, T no);
+
+    static abstract float Sum(T a);
+
+    /// <summary>Transposes a square of Count by Count floats. Strides are in floats.</summary>
+    static abstract void Transpose(float* source, nint sourceStride, float* target, nint targetStride);
+}

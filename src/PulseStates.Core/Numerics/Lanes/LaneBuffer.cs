@@ -1,0 +1,85 @@
+namespace PulseStates.Core.Numerics.Lanes;
+
+/// <summary>Zeroed, pinned vectors on cache-line boundaries. The pointers hold for as long as the buffer's owner lives.</summary>
+internal sealed unsafe class LaneBuffer<T>
+    where T : unmanaged, ILanes<T>
+{
+    private const int CacheLine = 64;
+
+    private readonly byte[] _bytes;
+
+    public LaneBuffer(int length)
+    {
+        Length = length;
+        _bytes = GC.AllocateArray<byte>(checked(length * sizeof(T) + CacheLine), pinned: true);
+    }
+
+    public int Length { get; }
+
+    public T* Vectors
+    {
+        get
+        {
+            fixed (byte* start = _bytes)
+            {
+                return (T*)(((nint)start + CacheLine - 1) & -CacheLine);
+            }
+        }
+    }
+
+    /// <summary>[vector, lane].</summary>
+    public float* Floats => (float*)Vectors;
+
+    public void Clear() => Array.Clear(_bytes);
+
+    /// <summary>Sets vector b to bin (first + b) modulo binCount of each of <paramref name="rows"/> profiles, and other lanes to 0.</summary>
+    public void Gather(float* profiles, int rows, int binCount, int first, int count)
+    {
+        int head = Math.Min(count, binCount - first);
+        GatherRun(profiles + first, rows, binCount, Floats, head);
+        GatherRun(profiles, rows, binCount, Floats + head * T.Count, count - head);
+    }
+
+    /// <summary>Writes the first binCount vectors out as <paramref name="rows"/> profiles that start <paramref name="stride"/> floats apart.</summary>
+    public void Scatter(float* profiles, int rows, nint stride, int binCount)
+    {
+        float* lanes = Floats;
+        int bin = 0;
+        for (; rows == T.Count && bin + T.Count <= binCount; bin += T.Count)
+        {
+            T.Transpose(lanes + bin * T.Count, T.Count, profiles + bin, stride);
+        }
+
+        for (int row = 0; row < rows; row++)
+        {
+            for (int b = bin; b < binCount; b++)
+            {
+                profiles[row * stride + b] = lanes[b * T.Count + row];
+            }
+        }
+    }
+
+    private static void GatherRun(float* source, int rows, nint stride, float* lanes, int count)
+    {
+        if (rows == T.Count && count >= T.Count)
+        {
+            for (int bin = 0; bin < count; bin += T.Count)
+            {
+                // The last square overlaps the one before it, so that it stays inside the run.
+                int at = Math.Min(bin, count - T.Count);
+                T.Transpose(source + at, stride, lanes + at * T.Count, T.Count);
+            }
+
+            return;
+        }
+
+        new Span<float>(lanes, count * T.Count).Clear();
+        for (int row = 0; row < rows; row++)
+        {
+            for (int bin = 0; bin < count; bin++)
+            {
+                lanes[bin * T.Count + row] = source[row * stride + bin];
+            }
+        }
+    }
+}

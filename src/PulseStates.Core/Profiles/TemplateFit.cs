@@ -1,0 +1,75 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using PulseStates.Core.Numerics;
+
+namespace PulseStates.Core.Profiles;
+
+/// <summary>Taylor's (1992) least-squares match of a template to a profile, on all harmonics but DC and Nyquist.</summary>
+/// <param name="Shift">Bins by which the profile is later than the template, within half a turn.</param>
+/// <param name="Scale">The factor from the template to the profile.</param>
+/// <param name="Norm">The root of the template's sum of squares about its mean.</param>
+/// <param name="SlopeNorm">The same of its slope per bin.</param>
+/// <param name="ResidualVariance">The variance per bin of what the template does not explain.</param>
+internal readonly record struct TemplateFit(double Shift, double Scale, double Norm, double SlopeNorm, double ResidualVariance)
+{
+    /// <summary>The error of the shift in bins, from white noise of this rms.</summary>
+    public double ShiftError(double noise) => noise / (Scale * SlopeNorm);
+
+    public double SignalToNoise(double noise) => Scale > 0 ? Scale * Norm / noise : 0;
+
+    public static TemplateFit Of(double[] profile, double[] template)
+    {
+        int bins = profile.Length, last = (bins - 1) / 2;
+        Complex[] data = Fourier.Forward(profile), model = Fourier.Forward(template);
+        var cross = new Complex[last + 1];
+        double power = 0, slopePower = 0;
+        for (int k = 1; k <= last; k++)
+        {
+            cross[k] = data[k] * Complex.Conjugate(model[k]);
+            double square = model[k].Real * model[k].Real + model[k].Imaginary * model[k].Imaginary;
+            power += square;
+            slopePower += square * k * k;
+        }
+
+        // The correlation at quarter bins finds the right peak, however narrow or double the template; Newton refines it.
+        double step = 2 * Math.PI / (4 * bins);
+        double angle = step * TensorPrimitives.IndexOfMax<double>(Fourier.Inverse(cross, 4 * bins));
+        for (int iteration = 0; iteration < 30; iteration++)
+        {
+            var (_, slope, curvature) = Correlation(cross, angle);
+            double move = curvature < 0 ? Math.Clamp(-slope / curvature, -step, step) : 0;
+            angle += move;
+            if (Math.Abs(move) < 1e-9 * step)
+            {
+                break;
+            }
+        }
+
+        double scale = power > 0 ? Correlation(cross, angle).Value / power : 0, residual = 0;
+        for (int k = 1; k <= last; k++)
+        {
+            Complex gap = data[k] - model[k] * Complex.FromPolarCoordinates(scale, -k * angle);
+            residual += gap.Real * gap.Real + gap.Imaginary * gap.Imaginary;
+        }
+
+        return new TemplateFit(
+            Circular.Nearest(angle * bins / (2 * Math.PI), bins),
+            scale,
+            Math.Sqrt(2 * power / bins),
+            Math.Sqrt(2 * slopePower / bins) * 2 * Math.PI / bins,
+            residual / (bins * Math.Max(1.0, last - 1)));
+    }
+
+    private static (double Value, double Slope, double Curvature) Correlation(Complex[] cross, double angle)
+    {
+        Complex step = Complex.FromPolarCoordinates(1, angle), turn = step;
+        double value = 0, slope = 0, curvature = 0;
+        for (int k = 1; k < cross.Length; k++, turn *= step)
+        {
+            Complex term = cross[k] * turn;
+            (value, slope, curvature) = (value + term.Real, slope - k * term.Imaginary, curvature - (double)k * k * term.Real);
+        }
+
+        return (value, slope, curvature);
+    }
+}
