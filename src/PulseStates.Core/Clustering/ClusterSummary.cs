@@ -1,0 +1,40 @@
+using PulseStates.Core.Clustering.Geometry;
+
+namespace PulseStates.Core.Clustering;
+
+/// <summary>The size, brightness and spread of the clusters of one partition.</summary>
+internal sealed class ClusterSummary
+{
+    private readonly double[] _amplitudeSums;
+
+    /// <param name="amplitudes">[row of the observation].</param>
+    /// <param name="labels">[point]; negative for a point in no cluster.</param>
+    public ClusterSummary(StandardizedFeatures scaled, double[] amplitudes, int[] labels)
+    {
+        int count = Math.Max(0, labels.Max() + 1);
+        (Sizes, _amplitudeSums) = (new int[count], new double[count]);
+        var sums = new PointSum[count];
+        double squares = 0;
+        for (int point = 0; point < labels.Length; point++)
+        {
+            if (labels[point] is >= 0 and int label)
+            {
+                var position = scaled.Points[point];
+                Sizes[label]++;
+                _amplitudeSums[label] += amplitudes[scaled.Rows[point]];
+                sums[label].Add(position, 1);
+                squares += PointSum.SquaredLength(position);
+            }
+        }
+
+        Inertia = Math.Max(0, squares - Occupied.Sum(cluster => sums[cluster].SquaresOfMean));
+    }
+
+    public int[] Sizes { get; }
+
+    public double Inertia { get; }
+
+    public IEnumerable<int> Occupied => Enumerable.Range(0, Sizes.Length).Where(cluster => Sizes[cluster] > 0);
+
+    public double MeanAmplitude(int cluster) => _amplitudeSums[cluster] / Sizes[cluster];
+}
