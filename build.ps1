@@ -1,0 +1,62 @@
+#Requires -Version 7.6
+<#
+.SYNOPSIS
+Builds PulseStates, then tests, shows, packs or installs it.
+
+.PARAMETER Task
+Build      compiles the module and its help; then Import-Module ./PulseStates.psd1 works.
+Test       runs the xunit and Pester tests.
+Demo       runs the method on a simulation and writes a report in out/demo.
+Docs       writes docs/cmdlets.md again from the cmdlets' doc comments.
+Package    writes out/PulseStates.<version>.nupkg.
+Install    installs that package for the current user.
+Fuzz       feeds damaged files to every reader.
+Benchmark  times the module beside its peers.
+
+.PARAMETER MutationCount
+For Fuzz: how many damaged files each test tries.
+
+.PARAMETER Argument
+For Benchmark: the arguments that tests/Benchmarks/Invoke-Benchmark.ps1 is given.
+
+.EXAMPLE
+dotnet dnx PowerShell ./build.ps1 -Task Demo
+#>
+[CmdletBinding(PositionalBinding = $false)]
+param(
+    [Parameter(Position = 0)]
+    [ValidateSet('Build', 'Test', 'Demo', 'Docs', 'Package', 'Install', 'Fuzz', 'Benchmark')]
+    [string] $Task = 'Build',
+
+    [ValidateRange(1, [int]::MaxValue)]
+    [int] $MutationCount = 20000,
+
+    [Parameter(ValueFromRemainingArguments)]
+    [string[]] $Argument = @()
+)
+
+$ErrorActionPreference = 'Stop'
+if ($Argument -and $Task -ne 'Benchmark') { throw "The $Task task does not take '$Argument'." }
+. "$PSScriptRoot/src/Build/Process.ps1"
+. "$PSScriptRoot/src/Build/Testing.ps1"
+
+$project = $Task -in 'Test', 'Fuzz' ? 'PulseStates.sln' : 'src/PulseStates'
+Invoke-Dotnet build "$PSScriptRoot/$project" --nologo --verbosity quiet
+Invoke-Script "$PSScriptRoot/src/Build/Export-Help.ps1"
+
+switch ($Task) {
+    Test {
+        Write-TestTotal @(
+            Invoke-Xunit 'xunit'
+            Invoke-Xunit 'xunit, no hardware vectors' -Category Kernel -Environment @{ DOTNET_EnableHWIntrinsic = 0 }
+            Invoke-Xunit 'xunit, no AVX-512' -Category Kernel -Environment @{ DOTNET_EnableAVX512 = 0 }
+            Invoke-PesterSuite
+        )
+    }
+    Fuzz { Write-TestTotal (Invoke-Xunit 'mutations' -Category Mutation -Environment @{ PULSESTATES_MUTATIONS = $MutationCount }) }
+    Demo { Invoke-Script "$PSScriptRoot/examples/Demo.ps1" -OutputFolder "$PSScriptRoot/out/demo" }
+    Docs { Invoke-Script "$PSScriptRoot/src/Build/Export-Help.ps1" -MarkdownPath "$PSScriptRoot/docs/cmdlets.md" }
+    Package { Invoke-Script "$PSScriptRoot/src/Build/New-Package.ps1" -Destination "$PSScriptRoot/out" }
+    Install { Invoke-Script "$PSScriptRoot/src/Build/New-Package.ps1" -Destination "$PSScriptRoot/out" -Install }
+    Benchmark { Invoke-Script "$PSScriptRoot/tests/Benchmarks/Invoke-Benchmark.ps1" @Argument }
+}
