@@ -1,0 +1,45 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+
+namespace PulseStates.Core.Formats.Fits;
+
+/// <summary>One column of a binary table.</summary>
+/// <param name="Type">The TFORM letter.</param>
+/// <param name="Count">Elements in each row.</param>
+/// <param name="Offset">Bytes from the start of the row.</param>
+internal sealed record FitsColumn(string Name, char Type, long Count, long Offset, double Scale = 1, double Zero = 0)
+{
+    /// <summary>Bytes in an element; 0 for a letter that FITS does not have.</summary>
+    public int Width { get; } = Type switch
+    {
+        'L' or 'X' or 'B' or 'A' => 1,
+        'I' => 2,
+        'J' or 'E' => 4,
+        'K' or 'D' or 'C' or 'P' => 8,
+        'M' or 'Q' => 16,
+        _ => 0,
+    };
+
+    public long Length => Type == 'X' ? (Count + 7) / 8 : Count * Width;
+
+    public long End => Offset + Length;
+
+    public bool IsNumeric => Type is 'B' or 'I' or 'J' or 'K' or 'E' or 'D';
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Number(ReadOnlySpan<byte> row, int index = 0) => Element(row[((int)Offset + index * Width)..]);
+
+    /// <summary>The value of the element that the bytes start with.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Element(ReadOnlySpan<byte> bytes) => Zero + Scale * Type switch
+    {
+        'E' => BinaryPrimitives.ReadSingleBigEndian(bytes),
+        'D' => BinaryPrimitives.ReadDoubleBigEndian(bytes),
+        'I' => BinaryPrimitives.ReadInt16BigEndian(bytes),
+        'J' => BinaryPrimitives.ReadInt32BigEndian(bytes),
+        'K' => BinaryPrimitives.ReadInt64BigEndian(bytes),
+        _ => (double)bytes[0],
+    };
+
+    public string Text(ReadOnlySpan<byte> row) => FitsHeader.Printable(row.Slice((int)Offset, (int)Length));
+}

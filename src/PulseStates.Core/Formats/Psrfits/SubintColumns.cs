@@ -1,0 +1,59 @@
+using PulseStates.Core.Formats.Fits;
+
+namespace PulseStates.Core.Formats.Psrfits;
+
+/// <summary>The layout of a SUBINT row, in either mode. Only DATA has to be there.</summary>
+internal sealed class SubintColumns
+{
+    private readonly long _start;
+
+    public SubintColumns(PsrfitsMetadata metadata)
+    {
+        FitsTable table = metadata.Subint;
+        (_start, RowLength, Channels, Summed) = (table.Position(0), table.RowLength, metadata.ChannelCount, metadata.SummedPolarizations);
+        Duration = table.Numbers("TSUBINT", 1);
+        Time = table.Numbers("OFFS_SUB", 1);
+        Period = table.Numbers("PERIOD", 1);
+        Frequencies = table.Numbers("DAT_FREQ", Channels);
+        Weights = table.Numbers("DAT_WTS", Channels);
+        Scales = table.Numbers("DAT_SCL", Channels * metadata.PolarizationCount, Channels);
+        Offsets = table.Numbers("DAT_OFFS", Channels * metadata.PolarizationCount, Channels);
+    }
+
+    public long RowLength { get; }
+
+    public int Channels { get; }
+
+    /// <summary>The leading polarizations that add up to total intensity.</summary>
+    public int Summed { get; }
+
+    public FitsColumn? Duration { get; }
+
+    public FitsColumn? Time { get; }
+
+    public FitsColumn? Period { get; }
+
+    public FitsColumn? Frequencies { get; }
+
+    public FitsColumn? Weights { get; }
+
+    public FitsColumn? Scales { get; }
+
+    public FitsColumn? Offsets { get; }
+
+    /// <summary>Bytes from the start of a row that hold all the columns above.</summary>
+    public long Extent => new[] { Duration, Time, Period, Frequencies, Weights, Scales, Offsets }.Max(column => column?.End ?? 0);
+
+    public long Position(long row) => _start + row * RowLength;
+
+    /// <summary>Anything but a positive number means flagged.</summary>
+    public float Weight(ReadOnlySpan<byte> row, int channel) =>
+        (float)(Weights?.Number(row, channel) ?? 1) is > 0 and < float.PositiveInfinity and var weight ? weight : 0;
+
+    /// <summary>Some files give one scale and offset for all polarizations of a channel.</summary>
+    public (double Scale, double Offset) Scaling(ReadOnlySpan<byte> row, int polarization, int channel)
+    {
+        int index = polarization * Channels + channel;
+        return (Scales?.Number(row, index < Scales.Count ? index : channel) ?? 1, Offsets?.Number(row, index < Offsets.Count ? index : channel) ?? 0);
+    }
+}

@@ -1,0 +1,176 @@
+using PulseStates.Core.Formats;
+using PulseStates.Hosting;
+
+namespace PulseStates.Cmdlets;
+
+/// <summary>Opens pulsar data files, and joins those that belong together into observations.</summary>
+/// <remarks>
+/// <para>The format is told from the content: fold- and search-mode PSRFITS, PSRCHIVE TIMER, SIGPROC filterbanks, time series
+/// and ASCII stacks, PRESTO .dat with .inf, pdv -t text, NumPy .npy, and plain tables with a pulse in each line.
+/// Search-mode data are dedispersed and then cut into single pulses, with -Polyco or -Period.</para>
+/// <para>Files are sorted by time. Those of one pulsar and set-up that follow each other become one observation, and no pulse
+/// counts twice. A bad file gives an error that names it, the others go on, and SkippedFiles lists what was left out.</para>
+/// <para>An observation holds no samples: later commands read them from the files, which must stay as they are.</para>
+/// </remarks>
+/// <example>
+/// <code>
+/// Import-PulseArchive obs/*.ar -Template template.std
+/// </code>
+/// Joins the files of a night into one observation, to be timed against a template.
+/// </example>
+/// <example>
+/// <code>
+/// Get-ChildItem obs -Filter *.ar | Import-PulseArchive | Select-Object Source, PulseCount, Period, Files
+/// </code>
+/// Takes files from the pipeline, and shows how they were grouped.
+/// </example>
+[Cmdlet(VerbsData.Import, "PulseArchive", DefaultParameterSetName = nameof(Path))]
+[OutputType(typeof(PulseObservation))]
+public sealed class ImportPulseArchiveCommand : PulseCmdlet
+{
+    private readonly List<string> _paths = [];
+    private readonly List<string> _named = [];
+    private readonly List<string> _unmatched = [];
+    private ArchiveImporter? _importer;
+
+    /// <summary>Files or folders, with wildcards. A folder stands for the files in it.</summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[] Path { get; set; } = [];
+
+    /// <summary>Files or folders, exactly as written.</summary>
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP")]
+    public string[] LiteralPath { get; set; } = [];
+
+    /// <summary>The template, in any readable format and with any number of bins, channels and polarizations. By default one is made from the data.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Template { get; set; }
+
+    /// <summary>The period at the telescope in seconds, for files that have none.</summary>
+    [Parameter]
+    public double? Period { get; set; }
+
+    /// <summary>The dispersion measure in pc/cm³. It replaces the files' own.</summary>
+    [Parameter]
+    [Alias("DM")]
+    public double? DispersionMeasure { get; set; }
+
+    /// <summary>A TEMPO polyco.dat or a tempo2 predictor. Search-mode data are cut with it, and folded rows are realigned to it.</summary>
+    [Parameter]
+    [Alias("Predictor")]
+    [ValidateNotNullOrEmpty]
+    public string? Polyco { get; set; }
+
+    /// <summary>A par file, for the pulsar's name and for a missing DM or period. Its period is barycentric, and gives no arrival times.</summary>
+    [Parameter]
+    [Alias("ParFile", "Par")]
+    [ValidateNotNullOrEmpty]
+    public string? Ephemeris { get; set; }
+
+    /// <summary>The number of phase bins for search-mode data. By default the largest power of two, up to 1024, whose bins are no shorter than a sample.</summary>
+    [Parameter]
+    public int? BinCount { get; set; }
+
+    /// <summary>The phase in turns at which search-mode data are cut into rows. By default 0, or a quiet phase if the pulse lies there.</summary>
+    [Parameter]
+    public double? StartPhase { get; set; }
+
+    /// <summary>Seconds without data after which a file starts a new observation. The default is 600.</summary>
+    [Parameter]
+    public double MaximumGap { get; set; } = new ImportOptions().MaximumGap;
+
+    /// <inheritdoc/>
+    protected override void BeginProcessing()
+    {
+        var options = new ImportOptions
+        {
+            Template = ResolveOne(Template),
+            Period = Period,
+            DispersionMeasure = DispersionMeasure,
+            Polyco = ResolveOne(Polyco),
+            Ephemeris = ResolveOne(Ephemeris),
+            BinCount = BinCount,
+            StartPhase = StartPhase,
+            MaximumGap = MaximumGap,
+        };
+        PulseStatesException? fault = null;
+        Run(null, context =>
+        {
+            try
+            {
+                _importer = new ArchiveImporter(options, context);
+            }
+            catch (PulseStatesException exception)
+            {
+                fault = exception;
+            }
+        });
+        if (fault is not null)
+        {
+            Refuse(fault);
+        }
+    }
+
+    /// <inheritdoc/>
+    protected override void ProcessRecord()
+    {
+        bool isLiteral = ParameterSetName == nameof(LiteralPath);
+        foreach (string path in isLiteral ? LiteralPath : Path)
+        {
+            string[] found = isLiteral ? [ResolveLiteralPath(path)] : Resolve(path);
+            if (found.Length == 0)
+            {
+                var error = new PulseStatesException("FileNotFound", "matches no file.", path);
+                _unmatched.Add(error.Message);
+                WriteError(ErrorRecords.From(error, null));
+            }
+
+            _paths.AddRange(found);
+            _named.Add(isLiteral ? found[0] : path);
+        }
+    }
+
+    /// <inheritdoc/>
+    protected override void EndProcessing()
+    {
+        // Piped paths were bound one at a time, so the recorded command lists them itself.
+        string command = CommandText.Of(CommandLine(nameof(Path), nameof(LiteralPath)), [new(ParameterSetName, _named)]);
+        EmitEach(null, context => _importer!.Import(_paths, context).Items.Select(item => item is PulseObservation observation
+            ? observation with { Commands = [command], SkippedFiles = _unmatched.Count == 0 ? observation.SkippedFiles : [.. _unmatched, .. observation.SkippedFiles] }
+            : item));
+    }
+
+    /// <summary>A name that exists is taken as it is, brackets and all.</summary>
+    private string[] Resolve(string path)
+    {
+        string literal = ResolveLiteralPath(path);
+        if (!WildcardPattern.ContainsWildcardCharacters(path) || System.IO.Path.Exists(literal))
+        {
+            return [literal];
+        }
+
+        try
+        {
+            return [.. SessionState.Path.GetResolvedProviderPathFromPSPath(path, out _).Order(StringComparer.Ordinal)];
+        }
+        catch (Exception exception) when (exception is ItemNotFoundException or WildcardPatternException)
+        {
+            return [];
+        }
+    }
+
+    private string? ResolveOne(string? path)
+    {
+        string[] found = path is null ? [] : Resolve(path);
+        if (path is not null && found.Length != 1)
+        {
+            Refuse(found.Length == 0
+                ? new PulseStatesException("FileNotFound", "matches no file.", path)
+                : new PulseStatesException("InvalidSetting", Invariant($"matches {found.Length} files, and one is needed."), path));
+        }
+
+        return found.FirstOrDefault();
+    }
+}
