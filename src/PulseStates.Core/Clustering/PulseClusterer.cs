@@ -1,5 +1,7 @@
+using PulseStates.Core.Clustering.Density;
 using PulseStates.Core.Clustering.Geometry;
 using PulseStates.Core.Clustering.KMeans;
+using PulseStates.Core.Clustering.MeanShift;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Clustering;
@@ -10,6 +12,9 @@ internal static class PulseClusterer
     private static IClusterer Find(ClusteringAlgorithm algorithm) => algorithm switch
     {
         ClusteringAlgorithm.KMeans => new KMeansClusterer(),
+        ClusteringAlgorithm.MeanShift => new MeanShiftClusterer(),
+        ClusteringAlgorithm.Dbscan => new DbscanClusterer(),
+        ClusteringAlgorithm.Optics => new OpticsClusterer(),
         _ => throw new PulseStatesException("InvalidSetting", $"{algorithm} is not a clustering algorithm."),
     };
 

@@ -50,7 +50,7 @@ internal sealed class PointSet
 
     /// <summary>One vector of points from <paramref name="first"/> on. Bounds are not checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PointLanes Load(int first) => new(Lanes.Load(_x, first), Lanes.Load(_y, first), Lanes.Load(_z, first), Lanes.Load(_w, first));
+    public PointLanes Load(int first) => new(Simd.Load(_x, first), Simd.Load(_y, first), Simd.Load(_z, first), Simd.Load(_w, first));
 
     public PointSet Select(ReadOnlySpan<int> points)
     {

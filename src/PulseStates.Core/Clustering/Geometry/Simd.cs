@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace PulseStates.Core.Clustering.Geometry;
 
 /// <summary>What <see cref="Vector{T}"/> lacks for the clustering kernels.</summary>
-internal static class Lanes
+internal static class Simd
 {
     /// <summary>Bounds are not checked: the arrays are padded to whole blocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -20,6 +20,10 @@ internal static class Lanes
         8 => mask.AsVector256().ExtractMostSignificantBits(),
         _ => mask.AsVector512().ExtractMostSignificantBits(),
     };
+
+    /// <summary>Bit i is set if lane i is at most the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong BitsUpTo(Vector<float> values, float limit) => Bits(Vector.LessThanOrEqual(values, new Vector<float>(limit)));
 
     /// <summary>Clears the lowest set bit and returns its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,0 +1,41 @@
+using PulseStates.Core.Clustering.Geometry;
+
+namespace PulseStates.Core.Clustering.Density;
+
+/// <summary>OPTICS (Ankerst et al. 1999) with ξ extraction.</summary>
+internal sealed class OpticsClusterer : DensityClusterer
+{
+    private const double DefaultXi = 0.05;
+
+    public override string[] Settings =>
+    [
+        nameof(ClusteringOptions.ClusterCount), nameof(ClusteringOptions.Epsilon), nameof(ClusteringOptions.MinSamples),
+        nameof(ClusteringOptions.Xi), nameof(ClusteringOptions.MinClusterSize),
+    ];
+
+    protected override string IfOneCluster => "Try a smaller Xi or MinSamples, a ClusterCount to search for, or KMeans, which also divides a single cloud.";
+
+    protected override string IfOnlyNoise => "Try a larger Epsilon, or a smaller MinSamples, MinClusterSize or Xi.";
+
+    protected override ClusteringOptions Complete(ClusteringOptions settings, int pulseCount) => settings with
+    {
+        Xi = settings.Xi ?? DefaultXi,
+        MinClusterSize = ClusteringOptions.ToCount(settings.MinClusterSize ?? settings.MinSamples!.Value, pulseCount),
+    };
+
+    protected override int[] Label(BlockIndex index, ClusteringOptions settings, RunContext context)
+    {
+        float radius = PointSet.Squared(settings.Epsilon!.Value);
+        return LabelByRadius(index, NeighborDistances.Find(index, [(int)settings.MinSamples!], radius, context)[0], settings, context)(radius);
+    }
+
+    protected override Func<float, int[]> LabelByRadius(BlockIndex index, float[] coreDistances, ClusteringOptions settings, RunContext context)
+    {
+        var plot = new ReachabilityPlot(index, coreDistances);
+        return radius =>
+        {
+            plot.Draw(radius, context);
+            return XiExtraction.Label(plot, settings.Xi!.Value, (int)settings.MinSamples!, (int)settings.MinClusterSize!);
+        };
+    }
+}
