@@ -6,6 +6,12 @@ internal sealed record ObservationHeader
     /// <summary>The pulsar's name; empty if the file has none.</summary>
     public string Source { get; init; } = "";
 
+    /// <summary>J2000, as hh:mm:ss.s; empty if unknown.</summary>
+    public string RightAscension { get; init; } = "";
+
+    /// <summary>J2000, as ±dd:mm:ss.s; empty if unknown.</summary>
+    public string Declination { get; init; } = "";
+
     /// <summary>The file format, in words.</summary>
     public string Format { get; init; } = "";
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace PulseStates.Core.Formats.Fits;
 
@@ -42,4 +43,28 @@ internal sealed record FitsColumn(string Name, char Type, long Count, long Offse
     };
 
     public string Text(ReadOnlySpan<byte> row) => FitsHeader.Printable(row.Slice((int)Offset, (int)Length));
+
+    /// <summary>Stores one element of a column of type D, E, J or I.</summary>
+    public void Set(Span<byte> row, double value, int index = 0)
+    {
+        Span<byte> element = row[((int)Offset + index * Width)..];
+        switch (Type)
+        {
+            case 'D':
+                BinaryPrimitives.WriteDoubleBigEndian(element, value);
+                break;
+            case 'E':
+                BinaryPrimitives.WriteSingleBigEndian(element, (float)value);
+                break;
+            case 'J':
+                BinaryPrimitives.WriteInt32BigEndian(element, (int)value);
+                break;
+            default:
+                BinaryPrimitives.WriteInt16BigEndian(element, (short)value);
+                break;
+        }
+    }
+
+    public void Set(Span<byte> row, string text) =>
+        Encoding.ASCII.GetBytes(FitsCards.Ascii(text).PadRight((int)Length).AsSpan(0, (int)Length), row[(int)Offset..]);
 }

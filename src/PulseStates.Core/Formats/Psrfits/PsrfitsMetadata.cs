@@ -71,6 +71,8 @@ internal sealed class PsrfitsMetadata
         {
             Format = format,
             Source = Primary.Text("SRC_NAME"),
+            RightAscension = Primary.Text("RA"),
+            Declination = Primary.Text("DEC"),
             Telescope = Primary.Text("TELESCOP"),
             Frontend = Primary.Text("FRONTEND"),
             Backend = backend,
