@@ -56,4 +56,7 @@ internal sealed class RunContext
 
     /// <summary>A context for a trial run: it can be stopped, and says nothing.</summary>
     public RunContext Quiet() => new() { Token = Token, OnCallerThread = OnCallerThread };
+
+    /// <summary>The same, but it shows its progress.</summary>
+    public RunContext Unheard() => new() { Token = Token, OnCallerThread = OnCallerThread, OnProgress = OnProgress };
 }

@@ -33,4 +33,43 @@ internal static class Workers
         Parallel.For(0, Math.Clamp(count, 1, workers), Work);
         failure?.Throw();
     }
+
+    /// <summary>
+    /// Calls produce(index, worker) in parallel, and after each one consume(index, worker) on the same thread. The calls
+    /// of consume come one at a time and in order, so what they build does not depend on the number of workers.
+    /// </summary>
+    public static void InOrder(int count, int workers, RunContext context, Action<int, int> produce, Action<int, int> consume)
+    {
+        var gate = new object();
+        int due = 0;
+        bool failed = false;
+        For(count, workers, context, (index, worker) =>
+        {
+            try
+            {
+                produce(index, worker);
+                lock (gate)
+                {
+                    while (due != index && !failed)
+                    {
+                        // The worker whose turn it is may have been stopped before it began.
+                        Monitor.Wait(gate, 100);
+                        context.Token.ThrowIfCancellationRequested();
+                    }
+
+                    if (!failed)
+                    {
+                        consume(index, worker);
+                        due++;
+                        Monitor.PulseAll(gate);
+                    }
+                }
+            }
+            catch
+            {
+                Volatile.Write(ref failed, true);
+                throw;
+            }
+        });
+    }
 }

@@ -1,13 +1,18 @@
+using PulseStates.Core.Numerics;
+
 namespace PulseStates.Core.Rfi;
 
 /// <summary>The rows that cleaners compare with each other, with where the pulse lies in each cell. One worker reuses it.</summary>
 internal sealed class CleaningWindow
 {
-    public CleaningWindow(ObservationHeader header, PulseBlock block, PulseWindows? windows, RunContext context)
+    private readonly string _label;
+
+    public CleaningWindow(PulseObservation observation, PulseBlock block, PulseWindows? windows, RunContext context)
     {
-        (Header, Block, Windows, Context) = (header, block, windows, context);
+        (_label, Header, Block, Windows, Context) = (observation.Label, observation.Header, block, windows, context);
         Lags = new double[block.Weights.Length];
-        Statistics = new ProfileStatistics(this);
+        UndispersedLags = Array.ConvertAll(Header.Frequencies, UndispersedLag);
+        Statistics = ProfileStatistics.Of(this, forCleaners: observation.Steps.Cleaning.Length > 0);
     }
 
     public ObservationHeader Header { get; }
@@ -23,22 +28,59 @@ internal sealed class CleaningWindow
     /// </summary>
     public double[] Lags { get; }
 
+    /// <summary>[channel]: the same for a signal at DM 0, which only dedispersed files have moved.</summary>
+    public int[] UndispersedLags { get; }
+
     public ProfileStatistics Statistics { get; }
 
     public RunContext Context { get; }
 
+    public int OffPulseLength => Windows?.OffPulse.Length ?? Block.BinCount;
+
     /// <summary>The first stored bin of a cell's off-pulse window, which may wrap; all bins are off pulse until the pulse is found.</summary>
     public int OffPulseStart(int cell) => Windows is null ? 0 : (Windows.OffPulse.Start + (int)(Lags[cell] + 0.5)) % Block.BinCount;
 
-    public int OffPulseLength => Windows?.OffPulse.Length ?? Block.BinCount;
+    public bool IsOffPulse(int cell, int storedBin) => Circular.Index(storedBin - OffPulseStart(cell), Block.BinCount) < OffPulseLength;
+
+    public bool IsLive(int cell) => Block.Flags[cell] == CellFlag.Clean;
 
     /// <summary>Leaves a cell out, unless it already is.</summary>
     public void Flag(int cell, byte flag)
     {
-        if (Block.Flags[cell] == CellFlag.Clean)
+        if (IsLive(cell))
         {
             Block.Flags[cell] = flag;
             Block.Weights[cell] = 0;
         }
+    }
+
+    public void FlagRow(int row, byte flag)
+    {
+        for (int channel = 0; channel < Block.ChannelCount; channel++)
+        {
+            Flag(Block.Cell(row, channel), flag);
+        }
+    }
+
+    public void FlagChannel(int channel, byte flag)
+    {
+        for (int row = 0; row < Block.PulseCount; row++)
+        {
+            Flag(Block.Cell(row, channel), flag);
+        }
+    }
+
+    /// <summary>Says that a cleaner could not do its work.</summary>
+    public void Warn(RfiStep step, string trouble) => Context.Warn($"{_label}: {step.Name} {trouble}");
+
+    private int UndispersedLag(double frequency)
+    {
+        if (Header is not { IsDedispersed: true, DispersionMeasure: { } measure, Period: { } period })
+        {
+            return 0;
+        }
+
+        double turns = -Dispersion.Delay(measure, frequency, Header.ReferenceFrequency) / (period * Header.TurnFraction);
+        return (int)Math.Round((turns - Math.Floor(turns)) * Block.BinCount) % Block.BinCount;
     }
 }

@@ -20,4 +20,5 @@ internal sealed record NoiseStep(double Factor, int Seed);
 internal sealed record NormalizationStep(int? TimeCellCount, int? SubbandCount);
 
 /// <summary>A part of another observation, cut out after that one's noise and cleaning.</summary>
-internal sealed record ObservationPiece(PulseObservation Whole, int FirstPulse, int FirstChannel);
+/// <param name="Location">That of the whole, so that all its pieces share one template.</param>
+internal sealed record ObservationPiece(PulseObservation Whole, PulseLocation Location, int FirstPulse, int FirstChannel);

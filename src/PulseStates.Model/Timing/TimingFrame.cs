@@ -1,7 +1,24 @@
 namespace PulseStates;
 
 /// <summary>What turns a shift of the dedispersed profile into a site arrival time.</summary>
-/// <param name="Row">The row that the arrival time refers to, near the middle of the observation.</param>
-/// <param name="Frequency">The frequency that the arrival time is quoted at, in MHz; 0 if unknown.</param>
+/// <param name="Middle">Row RowCount/2, which the arrival time refers to.</param>
 /// <param name="Duration">Seconds of data that are not wholly flagged.</param>
-internal sealed record TimingFrame(RowTiming Row, double Frequency, double Duration);
+/// <param name="Weight">The sum of the live cells' weights.</param>
+/// <param name="MeanFrequency">In MHz, by those weights; the reference frequency of dedispersed data; 0 if unknown.</param>
+/// <param name="IsBandMean">Whether that is a mean over several channels.</param>
+/// <param name="DispersionMeasure">That which was taken out, to align the cells to the Reference frequency.</param>
+internal sealed record TimingFrame(
+    RowTiming First,
+    RowTiming Middle,
+    RowTiming Last,
+    int RowCount,
+    double Duration,
+    double Weight,
+    double MeanFrequency,
+    bool IsBandMean,
+    double DispersionMeasure,
+    double Reference)
+{
+    /// <summary>The frequency of the arrival time: a band's mean to 1 kHz, as in PSRCHIVE, and never finer than a .tim line holds.</summary>
+    public double Frequency => Math.Round(MeanFrequency, IsBandMean ? 3 : 6);
+}

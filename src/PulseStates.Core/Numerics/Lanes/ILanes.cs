@@ -37,6 +37,9 @@ internal unsafe interface ILanes<T>
     /// <summary>In each lane, a &lt; b ? yes : no.</summary>
     static abstract T IfLess(T a, T b, T yes, T no);
 
+    /// <summary>The float whose exponent field is the low bits of <paramref name="biased"/>.</summary>
+    static abstract T PowerOfTwo(T biased);
+
     static abstract float Sum(T a);
 
     /// <summary>Transposes a square of Count by Count floats. Strides are in floats.</summary>

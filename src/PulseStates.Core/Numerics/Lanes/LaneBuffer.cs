@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PulseStates.Core.Numerics.Lanes;
 
 /// <summary>Zeroed, pinned vectors on cache-line boundaries. The pointers hold for as long as the buffer's owner lives.</summary>
@@ -40,7 +42,23 @@ internal sealed unsafe class LaneBuffer<T>
         GatherRun(profiles, rows, binCount, Floats + head * T.Count, count - head);
     }
 
+    /// <summary>Sets each vector i to <paramref name="lanes"/> floats from source + i·stride, and other lanes to 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Copy(float* source, int lanes, nint stride)
+    {
+        T* vectors = Vectors;
+        for (int i = 0; i < Length; i++, source += stride)
+        {
+            vectors[i] = lanes == T.Count ? T.Load(source) : default;
+            if (lanes < T.Count)
+            {
+                new Span<float>(source, lanes).CopyTo(new Span<float>(vectors + i, lanes));
+            }
+        }
+    }
+
     /// <summary>Writes the first binCount vectors out as <paramref name="rows"/> profiles that start <paramref name="stride"/> floats apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scatter(float* profiles, int rows, nint stride, int binCount)
     {
         float* lanes = Floats;
@@ -59,6 +77,7 @@ internal sealed unsafe class LaneBuffer<T>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void GatherRun(float* source, int rows, nint stride, float* lanes, int count)
     {
         if (rows == T.Count && count >= T.Count)

@@ -55,8 +55,12 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
         new(Vector.ConditionalSelect(Vector.LessThan(a._v, b._v), yes._v, no._v));
 
     [MethodImpl(Inline)]
+    public static PortableLanes PowerOfTwo(PortableLanes biased) => new(Vector.AsVectorSingle(Vector.AsVectorInt32(biased._v) << 23));
+
+    [MethodImpl(Inline)]
     public static float Sum(PortableLanes a) => Vector.Sum(a._v);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
     {
         if (!Avx.IsSupported || Count != 8)

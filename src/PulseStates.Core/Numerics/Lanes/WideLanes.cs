@@ -56,8 +56,12 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
         new(Vector512.ConditionalSelect(Vector512.LessThan(a._v, b._v), yes._v, no._v));
 
     [MethodImpl(Inline)]
+    public static WideLanes PowerOfTwo(WideLanes biased) => new(Vector512.AsSingle(Vector512.AsInt32(biased._v) << 23));
+
+    [MethodImpl(Inline)]
     public static float Sum(WideLanes a) => Vector512.Sum(a._v);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
     {
         // Four columns at a time: the loads gather 128-bit pieces of rows r, r + 4, r + 8 and r + 12, which leaves 4 by 4 squares.

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using PulseStates.Core.Numerics;
+
+namespace PulseStates.Core.Reduction;
+
+/// <summary>Averages each pulse's sub-bands, and hands the pulses on in batches.</summary>
+internal sealed class BandAverager(PulseObservation observation, PhaseWindow offPulse, bool normalized, Action<PulseBatch> sink)
+{
+    private const int BatchSamples = 1 << 15;
+
+    private readonly PulseBatch _batch = new(Math.Clamp(BatchSamples / observation.BinCount, 1, observation.PulseCount), observation.BinCount, normalized);
+
+    /// <summary>Takes the next pulse.</summary>
+    /// <param name="sums">[subband, bin]: Σ weight·samples.</param>
+    /// <param name="gains">[subband], all positive; empty without normalization.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<float> sums, ReadOnlySpan<float> weights, float rowWeight, ReadOnlySpan<double> gains)
+    {
+        // Dividing a sub-band by its gain g makes its weight g² times as large.
+        int row = _batch.PulseCount++, bins = _batch.BinCount;
+        double total = 0, gained = 0;
+        for (int subband = 0; subband < weights.Length; subband++)
+        {
+            total += weights[subband];
+            gained += normalized ? weights[subband] * gains[subband] * gains[subband] : 0;
+        }
+
+        Span<float> plain = _batch.PlainRow(row), divided = _batch.NormalizedRow(row);
+        plain.Clear();
+        divided.Clear();
+        for (int subband = 0; total > 0 && subband < weights.Length; subband++)
+        {
+            Rows.Add(plain, sums.Slice(subband * bins, bins), (float)(1 / total));
+            if (normalized)
+            {
+                Rows.Add(divided, sums.Slice(subband * bins, bins), (float)(gains[subband] / gained));
+            }
+        }
+
+        _batch.Weights[row] = total > 0 ? rowWeight : 0;
+        _batch.PlainVariances[row] = Rows.Variance(plain, offPulse);
+        if (normalized)
+        {
+            _batch.NormalizedVariances[row] = Rows.Variance(divided, offPulse);
+            _batch.Scales[row] = (float)(1 / gains[0]);
+        }
+
+        if (_batch.PulseCount == _batch.Capacity || _batch.FirstPulse + _batch.PulseCount == observation.PulseCount)
+        {
+            sink(_batch);
+            (_batch.FirstPulse, _batch.PulseCount) = (_batch.FirstPulse + _batch.PulseCount, 0);
+        }
+    }
+}

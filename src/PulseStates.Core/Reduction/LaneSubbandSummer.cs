@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using PulseStates.Core.Numerics.Lanes;
+using PulseStates.Core.Rfi;
+
+namespace PulseStates.Core.Reduction;
+
+/// <summary>Sums a sub-band in the Fourier domain, with rows in the lanes: one transform for each cell, and one back for the sum.</summary>
+internal sealed unsafe class LaneSubbandSummer<T>(CleaningWindow window) : SubbandSummer(window)
+    where T : unmanaged, ILanes<T>
+{
+    private LaneAligner<T>? _aligner;
+    private LaneBuffer<T>? _spectrum;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void SumByPhaseRamps(int firstRow, Range channels, SubbandSums target, int subband)
+    {
+        PulseBlock block = Window.Block;
+        _aligner ??= new LaneAligner<T>(block.BinCount);
+        _spectrum ??= new LaneBuffer<T>(_aligner.SpectrumLength);
+        fixed (float* samples = block.Samples)
+        {
+            for (int row = firstRow; row < block.PulseCount; row += T.Count)
+            {
+                int rows = Math.Min(T.Count, block.PulseCount - row);
+                _spectrum.Clear();
+                for (int channel = channels.Start.Value; channel < channels.End.Value; channel++)
+                {
+                    int cell = block.Cell(row, channel);
+                    ReadOnlySpan<float> weights = Weights.AsSpan(cell, rows);
+                    if (weights.ContainsAnyExcept(0))
+                    {
+                        _aligner.Add(samples + (long)cell * block.BinCount, Window.Lags.AsSpan(cell, rows), weights, _spectrum.Vectors);
+                    }
+                }
+
+                _aligner.Fft.Inverse(_spectrum.Vectors);
+                fixed (float* sums = target.Sum(target.PulseCount + row - firstRow, subband))
+                {
+                    _aligner.Fft.Profiles.Scatter(sums, rows, target.SubbandCount * block.BinCount, block.BinCount);
+                }
+            }
+        }
+    }
+}

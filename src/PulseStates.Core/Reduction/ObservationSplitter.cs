@@ -1,0 +1,40 @@
+namespace PulseStates.Core.Reduction;
+
+/// <summary>Cuts an observation into pieces of time and frequency that share its template, noise and flags.</summary>
+internal static class ObservationSplitter
+{
+    /// <summary>In order of time, and within a time in the file's order of channels. The last piece of each takes what is left.</summary>
+    public static IEnumerable<PulseObservation> Split(PulseObservation whole, int? pulseCount, int? channelCount, RunContext context)
+    {
+        PulseLocation location = PulseSurvey.Locate(whole, context);
+        int pulses = Math.Min(pulseCount ?? int.MaxValue, whole.PulseCount), channels = Math.Min(channelCount ?? int.MaxValue, whole.ChannelCount);
+        var row = new PulseBlock(1, whole.ChannelCount, whole.BinCount);
+        for (int first = 0; first < whole.PulseCount; first += pulses)
+        {
+            using (IPulseReader reader = whole.Pulses.Open())
+            {
+                row.Load(reader, first, 1);
+            }
+
+            for (int channel = 0; channel < whole.ChannelCount; channel += channels)
+            {
+                double[] frequencies = row.Frequencies[channel..Math.Min(whole.ChannelCount, channel + channels)];
+                ObservationHeader header = whole.Header with
+                {
+                    PulseCount = Math.Min(pulses, whole.PulseCount - first),
+                    Frequencies = frequencies,
+                    Bandwidth = whole.Bandwidth * frequencies.Length / whole.ChannelCount,
+                    Start = whole.Header.Start is null ? null : row.Timing[0].Epoch,
+                    Period = row.Timing[0].Period > 0 ? row.Timing[0].Period : whole.Period,
+                };
+                yield return whole with
+                {
+                    Pulses = new SliceSource(whole.Pulses, header, first, channel),
+                    Piece = new ObservationPiece(whole, location, first, channel),
+                    Steps = whole.Steps with { Noise = [], Cleaning = [] },
+                    Warnings = [.. whole.Warnings.Union(context.Warnings)],
+                };
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+namespace PulseStates.Core.Reduction;
+
+/// <summary>A reusable buffer of consecutive band-averaged pulses, turned and with their baselines removed.</summary>
+internal sealed class PulseBatch
+{
+    public PulseBatch(int capacity, int binCount, bool normalized)
+    {
+        (Capacity, BinCount) = (capacity, binCount);
+        Plain = GC.AllocateUninitializedArray<float>(capacity * binCount);
+        (Weights, PlainVariances, Scales) = (new float[capacity], new float[capacity], new float[capacity]);
+        (Normalized, NormalizedVariances) = normalized ? (new float[Plain.Length], new float[capacity]) : (Plain, PlainVariances);
+    }
+
+    public int Capacity { get; }
+
+    public int BinCount { get; }
+
+    public int FirstPulse { get; set; }
+
+    public int PulseCount { get; set; }
+
+    /// <summary>[row, bin], as observed.</summary>
+    public float[] Plain { get; }
+
+    /// <summary>The same divided by the dynamic spectrum; the plain rows if there is no normalization.</summary>
+    public float[] Normalized { get; }
+
+    /// <summary>[row]: its weight in a mean profile; 0 if every channel is flagged, and then its samples are zeros.</summary>
+    public float[] Weights { get; }
+
+    /// <summary>[row]: its off-pulse variance.</summary>
+    public float[] PlainVariances { get; }
+
+    public float[] NormalizedVariances { get; }
+
+    /// <summary>[row]: with one sub-band, the factor from the plain row to the normalized one.</summary>
+    public float[] Scales { get; }
+
+    public Span<float> PlainRow(int row) => Plain.AsSpan(row * BinCount, BinCount);
+
+    public Span<float> NormalizedRow(int row) => Normalized.AsSpan(row * BinCount, BinCount);
+}

@@ -1,0 +1,22 @@
+namespace PulseStates.Core.Reduction;
+
+/// <summary>The errors for an observation that lacks what a job needs.</summary>
+internal static class Requirements
+{
+    /// <summary>Fewer bins leave no room for a pulse and a baseline.</summary>
+    private const int LeastBins = 8;
+
+    public static PulseStatesException Period(PulseObservation observation, string purpose) =>
+        new("PeriodRequired", $"has no period, which is needed {purpose}. Pass -Period to Import-PulseArchive.", observation.Label);
+
+    public static PulseStatesException LiveData(PulseObservation observation) =>
+        new("NoUsableData", "has no usable pulse: every cell is flagged, dead or not finite. Get-RfiMask shows why.", observation.Label);
+
+    public static void CheckBins(PulseObservation observation)
+    {
+        if (observation.BinCount < LeastBins)
+        {
+            throw new PulseStatesException("TooFewBins", Invariant($"has {observation.BinCount} phase bins, and a profile needs {LeastBins}."), observation.Label);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace PulseStates.Core.Reduction;
+
+/// <summary>Rows of floats, in memory or in a temporary file that cannot outlive the process. Reads are safe from any thread.</summary>
+internal sealed class RowStore : IDisposable
+{
+    private const int ScratchFloats = 1 << 16;
+
+    private readonly float[]? _memory;
+    private readonly SafeFileHandle? _file;
+    private readonly int _rowLength;
+
+    public RowStore(int rowCount, int rowLength, bool inMemory)
+    {
+        _rowLength = rowLength;
+        if (inMemory)
+        {
+            _memory = GC.AllocateUninitializedArray<float>(checked(rowCount * rowLength));
+            return;
+        }
+
+        string path = Path.Combine(Path.GetTempPath(), $"pulsestates-{Guid.NewGuid():N}.tmp");
+        try
+        {
+            // Windows deletes the file when its last handle goes; elsewhere an open file needs no name.
+            bool windows = OperatingSystem.IsWindows();
+            _file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, windows ? FileOptions.DeleteOnClose : FileOptions.None);
+            if (!windows)
+            {
+                File.Delete(path);
+            }
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw Failure(exception);
+        }
+    }
+
+    /// <summary>Room for a whole number of rows, for <see cref="View"/>.</summary>
+    public float[] NewScratch() => GC.AllocateUninitializedArray<float>(Math.Max(1, ScratchFloats / _rowLength) * _rowLength);
+
+    public void Write(int firstRow, ReadOnlySpan<float> rows)
+    {
+        if (_file is null)
+        {
+            rows.CopyTo(_memory.AsSpan(firstRow * _rowLength));
+            return;
+        }
+
+        try
+        {
+            RandomAccess.Write(_file, MemoryMarshal.AsBytes(rows), (long)firstRow * _rowLength * sizeof(float));
+        }
+        catch (IOException exception)
+        {
+            throw Failure(exception);
+        }
+    }
+
+    /// <summary>The rows where they lie in memory, or else read into the scratch space.</summary>
+    public ReadOnlySpan<float> View(int firstRow, int count, Span<float> scratch)
+    {
+        if (_file is null)
+        {
+            return _memory.AsSpan(firstRow * _rowLength, count * _rowLength);
+        }
+
+        Span<byte> bytes = MemoryMarshal.AsBytes(scratch[..(count * _rowLength)]);
+        for (int done = 0, read; done < bytes.Length; done += read)
+        {
+            read = RandomAccess.Read(_file, bytes[done..], (long)firstRow * _rowLength * sizeof(float) + done);
+            if (read == 0)
+            {
+                throw Failure(new EndOfStreamException());
+            }
+        }
+
+        return scratch[..(count * _rowLength)];
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    private static PulseStatesException Failure(Exception cause) => new(
+        "WriteFailed", $"could not hold the pulses that do not fit in memory. Set TMPDIR to a folder with more room. {cause.Message}", Path.GetTempPath(), cause);
+}

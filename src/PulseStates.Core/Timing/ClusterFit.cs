@@ -1,0 +1,58 @@
+using PulseStates.Core.Numerics;
+using PulseStates.Core.Profiles;
+
+namespace PulseStates.Core.Timing;
+
+/// <summary>The paper's timing of clusters: each against a template of its own, then their inverse-variance mean.</summary>
+internal static class ClusterFit
+{
+    /// <summary>The boxcar signal-to-noise ratio below which a profile holds no pulse. Noise alone reaches 4.</summary>
+    private const double Detected = 6;
+
+    /// <summary>Gaussian components of a cluster's profile; none if it is empty or holds no pulse.</summary>
+    public static GaussianComponents MakeTemplate(ProfileSum cluster)
+    {
+        double[] profile = cluster.Mean();
+        return cluster.PulseCount > 0 && new Baseline(0, cluster.Noise).Detect(profile) >= Detected
+            ? GaussianComponents.Fit(profile)
+            : new GaussianComponents(new double[profile.Length], 0);
+    }
+
+    /// <param name="unclusteredShift">That of all pulses from the common template, in bins.</param>
+    public static ClusterTiming Time(int label, ProfileSum cluster, GaussianComponents own, ToaBuilder builder, double unclusteredShift)
+    {
+        var timing = new ClusterTiming(label, cluster.ToProfile(builder.Windows, builder.Period)) { Template = own.Template };
+        double[] profile = timing.Profile.Intensity;
+        if (own.Count == 0 || TemplateFit.Of(profile, own.Template) is not { Scale: > 0 } fit)
+        {
+            return timing;
+        }
+
+        double common = TemplateFit.Of(profile, builder.Windows.Template).Shift;
+        return timing with
+        {
+            Offset = fit.Shift * builder.MicrosecondsPerBin,
+            Shift = Circular.Nearest(common - unclusteredShift, profile.Length) * builder.MicrosecondsPerBin,
+            FormalError = fit.ShiftError(cluster.Noise) * builder.MicrosecondsPerBin,
+            ComponentCount = own.Count,
+        };
+    }
+
+    /// <summary>Gives the clusters their 1/σ² weights, and the arrival time their mean. The figures are NaN if no cluster has a signal.</summary>
+    public static ClusterToa Combine(PulseToa toa, ClusterTiming[] clusters)
+    {
+        // Data with no noise at all would have infinite weights.
+        static double Precision(ClusterTiming cluster) => double.IsNaN(cluster.FormalError) ? 0 : Math.Pow(Math.Max(cluster.FormalError, 1e-12), -2);
+        double total = clusters.Sum(Precision);
+        clusters = Array.ConvertAll(clusters, cluster => cluster with { Weight = total > 0 ? Precision(cluster) / total : 0 });
+        double Mean(Func<ClusterTiming, double> figure) =>
+            total > 0 ? clusters.Where(cluster => cluster.Weight > 0).Sum(cluster => cluster.Weight * figure(cluster)) : double.NaN;
+        return new ClusterToa(toa)
+        {
+            Clusters = clusters,
+            FormalError = total > 0 ? 1 / Math.Sqrt(total) : double.NaN,
+            WeightedOffset = Mean(cluster => cluster.Offset),
+            Shift = Mean(cluster => cluster.Shift),
+        };
+    }
+}

@@ -1,0 +1,25 @@
+using PulseStates.Core.Numerics;
+
+namespace PulseStates.Core.Timing;
+
+/// <summary>A shift from the turned template, with its errors, all in bins.</summary>
+/// <param name="BlockLength">Rows in each block that Error was measured on; 0 if it is only formal.</param>
+internal readonly record struct OffsetEstimate(double Shift, double Error, double FormalError, int BlockLength)
+{
+    /// <summary>The scatter of fewer blocks than this says little.</summary>
+    public const int LeastBlocks = 8;
+
+    /// <param name="influences">What each block of rows, in order of time, adds to the shift.</param>
+    /// <param name="formalError">Radiometer noise alone gives this much, so a smaller scatter is luck.</param>
+    public static OffsetEstimate Measure(double shift, double formalError, double[] influences, int rowCount)
+    {
+        if (influences.Length < LeastBlocks)
+        {
+            return new OffsetEstimate(shift, formalError, formalError, 0);
+        }
+
+        var variance = new LongRunVariance(influences);
+        int waves = variance.FlatWaves();
+        return new OffsetEstimate(shift, Math.Max(formalError, Math.Sqrt(variance.Cautious(waves))), formalError, Math.Max(1, rowCount / (waves + 1)));
+    }
+}

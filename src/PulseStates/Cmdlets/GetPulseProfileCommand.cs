@@ -1,0 +1,24 @@
+using PulseStates.Core.Reduction;
+using PulseStates.Hosting;
+
+namespace PulseStates.Cmdlets;
+
+/// <summary>Averages an observation over time and frequency into its mean pulse.</summary>
+/// <remarks>
+/// <para>Channels are dedispersed and averaged with weights of 1/σ², and rows with the weights of the file. The baseline is
+/// removed, and the profile is turned so that the main peak is at the middle bin. After Invoke-ScintillationNormalization
+/// it is the mean of the normalized pulses.</para>
+/// </remarks>
+/// <example>
+/// <code>
+/// Import-PulseArchive obs/*.ar | Remove-Rfi | Get-PulseProfile
+/// </code>
+/// Shows the mean pulse of the cleaned data.
+/// </example>
+[Cmdlet(VerbsCommon.Get, "PulseProfile")]
+[OutputType(typeof(PulseProfile))]
+public sealed class GetPulseProfileCommand : ObservationCmdlet
+{
+    /// <inheritdoc/>
+    protected override void ProcessRecord() => Emit(InputObject, context => Reducer.Profile(InputObject, context));
+}

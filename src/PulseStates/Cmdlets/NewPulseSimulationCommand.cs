@@ -1,0 +1,114 @@
+using PulseStates.Core.Simulation;
+using PulseStates.Hosting;
+
+namespace PulseStates.Cmdlets;
+
+/// <summary>Simulates an observation of single pulses, with a known truth.</summary>
+/// <remarks>
+/// <para>Pulses are made as they are read, so an observation of any length takes no memory, and the same seed always gives the
+/// same one. They vary as Emission says, scintillate, are dispersed, and may carry interference.</para>
+/// <para>The template is the exact mean pulse, which peaks at 1. The true Offset is Shift: the true arrival times at the centre
+/// frequency are StartMjd plus Shift plus whole periods, at the GBT.</para>
+/// </remarks>
+/// <example>
+/// <code>
+/// New-PulseSimulation -PulseCount 2000 -Shift 25 -Seed 3 | Measure-PulseToa
+/// </code>
+/// Recovers a shift of 25 µs, within the error.
+/// </example>
+/// <example>
+/// <code>
+/// New-PulseSimulation -Emission Drifting -PulseCount 200 -ChannelCount 1 -SignalToNoise 10 | Get-PulseFeature
+/// </code>
+/// Measures the pulses of a bright pulsar whose sub-pulses drift.
+/// </example>
+[Cmdlet(VerbsCommon.New, "PulseSimulation")]
+[OutputType(typeof(PulseObservation))]
+public sealed class NewPulseSimulationCommand : PulseCmdlet
+{
+    private static readonly SimulationOptions Defaults = new();
+
+    /// <summary>The number of pulses. The default is 4,096.</summary>
+    [Parameter(Position = 0)]
+    [ValidateRange(1, int.MaxValue / 2)]
+    public int PulseCount { get; set; } = Defaults.PulseCount;
+
+    /// <summary>The number of frequency channels. The default is 32.</summary>
+    [Parameter]
+    [ValidateRange(1, 8192)]
+    public int ChannelCount { get; set; } = Defaults.ChannelCount;
+
+    /// <summary>The number of phase bins. The default is 512.</summary>
+    [Parameter]
+    [ValidateRange(32, 8192)]
+    public int BinCount { get; set; } = Defaults.BinCount;
+
+    /// <summary>The centre of the band in MHz. The default is 820.</summary>
+    [Parameter]
+    [ValidateRange(1.0, 1e6)]
+    public double Frequency { get; set; } = Defaults.Frequency;
+
+    /// <summary>The width of the band in MHz. The default is 200.</summary>
+    [Parameter]
+    [ValidateRange(1e-3, 1e6)]
+    public double Bandwidth { get; set; } = Defaults.Bandwidth;
+
+    /// <summary>The peak of the mean pulse over the noise of one band-averaged pulse. The default is 5, as in the paper's 820-MHz data.</summary>
+    [Parameter]
+    [ValidateRange(1e-6, 1e9)]
+    public double SignalToNoise { get; set; } = Defaults.SignalToNoise;
+
+    /// <summary>Another seed gives other pulses, noise, scintillation and interference from the same pulsar. The default is 1.</summary>
+    [Parameter]
+    public int Seed { get; set; } = Defaults.Seed;
+
+    /// <summary>How the pulses vary. The default is Jitter.</summary>
+    [Parameter]
+    public SimulatedEmission Emission { get; set; } = Defaults.Emission;
+
+    /// <summary>A factor on how far sub-pulses wander, and on how much earlier the bright ones come. The default is 1.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 10.0)]
+    public double Jitter { get; set; } = Defaults.Jitter;
+
+    /// <summary>The period in seconds. The default is 0.016.</summary>
+    [Parameter]
+    [ValidateRange(1e-4, 1e3)]
+    public double Period { get; set; } = Defaults.Period;
+
+    /// <summary>The dispersion measure in pc/cm³. The default is 9.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 1e4)]
+    public double DispersionMeasure { get; set; } = Defaults.DispersionMeasure;
+
+    /// <summary>How much later than the template the pulses come, in µs. The default is 0.</summary>
+    [Parameter]
+    public double Shift { get; set; } = Defaults.Shift;
+
+    /// <summary>The rms of the gain in a narrow channel, from 0 for no scintillation to 1 for the strongest. The default is 0.5.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double ScintillationIndex { get; set; } = Defaults.ScintillationIndex;
+
+    /// <summary>About what fraction of the cells hold interference: noisy channels, hum and undispersed bursts. The default is 0.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double RfiFraction { get; set; } = Defaults.RfiFraction;
+
+    /// <summary>The epoch of the first pulse. The default is 60000.5.</summary>
+    [Parameter]
+    [ValidateRange(10000.0, 99999.0)]
+    public decimal StartMjd { get; set; } = Defaults.StartMjd;
+
+    /// <summary>The pulsar's name. The default is Simulated.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string Source { get; set; } = Defaults.Source;
+
+    /// <inheritdoc/>
+    protected override void ProcessRecord()
+    {
+        string command = CommandLine();
+        Emit(null, _ => Settings.Bind<SimulationOptions>(this).Observe() with { Commands = [command] });
+    }
+}
