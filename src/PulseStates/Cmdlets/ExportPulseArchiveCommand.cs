@@ -1,5 +1,6 @@
 using PulseStates.Core.Formats;
 using PulseStates.Core.Formats.Input;
+using PulseStates.Core.Reduction;
 using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
@@ -77,7 +78,7 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
         {
             case PulseObservation observation:
                 _inputs.UnionWith(observation.Files.Select(InputFile.Resolve));
-                Export(observation.Header, ".ar", observation.Commands, context => observation.Pulses);
+                Export(observation.Header, ".ar", observation.Commands, context => PreparedSource.Of(observation, context));
                 break;
             case PulseProfile profile:
                 MemorySource source = MemorySource.Of(profile);

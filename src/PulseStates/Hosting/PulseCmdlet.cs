@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using PulseStates.Core.Formats;
 
 namespace PulseStates.Hosting;
 
@@ -55,6 +56,22 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         }
 
         return resolved;
+    }
+
+    /// <summary>Resolves the path of a file to write and refuses a bad one, before the commands upstream do their work.</summary>
+    private protected string ResolveOutput(string path, bool overwrite)
+    {
+        string target = ResolveLiteralPath(path);
+        try
+        {
+            AtomicFile.CheckTarget(target, overwrite);
+        }
+        catch (PulseStatesException exception)
+        {
+            Refuse(exception);
+        }
+
+        return target;
     }
 
     /// <summary>Writes what the work returns, unless that is null; a fault becomes an error record and the pipeline goes on.</summary>
