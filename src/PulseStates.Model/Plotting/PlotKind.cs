@@ -1,0 +1,47 @@
+namespace PulseStates;
+
+/// <summary>The pictures that can be drawn, in the order of the pipeline.</summary>
+public enum PlotKind
+{
+    /// <summary>Single pulses and the whole observation by phase, under the mean profile.</summary>
+    PulseStack,
+
+    /// <summary>Mean profiles, with their templates where they have one.</summary>
+    Profile,
+
+    /// <summary>Brightness by time and frequency.</summary>
+    DynamicSpectrum,
+
+    /// <summary>The flagged cells, colored by cleaner.</summary>
+    RfiMask,
+
+    /// <summary>The template with its main, component and off-pulse windows.</summary>
+    Windows,
+
+    /// <summary>One pulse with its Gaussian fit.</summary>
+    PulseFit,
+
+    /// <summary>Energy, width and amplitude in three dimensions, colored by cluster.</summary>
+    Features3D,
+
+    /// <summary>Each feature against each other, colored by cluster.</summary>
+    Pairs,
+
+    /// <summary>The distribution of position in each interval of amplitude.</summary>
+    Ridge,
+
+    /// <summary>Sample pulses, profile and template of each cluster.</summary>
+    ClusterProfiles,
+
+    /// <summary>Offset, formal error and count by cluster.</summary>
+    ClusterOffsets,
+
+    /// <summary>The formal error against the number of clusters.</summary>
+    ErrorCurve,
+
+    /// <summary>Offsets over time, conventional and state-weighted.</summary>
+    Residuals,
+
+    /// <summary>The formal errors of a high and a low state, alone and together.</summary>
+    TwoStates,
+}
