@@ -12,17 +12,18 @@ internal sealed class BandAverager(PulseObservation observation, PhaseWindow off
 
     /// <summary>Takes the next pulse.</summary>
     /// <param name="sums">[subband, bin]: Σ weight·samples.</param>
+    /// <param name="variances">[subband]: the variance of those sums.</param>
     /// <param name="gains">[subband], all positive; empty without normalization.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<float> sums, ReadOnlySpan<float> weights, float rowWeight, ReadOnlySpan<double> gains)
+    public void Add(ReadOnlySpan<float> sums, ReadOnlySpan<float> weights, ReadOnlySpan<float> variances, float rowWeight, ReadOnlySpan<double> gains)
     {
-        // Dividing a sub-band by its gain g makes its weight g² times as large.
+        // Dividing a sub-band by its gain g makes its weight of 1/σ² g² times as large.
         int row = _batch.PulseCount++, bins = _batch.BinCount;
         double total = 0, gained = 0;
         for (int subband = 0; subband < weights.Length; subband++)
         {
             total += weights[subband];
-            gained += normalized ? weights[subband] * gains[subband] * gains[subband] : 0;
+            gained += normalized && variances[subband] > 0 ? Math.Pow(weights[subband] * gains[subband], 2) / variances[subband] : 0;
         }
 
         Span<float> plain = _batch.PlainRow(row), divided = _batch.NormalizedRow(row);
@@ -31,9 +32,9 @@ internal sealed class BandAverager(PulseObservation observation, PhaseWindow off
         for (int subband = 0; total > 0 && subband < weights.Length; subband++)
         {
             Rows.Add(plain, sums.Slice(subband * bins, bins), (float)(1 / total));
-            if (normalized)
+            if (normalized && variances[subband] > 0)
             {
-                Rows.Add(divided, sums.Slice(subband * bins, bins), (float)(gains[subband] / gained));
+                Rows.Add(divided, sums.Slice(subband * bins, bins), (float)(weights[subband] * gains[subband] / variances[subband] / gained));
             }
         }
 

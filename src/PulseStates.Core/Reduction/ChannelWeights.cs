@@ -4,14 +4,24 @@ using PulseStates.Core.Rfi;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Each cell's weight in the band average: the file's weight over its off-pulse variance.</summary>
+/// <summary>
+/// Each cell's weight in its sub-band: the file's weight, over its off-pulse variance if it is plainly noisy. A quiet channel
+/// gets no more than the others, because the edge of a bandpass is quiet and has lost its signal too. Only the dynamic spectrum
+/// can tell the two apart, so the full 1/σ² weights are applied to the sub-bands after they have been divided by it.
+/// </summary>
 internal sealed class ChannelWeights(CleaningWindow window)
 {
+    /// <summary>Times the typical variance. Up to here equal weights cost at most 6 % of the signal-to-noise ratio.</summary>
+    private const float Noisy = 2;
+
     private readonly float[] _variances = new float[window.Block.Capacity];
     private readonly float[] _usual = new float[window.Block.ChannelCount];
 
-    /// <summary>[cell], on a scale of the window's own.</summary>
+    /// <summary>[cell].</summary>
     public float[] Values { get; } = new float[window.Lags.Length];
+
+    /// <summary>[cell]: its off-pulse variance over the window's typical one.</summary>
+    public float[] Variances { get; } = new float[window.Lags.Length];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure()
@@ -40,8 +50,9 @@ internal sealed class ChannelWeights(CleaningWindow window)
             for (int cell = block.Cell(0, channel), end = cell + block.PulseCount; cell < end; cell++)
             {
                 float variance = Math.Abs(variances[cell] - usual) > tolerance * usual ? variances[cell] : usual;
-                float weight = typical > 0 ? typical / float.MaxNative(variance, typical / 4) : 1;
-                Values[cell] = block.Flags[cell] == CellFlag.Clean ? block.Weights[cell] * weight : 0;
+                bool clean = block.Flags[cell] == CellFlag.Clean;
+                Variances[cell] = variance = clean && typical > 0 ? float.MaxNative(variance / typical, 0.25f) : 1;
+                Values[cell] = clean ? block.Weights[cell] / (variance > Noisy ? variance : 1) : 0;
             }
         }
     }

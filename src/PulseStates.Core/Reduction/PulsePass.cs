@@ -23,7 +23,7 @@ internal sealed record PulsePass(PulseObservation Observation, PulseLocation Loc
             normalizer?.Add(sums);
             for (int row = 0; normalizer is null && row < sums.PulseCount; row++)
             {
-                averager.Add(sums.Sum(row, 0), sums.Weights.AsSpan(row, 1), sums.RowWeights[row], []);
+                averager.Add(sums.Sum(row, 0), sums.Weights.AsSpan(row, 1), [], sums.RowWeights[row], []);
             }
         });
         record.Report(context);

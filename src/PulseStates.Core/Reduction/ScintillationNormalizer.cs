@@ -23,8 +23,8 @@ internal sealed class ScintillationNormalizer : IDisposable
     private readonly RowStore _store;
     private readonly DynamicSpectrum _spectrum;
 
-    /// <summary>Of the open cell: [row, subband] and [row]; then, summed over its rows, [subband, bin] and [subband].</summary>
-    private readonly float[] _weights, _rowWeights;
+    /// <summary>Of the open cell: [row, subband] twice and [row]; then, summed over its rows, [subband, bin] and [subband].</summary>
+    private readonly float[] _weights, _variances, _rowWeights;
     private readonly double[] _profiles, _totals;
 
     private double[] _gains;
@@ -37,7 +37,8 @@ internal sealed class ScintillationNormalizer : IDisposable
         (_subbands, _bins) = (layout.SubbandCount, observation.BinCount);
         int times = layout.TimeCellCount, rows = (observation.PulseCount - 1) / times + 1;
         _store = new RowStore(rows, _subbands * _bins, inMemory: (long)rows * _subbands * _bins * sizeof(float) <= MemoryBudget);
-        (_weights, _rowWeights, _profiles, _totals) = (new float[rows * _subbands], new float[rows], new double[_subbands * _bins], new double[_subbands]);
+        (_weights, _variances, _rowWeights) = (new float[rows * _subbands], new float[rows * _subbands], new float[rows]);
+        (_profiles, _totals) = (new double[_subbands * _bins], new double[_subbands]);
         _gains = [.. Enumerable.Repeat(location.Scale, _subbands)];
         int Channel(int subband) => SubbandSums.Boundary(subband, _subbands, observation.ChannelCount);
         _spectrum = new DynamicSpectrum(
@@ -57,6 +58,7 @@ internal sealed class ScintillationNormalizer : IDisposable
             int held = sums.FirstPulse + row - first, count = Math.Min(sums.PulseCount - row, end - first - held), length = _subbands * _bins;
             _store.Write(held, sums.Sums.AsSpan(row * length, count * length));
             Array.Copy(sums.Weights, row * _subbands, _weights, held * _subbands, count * _subbands);
+            Array.Copy(sums.Variances, row * _subbands, _variances, held * _subbands, count * _subbands);
             Array.Copy(sums.RowWeights, row, _rowWeights, held, count);
             for (int stop = row + count; row < stop; row++)
             {
@@ -99,7 +101,8 @@ internal sealed class ScintillationNormalizer : IDisposable
             ReadOnlySpan<float> sums = _store.View(row, Math.Min(scratch.Length / length, rows - row), scratch);
             for (int i = 0; i * length < sums.Length; i++)
             {
-                _averager.Add(sums.Slice(i * length, length), _weights.AsSpan((row + i) * _subbands, _subbands), _rowWeights[row + i], _gains);
+                int at = (row + i) * _subbands;
+                _averager.Add(sums.Slice(i * length, length), _weights.AsSpan(at, _subbands), _variances.AsSpan(at, _subbands), _rowWeights[row + i], _gains);
             }
         }
 

@@ -28,6 +28,7 @@ internal abstract class SubbandSummer(CleaningWindow window)
         Array.Copy(block.Timing, firstRow, target.Timing, at, rows);
         Array.Clear(target.RowWeights, at, rows);
         Array.Clear(target.Weights, at * subbands, rows * subbands);
+        Array.Clear(target.Variances, at * subbands, rows * subbands);
         for (int subband = 0; subband < subbands; subband++)
         {
             int first = SubbandSums.Boundary(subband, subbands, channels), end = SubbandSums.Boundary(subband + 1, subbands, channels);
@@ -38,6 +39,7 @@ internal abstract class SubbandSummer(CleaningWindow window)
                 for (int row = 0, cell = block.Cell(firstRow, channel); row < rows; row++, cell++)
                 {
                     target.Weights[(at + row) * subbands + subband] += Weights[cell];
+                    target.Variances[(at + row) * subbands + subband] += Weights[cell] * Weights[cell] * _weights.Variances[cell];
                     target.RowWeights[at + row] += block.Weights[cell];
                     target.Flags[(at + row) * channels + channel] = block.Flags[cell];
                     channelWeight += block.Weights[cell];

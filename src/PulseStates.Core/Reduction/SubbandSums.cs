@@ -1,6 +1,6 @@
 namespace PulseStates.Core.Reduction;
 
-/// <summary>A reusable buffer of consecutive rows, each dedispersed, turned and summed into sub-bands with weights of 1/σ².</summary>
+/// <summary>A reusable buffer of consecutive rows, each dedispersed, turned and summed into sub-bands.</summary>
 internal sealed class SubbandSums(int capacity, int channelCount, int subbandCount, int binCount)
 {
     public int FirstPulse { get; set; }
@@ -16,6 +16,9 @@ internal sealed class SubbandSums(int capacity, int channelCount, int subbandCou
 
     /// <summary>[row, subband]: Σ weight.</summary>
     public float[] Weights { get; } = new float[capacity * subbandCount];
+
+    /// <summary>[row, subband]: Σ weight²·variance, on a scale of the row's own.</summary>
+    public float[] Variances { get; } = new float[capacity * subbandCount];
 
     /// <summary>[row]: the sum of the file's weights over its live channels, which is its weight in a mean profile.</summary>
     public float[] RowWeights { get; } = new float[capacity];
