@@ -11,7 +11,7 @@ internal sealed class Figure(string title, float bodyHeight) : IDisposable
     /// <summary>The edges of the data area that leave room for the title and the axes' labels.</summary>
     public const float Left = 84, Right = Width - 22, Top = 58;
 
-    private const float AxisRoom = 56, KeyHeight = 22, KeySymbol = 30, Margin = 14;
+    private const float AxisRoom = 56, KeyHeight = 22, KeySymbol = 24, Margin = 14;
 
     private readonly List<Plot> _panels = [];
     private readonly List<(string Text, Color Color, KeyShape Shape)> _keys = [];
@@ -52,8 +52,11 @@ internal sealed class Figure(string title, float bodyHeight) : IDisposable
 
     public void Draw(SKCanvas canvas)
     {
+        using var rehearsal = new SKNoDrawCanvas((int)Width, (int)Height);
         foreach (Plot plot in _panels)
         {
+            // ScottPlot draws a new plot twice, the first time before it has measured the ticks.
+            plot.Render(rehearsal, (int)Width, (int)Height);
             using var restore = new SKAutoCanvasRestore(canvas);
             plot.Render(canvas, (int)Width, (int)Height);
         }
@@ -76,9 +79,9 @@ internal sealed class Figure(string title, float bodyHeight) : IDisposable
         using var paint = new SKPaint { Color = color.ToSKColor(), IsAntialias = true };
         SKRect[] parts = shape switch
         {
-            KeyShape.Patch => [new(10, -7, 24, 7)],
-            KeyShape.Dashes => [new(0, -1, 6, 1), new(9, -1, 15, 1), new(18, -1, 24, 1)],
-            _ => [new(0, -1.5f, 24, 1.5f)],
+            KeyShape.Patch => [new(6, -7, 20, 7)],
+            KeyShape.Dashes => [new(0, -1, 5, 1), new(7.5f, -1, 12.5f, 1), new(15, -1, 20, 1)],
+            _ => [new(0, -1.5f, 20, 1.5f)],
         };
         foreach (SKRect part in parts)
         {
@@ -103,7 +106,7 @@ internal sealed class Figure(string title, float bodyHeight) : IDisposable
     /// <summary>Where each key starts, in centred rows from the top of the legend.</summary>
     private List<SKPoint> KeyPlaces()
     {
-        const float gap = 18;
+        const float gap = 12;
         using SKFont font = BundledFont.At(FontSize);
         List<List<float>> rows = [];
         foreach (float width in _keys.Select(key => KeySymbol + font.MeasureText(key.Text) + gap))

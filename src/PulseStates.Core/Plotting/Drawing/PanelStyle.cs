@@ -105,7 +105,10 @@ internal static class PanelStyle
         {
             int letters = values.RoundValues(8).Select(value => NumberText.Tick(value).Length).DefaultIfEmpty().Max();
             float room = edge is Edge.Left or Edge.Right ? 28 : 18 + 8.5f * letters;
-            Ticks = [.. values.RoundValues(Math.Clamp((int)(size.Length / room), 2, 10)).Select(value => Tick.Major(value, NumberText.Tick(value)))];
+
+            // One tick alone gives no scale.
+            double[] round = Enumerable.Range(Math.Clamp((int)(size.Length / room), 2, 10), 10).Select(steps => values.RoundValues(steps).ToArray()).First(ticks => ticks.Length > 1);
+            Ticks = [.. round.Select(value => Tick.Major(value, NumberText.Tick(value)))];
         }
     }
 }

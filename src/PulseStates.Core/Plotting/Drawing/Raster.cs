@@ -70,7 +70,11 @@ internal sealed class Raster(Func<int, int, SKColor[]> paint) : IPlottable
     {
         const int steps = 128;
         Plot bar = figure.Panel(new PixelRect(beside.Right + 10, beside.Right + 24, beside.Bottom, beside.Top), null, null).Limits(new(0, 1), range);
-        bar.Add.Plottable(OfCells(_ => 0, fraction => (int)(fraction * steps), (_, step) => Hues.Shade((step + 0.5) / steps)));
+        Raster scale = OfCells(_ => 0, fraction => (int)(fraction * steps), (_, step) => Hues.Shade((step + 0.5) / steps));
+
+        // An axis that nothing is drawn against gets no ticks.
+        scale.Axes.YAxis = bar.Axes.Right;
+        bar.Add.Plottable(scale);
         bar.Axes.Right.Style(label);
         bar.Axes.Right.Ticks(range);
         bar.Axes.SetLimitsY(range.Low, range.High, bar.Axes.Right);
@@ -80,6 +84,11 @@ internal sealed class Raster(Func<int, int, SKColor[]> paint) : IPlottable
 
     public void Render(RenderPack rp)
     {
+        if (rp.Canvas is SKNoDrawCanvas)
+        {
+            return;
+        }
+
         int width = (int)Math.Round(rp.DataRect.Width * PixelsPerPoint), height = (int)Math.Round(rp.DataRect.Height * PixelsPerPoint);
         using var bitmap = new SKBitmap(width, height, SKColorType.Bgra8888, SKAlphaType.Unpremul);
         System.Runtime.InteropServices.MemoryMarshal.AsBytes(paint(width, height).AsSpan()).CopyTo(bitmap.GetPixelSpan());

@@ -9,6 +9,8 @@ internal static class Axis
 
     public static string Titled(string source, string subject) => source.Length > 0 ? $"{source}: {subject}" : char.ToUpperInvariant(subject[0]) + subject[1..];
 
+    public static string Row(PulseObservation observation) => observation.IsSinglePulse ? "Pulse" : "Sub-integration";
+
     public static string Cluster(int label) => label < 0 ? "Noise points" : Invariant($"Cluster {label}");
 
     /// <summary>The bins that hold the pulse, with some to spare on either side.</summary>

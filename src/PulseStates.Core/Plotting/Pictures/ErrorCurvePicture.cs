@@ -9,6 +9,9 @@ internal static class ErrorCurvePicture
     // Errors that span more than this ratio get a logarithmic axis.
     private const double LinearSpan = 3;
 
+    // The axis spans this fraction of the error at least, so that a gain of nothing does not look like a large one.
+    private const double LeastSpan = 0.05;
+
     private static readonly Func<ClusterToa, string>[] Facets =
     [
         toa => toa.Source,
@@ -33,6 +36,7 @@ internal static class ErrorCurvePicture
         };
 
         var errors = Interval.Of(all.SelectMany(toa => (double[])[toa.FormalError, toa.UnclusteredFormalError]));
+        errors = errors with { Low = Math.Min(errors.Low, (1 - LeastSpan) * errors.High) };
         bool log = errors.Low > 0 && errors.High > LinearSpan * errors.Low;
         double Height(double error) => log ? Math.Log10(error) : error;
         var counts = new Interval(all.Min(toa => toa.ClusterCount) - 0.5, all.Max(toa => toa.ClusterCount) + 0.5);

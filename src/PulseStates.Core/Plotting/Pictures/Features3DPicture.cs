@@ -8,6 +8,7 @@ namespace PulseStates.Core.Plotting.Pictures;
 internal static class Features3DPicture
 {
     private const int TickSteps = 6;
+    private const double BadgeSpacing = 0.044;
 
     public static Figure Draw(FeatureCloud cloud)
     {
@@ -49,13 +50,20 @@ internal static class Features3DPicture
             : (double.NaN, double.NaN);
         plot.Add.Plottable(Raster.OfPoints(cloud.Pulses.Length, Place, cloud.ColorOf));
 
-        // A number at each cluster's centre names it without the help of color.
+        // A number at each cluster's centre, or above it if that place is taken, names it without the help of color.
+        List<(double X, double Y)> badges = [];
         foreach (var cluster in cloud.IsClustered ? cloud.Clusters.Where(cluster => cluster.Key >= 0) : [])
         {
             var places = cluster.Select(Place).Where(place => double.IsFinite(place.X)).ToArray();
             if (places.Length > 0)
             {
                 var centre = (X: places.Average(place => place.X), Y: places.Average(place => place.Y));
+                while (badges.Any(badge => double.Hypot(badge.X - centre.X, badge.Y - centre.Y) < BadgeSpacing))
+                {
+                    centre.Y += BadgeSpacing / 8;
+                }
+
+                badges.Add(centre);
                 plot.Line([centre], Hues.Of(cluster.Key), 0, marker: 22);
                 plot.Line([centre], Colors.White, 0, marker: 18);
                 Label(Invariant($"{cluster.Key}"), centre, 0, 4.5f, SKTextAlign.Center);

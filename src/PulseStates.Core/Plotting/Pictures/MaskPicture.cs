@@ -32,7 +32,7 @@ internal static class MaskPicture
         };
         var band = new CellAxis(mask.Observation.Header.Frequencies, "Frequency (MHz)", "Channel");
         var pulses = Interval.OfCells(mask.PulseCount);
-        Plot image = figure.Panel(new PixelRect(Figure.Left, Figure.Right - 124, figure.Bottom, Figure.Top), "Pulse", band.Label).Limits(pulses, band.Range);
+        Plot image = figure.Panel(new PixelRect(Figure.Left, Figure.Right - 124, figure.Bottom, Figure.Top), Axis.Row(mask.Observation), band.Label).Limits(pulses, band.Range);
         image.Axes.Bottom.CountTicks(pulses, 6);
         band.Mark(image.Axes.Left);
         image.Add.Plottable(Raster.OfCells(fraction => (int)(fraction * columns), fraction => band.CellAt(fraction) / perRow, (column, row) => tiles[column * rows + row]));

@@ -6,11 +6,14 @@ namespace PulseStates.Core.Plotting.Pictures;
 /// <summary>Each feature against each other, with each cluster's distribution on the diagonal.</summary>
 internal static class PairsPicture
 {
+    // Fewer pulses have no distribution to draw.
+    private const int LeastPulses = 10;
+
     public static Figure Draw(FeatureCloud cloud)
     {
         FeatureColumn[] columns = [cloud.Position, cloud.Width, cloud.Amplitude, cloud.Energy];
         Figure figure = cloud.NewFigure(580, columns);
-        var clusters = cloud.Clusters.ToArray();
+        var clusters = cloud.Clusters.Where(cluster => cluster.Count() >= LeastPulses).ToArray();
         for (int row = 0; row < columns.Length; row++)
         {
             for (int column = 0; column <= row; column++)

@@ -76,7 +76,7 @@ internal static class ProfilePicture
 
     public static void Trace(Plot plot, ProfileCurve curve, Color color)
     {
-        plot.Trace(curve.Intensity, color, curve.HasTemplate ? 3 : 1.5f);
+        plot.Trace(curve.Intensity, curve.HasTemplate ? color.WithAlpha(0.7) : color, curve.HasTemplate ? 2.5f : 1.5f);
         if (curve.HasTemplate)
         {
             plot.Trace(curve.Template!, Hues.Ink, 0.9f);

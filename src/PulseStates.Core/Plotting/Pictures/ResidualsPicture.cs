@@ -1,16 +1,22 @@
+using MathNet.Numerics.Statistics;
 using PulseStates.Core.Plotting.Drawing;
 using ScottPlot;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>Offsets about their mean over time: conventional in one panel and state-weighted in the next, on one scale.</summary>
+/// <summary>Offsets about their median over time: conventional in one panel and state-weighted in the next, on one scale.</summary>
 internal static class ResidualsPicture
 {
     private sealed record Series(string Name, Color Color, (PulseToa Toa, double Offset, double Error)[] Points)
     {
-        public double Mean { get; } = Points.Select(point => point.Offset).DefaultIfEmpty().Average();
+        /// <summary>[point] in µs. An offset is known modulo the period, so each is taken within half a turn of the first.</summary>
+        public double[] Residuals { get; } = LessMedian([.. Points.Select(point => Math.IEEERemainder(point.Offset - Points[0].Offset, 1e6 * point.Toa.Period))]);
 
-        public double Scatter => Math.Sqrt(Points.Sum(point => Math.Pow(point.Offset - Mean, 2)) / (Points.Length - 1));
+        private static double[] LessMedian(double[] values)
+        {
+            double median = Interval.Quantile(Interval.Sorted(values), 0.5);
+            return Array.ConvertAll(values, value => value - median);
+        }
     }
 
     /// <summary>What tells the results of one stretch of data from those of another.</summary>
@@ -29,16 +35,16 @@ internal static class ResidualsPicture
         Series[] all = [new("Conventional", Hues.Ink, [.. conventional]), Weighted("State-weighted", Hues.Blue, StateWeighting.Calibrated), Weighted("Paper's weights", Hues.Red, StateWeighting.Paper)];
         Series[] shown = [.. all.Where(series => series.Points.Length > 0)];
 
-        var figure = new Figure(Axis.Titled(toas[0].Source, "residuals"), 150 + 110 * shown.Length) { Note = "Offsets from the template, less their mean. No timing model is fitted." };
+        var figure = new Figure(Axis.Titled(toas[0].Source, "residuals"), 150 + 110 * shown.Length) { Note = "Offsets from the template, less their median. No timing model is fitted." };
         var (label, time) = TimeAxis(toas);
         Interval times = Interval.Of(shown.SelectMany(series => series.Points.Select(time))).Padded();
-        double reach = Interval.Of(shown.SelectMany(series => series.Points.Select(point => Math.Abs(point.Offset - series.Mean) + point.Error))).High;
+        double reach = Interval.Of(shown.SelectMany(series => series.Points.Select((point, index) => Math.Abs(series.Residuals[index]) + point.Error))).High;
         foreach (var (row, series) in shown.Index())
         {
             Plot plot = figure.Panel(figure.Cell(row, shown.Length), row == shown.Length - 1 ? label : null, "Residual (µs)").Limits(times, new Interval(-reach, reach).Padded());
             plot.Level(0, Hues.Gray);
-            plot.Points(series.Points.Select((point, index) => (time(point, index), point.Offset - series.Mean, point.Error)), series.Color, series.Points.Length > 150 ? 3 : 6);
-            figure.Key(series.Points.Length > 1 ? $"{series.Name}: scatter {NumberText.Rounded(series.Scatter)} µs" : series.Name, series.Color, KeyShape.Patch);
+            plot.Points(series.Points.Select((point, index) => (time(point, index), series.Residuals[index], point.Error)), series.Color, series.Points.Length > 150 ? 3 : 6);
+            figure.Key(series.Points.Length > 1 ? $"{series.Name}: scatter {NumberText.Rounded(ArrayStatistics.StandardDeviation(series.Residuals))} µs" : series.Name, series.Color, KeyShape.Patch);
         }
 
         return figure;

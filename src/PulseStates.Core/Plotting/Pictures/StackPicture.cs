@@ -11,7 +11,7 @@ internal static class StackPicture
     public static Figure Draw(ReducedObservation reduced, int firstPulse)
     {
         IPulseStack stack = reduced.Plain;
-        string row = reduced.Observation.IsSinglePulse ? "Pulse" : "Sub-integration";
+        string row = Axis.Row(reduced.Observation);
         int shown = Math.Min(SingleRows, stack.PulseCount - firstPulse), size = (stack.PulseCount + Groups - 1) / Groups;
         double[][] singles = [.. Enumerable.Range(firstPulse, shown).Select(pulse => StackMean.Of(stack, [pulse]))];
         int[][] members = [.. Enumerable.Range(0, stack.PulseCount).Chunk(size)];
