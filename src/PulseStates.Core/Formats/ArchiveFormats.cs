@@ -1,5 +1,10 @@
 using PulseStates.Core.Formats.Input;
+using PulseStates.Core.Formats.Numpy;
+using PulseStates.Core.Formats.Presto;
 using PulseStates.Core.Formats.Psrfits;
+using PulseStates.Core.Formats.Sigproc;
+using PulseStates.Core.Formats.Tables;
+using PulseStates.Core.Formats.TimerArchives;
 
 namespace PulseStates.Core.Formats;
 
@@ -10,6 +15,13 @@ internal static class ArchiveFormats
     private static readonly IArchiveFormat[] All =
     [
         new PsrfitsFormat(),
+        new SigprocFormat(),
+        new NumpyFormat(),
+        new PrestoFormat(),
+        new TimerFormat(),
+        new PdvFormat(),
+        new SigprocStackFormat(),
+        new TableFormat(),
     ];
 
     public static ArchiveFile Open(string path, RunContext context)

@@ -1,5 +1,6 @@
 using PulseStates.Core.Formats.Input;
 using PulseStates.Core.Formats.Joining;
+using PulseStates.Core.Formats.Search;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Formats;
@@ -28,7 +29,7 @@ internal sealed class ArchiveImporter
         {
             // A template that has its own period or DM keeps them: it was made on another day, and its bin 0 must not move.
             ArchiveFile file = ArchiveFormats.Open(path, context);
-            GivenValues given = file is not RowFile ? _given : new GivenValues(
+            GivenValues given = file is not RowFile ? _given with { Options = options with { StartPhase = 0 } } : new GivenValues(
                 new ImportOptions
                 {
                     Period = file.Header.Period ?? options.Period ?? _given.Predictor?.NominalPeriod,
@@ -53,8 +54,7 @@ internal sealed class ArchiveImporter
     {
         try
         {
-            ArchiveFormats.Open(path, new RunContext());
-            return true;
+            return !ArchiveFormats.Open(path, new RunContext()).EndsEarly;
         }
         catch (PulseStatesException exception)
         {
@@ -77,11 +77,33 @@ internal sealed class ArchiveImporter
         return new ImportResult(observations, [.. report.Errors]);
     }
 
-    private static ArchiveFile Amend(ArchiveFile file, GivenValues given) => file is RowFile rows ? RowAmendment.Apply(rows, given) : file;
+    private static ArchiveFile Amend(ArchiveFile file, GivenValues given) => file is RowFile rows ? RowAmendment.Apply(rows, given) : ((SampleFile)file).Amend(given);
 
-    private static IEnumerable<(FileGroup Group, IPulseSource Pulses)> Join(
-        ArchiveFile[] files, GivenValues given, Action<PulseStatesException> fail, RunContext context) =>
-        RowJoiner.Join(files.OfType<RowFile>(), given.Options.MaximumGap);
+    private static List<(FileGroup Group, IPulseSource Pulses)> Join(
+        ArchiveFile[] files, GivenValues given, Action<PulseStatesException> fail, RunContext context)
+    {
+        var joined = RowJoiner.Join(files.OfType<RowFile>(), given.Options.MaximumGap).ToList();
+        foreach ((FileGroup group, List<SampleRun> runs) in SampleJoiner.Join(files.OfType<SampleFile>(), given.Options.MaximumGap))
+        {
+            try
+            {
+                joined.Add((group, new PulseCutter(group, runs, given).Cut(context)));
+            }
+            catch (PulseStatesException exception)
+            {
+                fail(Blame(group.Files[0], exception, group.Files.Count - 1));
+            }
+        }
+
+        return joined;
+    }
+
+    /// <summary>The error under the name of the data file that it keeps out, though the fault may lie in a predictor or a companion file.</summary>
+    private static PulseStatesException Blame(string path, PulseStatesException error, int followers = 0)
+    {
+        string cause = error.Path == path ? error.Message[(path.Length + 2)..] : error.Message;
+        return new PulseStatesException(error.ErrorId, cause + (followers > 0 ? Invariant($" The {followers} files that follow it are left out too.") : ""), path, error.InnerException);
+    }
 
     /// <summary>Nothing in a template's content tells it from a short observation, so its name and its company have to.</summary>
     private static ArchiveFile[] WithoutTemplates(ArchiveFile[] files, ImportReport report)
@@ -115,7 +137,7 @@ internal sealed class ArchiveImporter
             }
             catch (PulseStatesException exception)
             {
-                outcomes[index] = exception.Path == inputs[index].Path ? exception : new PulseStatesException(exception.ErrorId, exception.Message, inputs[index].Path, exception);
+                outcomes[index] = Blame(inputs[index].Path, exception);
             }
         });
 

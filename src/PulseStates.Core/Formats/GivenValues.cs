@@ -20,8 +20,7 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
         foreach (string path in new[] { options.Polyco, options.Ephemeris }.OfType<string>())
         {
             string text = TextFile.ReadAll(path);
-            given = Tempo2Predictor.Recognizes(text) ? given with { Predictor = Tempo2Predictor.Parse(path, text.Split('\n')) }
-                : PolycoText.Recognizes(text) ? given with { Predictor = PolycoText.Parse(path, text.Split('\n')) }
+            given = PredictorText.Parse(path, text) is { } predictor ? given with { Predictor = predictor }
                 : ParFile.Recognizes(text) ? given with { Ephemeris = new ParFile(path, text.Split('\n')) }
                 : throw new PulseStatesException("InvalidPredictor", "is not a polyco.dat, a tempo2 predictor or a par file.", path);
         }

@@ -19,4 +19,7 @@ internal abstract record ArchiveFile(string Path)
 
     /// <summary>What is doubtful about it, as sentences that follow its name.</summary>
     public string[] Warnings { get; init; } = [];
+
+    /// <summary>Whether it can be read, and yet stops in the middle of something, as a file does that is being written.</summary>
+    public bool EndsEarly { get; init; }
 }

@@ -7,6 +7,10 @@ namespace PulseStates.Core.Formats;
 internal sealed record MemorySource(ObservationHeader Header, ReadOnlyMemory<float> Samples, RowTiming[]? Timing = null, float[]? Weights = null)
     : IPulseSource, IPulseReader
 {
+    /// <summary>The header of a file that gives nothing but its shape.</summary>
+    public static ObservationHeader Bare(string format, int rows, int channels, int bins) =>
+        new() { Format = format, PulseCount = rows, BinCount = bins, Frequencies = new double[channels], EpochProblem = RowFile.NoDate };
+
     /// <summary>A profile with its turn undone, so that its bin 0 is the data's and it can serve as their template.</summary>
     public static MemorySource Of(PulseProfile profile)
     {

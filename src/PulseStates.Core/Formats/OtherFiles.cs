@@ -10,16 +10,23 @@ internal static class OtherFiles
     {
         string? text = TextFile.Start(file);
         string? known = text is null ? Binary(file.Head) : Text(text);
+        if (known is null && text is null && Path.GetExtension(file.Path).Equals(".dat", StringComparison.OrdinalIgnoreCase))
+        {
+            return file.Error("FileNotFound", $"may be a PRESTO time series, which needs {Path.GetFileNameWithoutExtension(file.Path)}.inf beside it.");
+        }
+
         return known is not null
             ? file.Error("UnsupportedFormat", $"is {known}")
             : file.Error("UnknownFormat", $"is {(text is null ? "a binary file" : "text")} in no known pulsar format (PSRFITS, TIMER, SIGPROC, PRESTO, pdv, NumPy or a table of numbers).");
     }
 
-    private static string? Text(string text) =>
+    /// <summary>What a text is, if it is of a known kind that holds no pulses.</summary>
+    public static string? Text(string text) =>
         Tempo2Predictor.Recognizes(text) ? "a tempo2 predictor, not data. Pass it with -Polyco."
         : PolycoText.Recognizes(text) ? "a TEMPO polyco, not data. Pass it with -Polyco."
         : ParFile.Recognizes(text) ? "a par file, not data. Pass it with -Ephemeris."
         : text.Contains("FORMAT 1", StringComparison.Ordinal) ? "a list of arrival times, not data."
+        : text.StartsWith("#START ", StringComparison.Ordinal) ? "a stream of SIGPROC's fold, which gives no date or period. Fold again with -ascii."
         : null;
 
     private static string? Binary(ReadOnlySpan<byte> head) => head switch

@@ -20,6 +20,9 @@ internal static class Limits
     /// <summary>Bytes in a predictor or an ephemeris.</summary>
     public const int TextBytes = 1 << 26;
 
+    /// <summary>In seconds, as are the periods.</summary>
+    public const double ShortestSample = 1e-9;
+
     public const double ShortestPeriod = 1e-6;
 
     public const double LongestPeriod = 1e6;

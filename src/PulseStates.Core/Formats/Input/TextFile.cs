@@ -32,7 +32,7 @@ internal static class TextFile
     }
 
     /// <summary>Every line with its number from 1, read as a stream.</summary>
-    public static IEnumerable<(int Number, string Text)> Lines(InputFile file)
+    public static IEnumerable<(int Number, string Text)> Lines(InputFile file, RunContext? context = null)
     {
         (Encoding encoding, int mark) = Detect(file.Head);
         Decoder decoder = encoding.GetDecoder();
@@ -43,6 +43,7 @@ internal static class TextFile
         bool afterReturn = false;
         for (long position = mark; position < file.Length; position += bytes.Length)
         {
+            context?.Progress("Reading text", (double)position / file.Length);
             int length = (int)Math.Min(bytes.Length, file.Length - position);
             file.Read(position, bytes.AsSpan(0, length), "its text");
             int count = decoder.GetChars(bytes, 0, length, characters, 0, flush: position + length == file.Length);

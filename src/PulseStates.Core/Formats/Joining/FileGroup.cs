@@ -3,7 +3,7 @@ namespace PulseStates.Core.Formats.Joining;
 /// <summary>The files of one observation in time order, and what was noticed while they were joined.</summary>
 internal sealed class FileGroup
 {
-    private readonly List<(string Path, double Seconds)> _gaps = [];
+    private readonly List<(string Path, double Seconds, bool IsWithin)> _gaps = [];
     private readonly List<(string Path, string Text)> _notes = [];
 
     public List<string> Files { get; } = [];
@@ -19,7 +19,7 @@ internal sealed class FileGroup
 
     public void Note(string path, string text) => _notes.Add((path, text));
 
-    public void NoteGap(string path, double seconds) => _gaps.Add((path, seconds));
+    public void NoteGap(string path, double seconds, bool isWithin = false) => _gaps.Add((path, seconds, isWithin));
 
     public void NoteRepeat(string path, string holder) =>
         Repeats.Add($"{path}: covers the same time as {Path.GetFileName(holder)}, and is left out so that no pulse counts twice.");
@@ -35,7 +35,10 @@ internal sealed class FileGroup
         if (_gaps.Count > 0)
         {
             string all = _gaps.Count > 1 ? Invariant($" There are {_gaps.Count} gaps, of {_gaps.Sum(gap => gap.Seconds):G4} s in all.") : "";
-            yield return Invariant($"{_gaps[0].Path}: follows a gap of {_gaps[0].Seconds:G4} s; a file may be missing.{all}");
+            (string path, double seconds, bool isWithin) = _gaps[0];
+            yield return isWithin
+                ? Invariant($"{path}: has a gap of {seconds:G4} s in its samples. Pulses that cross it are left out.{all}")
+                : Invariant($"{path}: follows a gap of {seconds:G4} s; a file may be missing.{all}");
         }
 
         if (Repeats.Count > 0)

@@ -28,6 +28,6 @@ internal sealed class PsrfitsFormat : IArchiveFormat
         }
 
         var metadata = new PsrfitsMetadata(file, fits, table);
-        return isSearch ? throw file.Error("UnsupportedFormat", $"is search-mode PSRFITS.") : FoldFile.Open(file, metadata);
+        return isSearch ? SearchFile.Open(file, metadata) : FoldFile.Open(file, metadata);
     }
 }

@@ -47,8 +47,9 @@ internal sealed class SubintColumns
     public long Position(long row) => _start + row * RowLength;
 
     /// <summary>Anything but a positive number means flagged.</summary>
-    public float Weight(ReadOnlySpan<byte> row, int channel) =>
-        (float)(Weights?.Number(row, channel) ?? 1) is > 0 and < float.PositiveInfinity and var weight ? weight : 0;
+    public static float Usable(double weight) => (float)weight is > 0 and < float.PositiveInfinity ? (float)weight : 0;
+
+    public float Weight(ReadOnlySpan<byte> row, int channel) => Usable(Weights?.Number(row, channel) ?? 1);
 
     /// <summary>Some files give one scale and offset for all polarizations of a channel.</summary>
     public (double Scale, double Offset) Scaling(ReadOnlySpan<byte> row, int polarization, int channel)

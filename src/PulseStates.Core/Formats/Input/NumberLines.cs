@@ -1,0 +1,143 @@
+using System.Buffers;
+
+namespace PulseStates.Core.Formats.Input;
+
+/// <summary>
+/// Reads one file's lines of numbers, parted by blanks, tabs, semicolons, bars or commas. It remembers the file's decimal mark,
+/// so that one that mixes marks, or may group thousands, is refused and not misread.
+/// </summary>
+internal sealed class NumberLines(InputFile file)
+{
+    private static readonly SearchValues<char> Blanks = SearchValues.Create(" \u00a0\f\v"), Padding = SearchValues.Create(" \u00a0\f\v\"'");
+    private static readonly SearchValues<char> Delimiters = SearchValues.Create("\t;|"), Filler = SearchValues.Create(" \u00a0\f\v\"\t;|,");
+    private static readonly string[] Missing = ["NA", "N/A", "#N/A", "NULL", "None", "--"];
+
+    private readonly List<double> _values = [];
+    private (char Mark, int Line, string Text) _first;
+    private bool _mayGroup = true, _hasBareNumber;
+
+    /// <summary>The last line's fields. One that is empty, or says that it is missing, is NaN.</summary>
+    public ReadOnlySpan<double> Values => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_values);
+
+    /// <summary>How many of the last line's fields were no numbers. They are NaN as well.</summary>
+    public int WordCount { get; private set; }
+
+    /// <summary>How many of the last line's fields were empty ones at its end, which a spreadsheet may have added.</summary>
+    public int TrailingEmptyCount { get; private set; }
+
+    private string FirstWord { get; set; } = "";
+
+    /// <summary>Whether a line holds nothing, as a spreadsheet's empty row does.</summary>
+    public static bool IsEmpty(string line) => !line.AsSpan().ContainsAnyExcept(Filler);
+
+    public static bool IsComment(string line) =>
+        line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..] && !line.StartsWith("#N/A", StringComparison.Ordinal);
+
+    /// <summary>Reads a line, and returns whether it holds numbers alone.</summary>
+    public bool TryRead(int number, string text)
+    {
+        _values.Clear();
+        (WordCount, TrailingEmptyCount) = (0, 0);
+        ReadOnlySpan<char> line = text.AsSpan(0, text.IndexOf(" #", StringComparison.Ordinal) is > 0 and var remark && !text.Contains("#N/A", StringComparison.Ordinal) ? remark : text.Length);
+        var before = (_first, _mayGroup, _hasBareNumber);
+        char delimiter = Delimiter(line);
+        for (bool isLast = false; !isLast;)
+        {
+            // A comma within quotes is a decimal mark.
+            int quote = delimiter == ',' && line.TrimStart() is ['"', ..] ? line.IndexOf('"') + 1 : 0, from = quote > 0 ? quote + Math.Max(0, line[quote..].IndexOf('"')) : 0;
+            int end = delimiter == ' ' ? line.IndexOfAny(' ', '\t', '\u00a0') : line[from..].IndexOf(delimiter) is >= 0 and var found ? from + found : -1;
+            isLast = end < 0;
+            ReadOnlySpan<char> field = Trim(isLast ? line : line[..end]);
+            line = line[(end + 1)..];
+            if (!field.IsEmpty || delimiter != ' ')
+            {
+                Add(field, number, delimiter);
+            }
+        }
+
+        (_first, _mayGroup, _hasBareNumber) = WordCount > 0 ? before : (_first, _mayGroup, _hasBareNumber);
+        return WordCount == 0;
+    }
+
+    /// <summary>Reads a line that has to hold numbers alone, and drops empty fields from its end.</summary>
+    public ReadOnlySpan<double> Read(int number, string text) => TryRead(number, text) ? Values[..^TrailingEmptyCount] : throw NotANumber(number);
+
+    public PulseStatesException NotANumber(int number) => file.Corrupt($"line {number} holds {FirstWord}, where a number is needed.");
+
+    /// <summary>To be called after the last line. Between semicolons, 1.234 beside 987 is as likely to be over a thousand as not.</summary>
+    public void CheckMarks()
+    {
+        if (_first.Mark != 0 && _mayGroup && _hasBareNumber)
+        {
+            throw file.Error(
+                "AmbiguousNumbers", $"line {_first.Line} holds {_first.Text}, and nothing in the file tells whether '{_first.Mark}' marks decimals or thousands. Save it with decimal points and no grouping.");
+        }
+    }
+
+    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> field) =>
+        field.IndexOfAnyExcept(Padding) is >= 0 and var start ? field[start..(field.LastIndexOfAnyExcept(Padding) + 1)] : [];
+
+    /// <summary>Tabs that only line up columns part fields as blanks do. Commas part them unless blanks already do.</summary>
+    private static char Delimiter(ReadOnlySpan<char> line)
+    {
+        if (line.IndexOfAny(';', '|') is >= 0 and var index)
+        {
+            return line[index];
+        }
+
+        foreach (char candidate in "\t,")
+        {
+            bool fits = line.Contains(candidate) && (candidate != '\t' || !line.Contains(",\t", StringComparison.Ordinal));
+            foreach (Range range in (fits ? line : []).Split(candidate))
+            {
+                ReadOnlySpan<char> field = Trim(line[range].Trim());
+                fits &= !field.ContainsAny(Blanks) && !field.ContainsAny(Delimiters);
+            }
+
+            if (fits)
+            {
+                return candidate;
+            }
+        }
+
+        return ' ';
+    }
+
+    private void Add(ReadOnlySpan<char> field, int number, char delimiter)
+    {
+        field = field.Trim();
+        TrailingEmptyCount = field.IsEmpty ? TrailingEmptyCount + 1 : 0;
+        int mark = field.IndexOfAny('.', ',');
+        if (NumberText.TryParse(field, out double value, mark >= 0 && field[mark] == ','))
+        {
+            NoteMark(field, mark, number, delimiter);
+        }
+        else
+        {
+            value = double.NaN;
+            if (!field.IsEmpty && !Missing.Contains(field.ToString(), StringComparer.OrdinalIgnoreCase) && WordCount++ == 0)
+            {
+                FirstWord = TextFields.Quote(field);
+            }
+        }
+
+        _values.Add(value);
+    }
+
+    private void NoteMark(ReadOnlySpan<char> field, int mark, int number, char delimiter)
+    {
+        if (mark < 0)
+        {
+            _hasBareNumber |= _values.Count > 2 && field is not "0" && char.IsAsciiDigit(field[^1]);
+            return;
+        }
+
+        _first = _first.Mark == 0 ? (field[mark], number, TextFields.Quote(field)) : _first;
+        _mayGroup &= (field[mark] == ',' || delimiter == ';') && field.Length - mark == 4 && field[..mark].TrimStart('-') is [>= '1' and <= '9', ..] and { Length: <= 3 };
+        if (field[mark] != _first.Mark && WordCount == 0)
+        {
+            throw file.Error(
+                "AmbiguousNumbers", $"line {_first.Line} holds {_first.Text} and line {number} holds {TextFields.Quote(field)}, so its decimal mark is not clear. Save it with decimal points and no grouping.");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using PulseStates.Core.Formats.Input;
+
+namespace PulseStates.Core.Formats.Tables;
+
+/// <summary>Plain text or CSV with a pulse in each line, or a bin in each line.</summary>
+internal sealed class TableFormat : IArchiveFormat
+{
+    private const int LinesJudged = 100, MostTitleLines = 40;
+
+    /// <summary>Numbers must fill most lines after the titles, so that a log with a few is not taken for data.</summary>
+    public bool Recognizes(InputFile file)
+    {
+        if (TextFile.Start(file) is not { } start || OtherFiles.Text(start) is not null)
+        {
+            return false;
+        }
+
+        var numbers = new NumberLines(file);
+        (int titles, int numeric, int other, long values) = (0, 0, 0, 0);
+        foreach ((int number, string text) in Content(file, null).Take(LinesJudged).TakeWhile(_ => titles <= MostTitleLines && values < 1 << 14))
+        {
+            numbers.TryRead(number, text);
+            bool isNumeric = 4 * numbers.WordCount < numbers.Values.Length - numbers.TrailingEmptyCount || (numbers.Values.Length > 2 && numbers.WordCount == 1 && numeric > 0);
+            values += isNumeric ? numbers.Values.Length : 0;
+            (titles, numeric, other) = isNumeric ? (titles, numeric + 1, other) : numeric == 0 ? (titles + 1, 0, 0) : (titles, numeric, other + 1);
+        }
+
+        return values >= 4 && numeric >= 3 * other && (titles <= 2 * numeric || values >= 32);
+    }
+
+    public ArchiveFile Open(InputFile file, RunContext context)
+    {
+        var numbers = new NumberLines(file);
+        var samples = new ValueList(file);
+        int width = 0, filled = 0;
+        bool hasLabelColumn = false;
+        foreach ((int number, string text) in Content(file, context))
+        {
+            if (!numbers.TryRead(number, text))
+            {
+                // A first row of numbers with a slip in it must not pass for a title.
+                ReadOnlySpan<double> rest = numbers.Values[1..^numbers.TrailingEmptyCount];
+                hasLabelColumn = rest.Length > 2 && TableShape.Counts(rest);
+                if (width > 0 || !(hasLabelColumn || 4 * numbers.WordCount >= numbers.Values.Length - numbers.TrailingEmptyCount))
+                {
+                    throw numbers.NotANumber(number);
+                }
+
+                continue;
+            }
+
+            ReadOnlySpan<double> values = numbers.Values;
+            width = width == 0 ? Limits.Count(file.Path, "columns", values.Length, Limits.Bins) : width;
+            int used = values.Length - numbers.TrailingEmptyCount;
+            if (used > width || values.Length < Math.Max(filled, used))
+            {
+                throw TextFields.Ragged(file, number, used, used > width ? width : filled);
+            }
+
+            filled = Math.Max(filled, used);
+            for (int column = 0; column < width; column++)
+            {
+                samples.Add(column < used ? values[column] : double.NaN);
+            }
+        }
+
+        numbers.CheckMarks();
+        return filled > 0
+            ? new TableShape(file, samples.Values, width, filled).Interpret(hasLabelColumn)
+            : throw file.Error("NoData", $"is a table with no line that holds numbers alone.");
+    }
+
+    private static IEnumerable<(int Number, string Text)> Content(InputFile file, RunContext? context) =>
+        TextFile.Lines(file, context).Where(line => !NumberLines.IsEmpty(line.Text) && !NumberLines.IsComment(line.Text));
+}
