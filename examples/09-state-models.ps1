@@ -1,0 +1,28 @@
+param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
+
+& "$PSScriptRoot/support/Invoke-Lesson.ps1" @PSBoundParameters -Title '9. State models: less scatter' -Step @(
+    'A state model learns, on one long observation, which weights give the least true scatter. ScatterRatio is its scatter over that of
+    conventional timing, on pulses that it was not trained on. If states do not pay, it falls back to simpler weights.'
+    {
+        $pulsar = @{ Emission = 'TwoState'; ChannelCount = 1 }
+        $model = New-PulseSimulation 8000 @pulsar -Seed 100 |
+            Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
+        $model
+        $model | Export-PulsePlot 09-states.png -Kind ClusterProfiles
+    }
+    'The model is a JSON file. Keep it as you keep a template: it fixes the phase reference of every arrival time.'
+    {
+        $model | Export-PulseStateModel 09-model.json
+        $model = Import-PulseStateModel 09-model.json
+    }
+    'Now time 60 new epochs, whose true offset is 25 µs. Each result holds the state-weighted Offset and the conventional one. Both
+    should average to the truth, and the first should scatter less.'
+    {
+        $toas = 1..60 | ForEach-Object {
+            New-PulseSimulation 400 @pulsar -Seed $_ -Shift 25 -StartMjd (60000 + $_)
+        } | Measure-ClusterToa -Model $model
+        $toas | Measure-Object Offset, ConventionalOffset -AllStats |
+            Format-Table Property, Average, StandardDeviation
+        $toas | Export-PulsePlot 09-residuals.png
+    }
+) -Try 'train on only 300 pulses, then on -Emission Steady. What Kind of model do you get, and why is that the right answer?'

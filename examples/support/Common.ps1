@@ -1,0 +1,41 @@
+# What the demo, the lessons and the experiments share. Dot-source it.
+
+$ErrorActionPreference = 'Stop'
+if (-not (Get-Module PulseStates)) {
+    if (-not (Test-Path -LiteralPath "$PSScriptRoot/../../bin")) { throw 'Build the module first: dotnet dnx PowerShell ./build.ps1' }
+    Import-Module "$PSScriptRoot/../../PulseStates.psd1" -Global
+}
+
+function New-OutputFolder([string] $Path) {
+    [IO.Directory]::CreateDirectory($ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($Path)).FullName
+}
+
+# Prints a paragraph within 80 columns.
+function Write-Text([string] $Text) {
+    Write-Host ((($Text -replace '\s+', ' ').Trim() -replace '(.{1,78})( |$)', "`$1`n"))
+}
+
+# Prints objects in their default views.
+function Write-View {
+    $text = ($input | Out-String -Width 80).Trim("`r", "`n")
+    if ($text) { Write-Host "$text`n" }
+}
+
+# Prints rows of numbers to three digits.
+function Write-Table([object[]] $Row) {
+    $columns = foreach ($name in $Row[0].psobject.Properties.Name) {
+        $isNumber = $Row[0].$name -is [double]
+        @{
+            Name       = $name
+            Alignment  = $Row[0].$name -is [string] ? 'Left' : 'Right'
+            Expression = { $isNumber ? [PulseStates.Views.ViewText]::Number($_.$name, 3) : $_.$name }.GetNewClosure()
+        }
+    }
+    $Row | Format-Table $columns -Wrap | Write-View
+}
+
+function Get-Median([double[]] $Value) {
+    $sorted = $Value.Clone()
+    [Array]::Sort($sorted)
+    ($sorted[($sorted.Count - 1) -shr 1] + $sorted[$sorted.Count -shr 1]) / 2
+}
