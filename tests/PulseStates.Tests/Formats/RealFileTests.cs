@@ -45,7 +45,10 @@ public class RealFileTests : ReadingTests
             PulseObservation observation = Read(path);
             Assert.Equal((shape[0], shape[^2], shape[^1]), (observation.PulseCount, observation.ChannelCount, observation.BinCount));
             Assert.All(Rows(observation).Samples.Chunk(1 << 16), values => Assert.True(Array.TrueForAll(values, float.IsFinite)));
-            AssertPrinted(format.StartsWith("npy", StringComparison.Ordinal) ? "" : entry["period"], observation.Period);
+
+            // The catalogue gives this template its archive's period, though it was made 93 days later. Its own is from NumPy's Chebyshev series.
+            string period = entry["file"] == "pat-meerkat-J1831-0823.std" ? "0.612121414" : entry["period"];
+            AssertPrinted(format.StartsWith("npy", StringComparison.Ordinal) ? "" : period, observation.Period);
             AssertPrinted(entry["DM"], observation.DispersionMeasure);
             Assert.Equal(shape[^1], Read(path, new() { Template = path }).GivenTemplate.Intensity.Length);
         }

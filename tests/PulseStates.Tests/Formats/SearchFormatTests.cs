@@ -20,7 +20,7 @@ public class SearchFormatTests : ReadingTests
     [InlineData(32, 1)]
     public void Every_bit_depth_unpacks_in_each_formats_own_order(int bits, int channels)
     {
-        var data = new SearchData(64, channels, (sample, _, channel) => (sample * 397 + channel * channel * 13 + sample / 3) % (1 << Math.Min(bits, 15))) { Bits = bits };
+        var data = new SearchData(64, channels, (sample, _, channel) => (sample * 397 + channel * channel * 13 + sample / 3) % (1 << Math.Min(bits, 15))) { Bits = bits, Step = -1 };
         foreach (byte[] file in new[] { data.Sigproc(), data.Sigproc(bigEndian: true), data.Psrfits(32) })
         {
             AssertRows(Read(Save(file), Plain), (4, channels, 16), (pulse, channel, bin) => data.Value(16 * pulse + bin, 0, channel), 0.01);

@@ -16,6 +16,7 @@ public class StackFormatTests : ReadingTests
         { "times", Labelled(row => 0.125 * row * row) },
         { "quoted", string.Concat(Table.Split('\n')[..^1].Select(line => $"\"{line.Replace(",", "\",\"").Replace('.', ',')}\"\n")) },
         { "trailing commas", Table.Replace("\n", ",,\n") + ",,,,\n" },
+        { "empty first column", "," + Table.Replace("\n", "\n,") },
         { "separator line", "sep=;\n" + Table.Replace(',', ';') },
         { "comma and blank", Table.Replace(",", ", ") },
         { "remarks", "# pulses\n% of J1234\n" + Table.Replace("\n", " # good\n") },

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 
 namespace PulseStates.Core.Formats.Input;
 
@@ -15,17 +16,20 @@ internal sealed class NumberLines(InputFile file)
     private readonly List<double> _values = [];
     private (char Mark, int Line, string Text) _first;
     private bool _mayGroup = true, _hasBareNumber;
+    private string _firstWord = "";
+    private int _emptyCount;
+
+    /// <summary>Whether runs of tabs only line up columns, and stand for no missing values. The first line of numbers tells.</summary>
+    private bool? _isLinedUp;
 
     /// <summary>The last line's fields. One that is empty, or says that it is missing, is NaN.</summary>
-    public ReadOnlySpan<double> Values => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_values);
+    public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(_values);
 
     /// <summary>How many of the last line's fields were no numbers. They are NaN as well.</summary>
     public int WordCount { get; private set; }
 
     /// <summary>How many of the last line's fields were empty ones at its end, which a spreadsheet may have added.</summary>
     public int TrailingEmptyCount { get; private set; }
-
-    private string FirstWord { get; set; } = "";
 
     /// <summary>Whether a line holds nothing, as a spreadsheet's empty row does.</summary>
     public static bool IsEmpty(string line) => !line.AsSpan().ContainsAnyExcept(Filler);
@@ -37,10 +41,10 @@ internal sealed class NumberLines(InputFile file)
     public bool TryRead(int number, string text)
     {
         _values.Clear();
-        (WordCount, TrailingEmptyCount) = (0, 0);
+        (WordCount, TrailingEmptyCount, _emptyCount) = (0, 0, 0);
         ReadOnlySpan<char> line = text.AsSpan(0, text.IndexOf(" #", StringComparison.Ordinal) is > 0 and var remark && !text.Contains("#N/A", StringComparison.Ordinal) ? remark : text.Length);
         var before = (_first, _mayGroup, _hasBareNumber);
-        char delimiter = Delimiter(line);
+        char delimiter = _isLinedUp == true ? ' ' : Delimiter(line);
         for (bool isLast = false; !isLast;)
         {
             // A comma within quotes is a decimal mark.
@@ -56,13 +60,19 @@ internal sealed class NumberLines(InputFile file)
         }
 
         (_first, _mayGroup, _hasBareNumber) = WordCount > 0 ? before : (_first, _mayGroup, _hasBareNumber);
+        if (WordCount == 0 && _isLinedUp is null)
+        {
+            _isLinedUp = delimiter == '\t' && 3 * (_emptyCount - TrailingEmptyCount) >= _values.Count;
+            return _isLinedUp == false || TryRead(number, text);
+        }
+
         return WordCount == 0;
     }
 
     /// <summary>Reads a line that has to hold numbers alone, and drops empty fields from its end.</summary>
     public ReadOnlySpan<double> Read(int number, string text) => TryRead(number, text) ? Values[..^TrailingEmptyCount] : throw NotANumber(number);
 
-    public PulseStatesException NotANumber(int number) => file.Corrupt($"line {number} holds {FirstWord}, where a number is needed.");
+    public PulseStatesException NotANumber(int number) => file.Corrupt($"line {number} holds {_firstWord}, where a number is needed.");
 
     /// <summary>To be called after the last line. Between semicolons, 1.234 beside 987 is as likely to be over a thousand as not.</summary>
     public void CheckMarks()
@@ -77,7 +87,7 @@ internal sealed class NumberLines(InputFile file)
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> field) =>
         field.IndexOfAnyExcept(Padding) is >= 0 and var start ? field[start..(field.LastIndexOfAnyExcept(Padding) + 1)] : [];
 
-    /// <summary>Tabs that only line up columns part fields as blanks do. Commas part them unless blanks already do.</summary>
+    /// <summary>A tab or a comma parts the fields unless blanks already do.</summary>
     private static char Delimiter(ReadOnlySpan<char> line)
     {
         if (line.IndexOfAny(';', '|') is >= 0 and var index)
@@ -107,6 +117,7 @@ internal sealed class NumberLines(InputFile file)
     {
         field = field.Trim();
         TrailingEmptyCount = field.IsEmpty ? TrailingEmptyCount + 1 : 0;
+        _emptyCount += field.IsEmpty ? 1 : 0;
         int mark = field.IndexOfAny('.', ',');
         if (NumberText.TryParse(field, out double value, mark >= 0 && field[mark] == ','))
         {
@@ -117,7 +128,7 @@ internal sealed class NumberLines(InputFile file)
             value = double.NaN;
             if (!field.IsEmpty && !Missing.Contains(field.ToString(), StringComparer.OrdinalIgnoreCase) && WordCount++ == 0)
             {
-                FirstWord = TextFields.Quote(field);
+                _firstWord = TextFields.Quote(field);
             }
         }
 

@@ -25,7 +25,7 @@ internal sealed class ParFile
 
     public static bool Recognizes(string text) =>
         new ParFile("", text.Split('\n', '\r')) is var par && par.Text("PSRJ", "PSR", "PSRB", "RAJ", "PEPOCH", "DM") is not null
-        && NumberText.Finite(par.Text("F0", "P0", "F", "P", "DM")) is not null;
+        && Array.Exists(["F0", "P0", "F", "P", "DM"], key => NumberText.Finite(par.Text(key)) is not null);
 
     /// <summary>The barycentric period in seconds, slowed down to the date if there is one; null if the file gives none.</summary>
     public double? Period(Epoch? date)

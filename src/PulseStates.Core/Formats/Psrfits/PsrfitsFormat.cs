@@ -6,7 +6,7 @@ namespace PulseStates.Core.Formats.Psrfits;
 /// <summary>PSRFITS in fold or search mode.</summary>
 internal sealed class PsrfitsFormat : IArchiveFormat
 {
-    public bool Recognizes(InputFile file) => file.Head.StartsWith("SIMPLE  ="u8);
+    public bool Recognizes(InputFile file) => file.Head.StartsWith("SIMPLE  ="u8) || "SIMPLE  ="u8.StartsWith(file.Head);
 
     public ArchiveFile Open(InputFile file, RunContext context)
     {

@@ -71,7 +71,9 @@ internal sealed class ChannelBinner
         {
             double edge = from + bin * width;
             float share = (float)(edge - Math.Floor(edge)), correlation = share * (1 - share) * perWidth, right = profile[bin];
-            float moved = correlation / (2 - 4 * correlation) * (right - left);
+
+            // To first order half the correlation undoes it; the rest fits the exact solution for narrow bins.
+            float moved = correlation / (2 - 5 * correlation) * (right - left);
             profile[bin - 1] -= moved;
             profile[bin] += moved;
             left = right;
