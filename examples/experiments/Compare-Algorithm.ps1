@@ -8,11 +8,15 @@ param([string[]] $Path, [string] $Template, [int] $PulseCount = 20000, [int[]] $
 
 $features = Get-Observation $Path $Template @{ PulseCount = $PulseCount } | Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature
 
-# Mean Shift finds its own count. DBSCAN and OPTICS search their settings for each, and warn of those that they cannot reach.
+# Mean Shift finds its own count. DBSCAN and OPTICS search their settings for each, and warn of those that they cannot reach;
+# if they reach none, they run with the paper's best settings.
 $toas = @(
     $features | Invoke-PulseClustering -ClusterCount $ClusterCount
     $features | Invoke-PulseClustering -Algorithm MeanShift
-    'Dbscan', 'Optics' | ForEach-Object { $features | Invoke-PulseClustering -Algorithm $_ -ClusterCount $ClusterCount }
+    foreach ($algorithm in 'Dbscan', 'Optics') {
+        $reached = $features | Invoke-PulseClustering -Algorithm $algorithm -ClusterCount $ClusterCount
+        $reached ? $reached : ($features | Invoke-PulseClustering -Algorithm $algorithm -Epsilon 0.77 -MinSamples 0.01)
+    }
 ) | Measure-ClusterToa
 
 $rows = $toas | Group-Object Algorithm | ForEach-Object { Measure-Sweep Algorithm $_.Name $_.Group }

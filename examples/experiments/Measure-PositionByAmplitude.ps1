@@ -33,4 +33,4 @@ $rows = foreach ($i in 1..($edges.Count - 1)) {
         LaterMicroseconds = ($median - $faintest) * $microsecondsPerBin
     }
 }
-Save-Result $OutputFolder position-by-amplitude 'The median position in bins, and how much later it is than in the faintest interval.' $rows $features @{ Kind = 'Ridge' }
+Save-Result $OutputFolder position-by-amplitude 'The median position in bins, and how much later it is than in the faintest interval.' $rows $features @{ Kind = 'Ridge' } -Digits 4

@@ -21,14 +21,14 @@ function Write-View {
     if ($text) { Write-Host "$text`n" }
 }
 
-# Prints rows of numbers to three digits.
-function Write-Table([object[]] $Row) {
+# Prints rows with their numbers rounded.
+function Write-Table([object[]] $Row, [int] $Digits = 3) {
     $columns = foreach ($name in $Row[0].psobject.Properties.Name) {
-        $isNumber = $Row[0].$name -is [double]
+        $places = $Row[0].$name -is [double] ? $Digits : 0
         @{
             Name       = $name
             Alignment  = $Row[0].$name -is [string] ? 'Left' : 'Right'
-            Expression = { $isNumber ? [PulseStates.Views.ViewText]::Number($_.$name, 3) : $_.$name }.GetNewClosure()
+            Expression = { $places ? [PulseStates.Views.ViewText]::Number($_.$name, $places) : $_.$name }.GetNewClosure()
         }
     }
     $Row | Format-Table $columns -Wrap | Write-View

@@ -28,11 +28,11 @@ function Measure-Sweep([string] $Column, [object] $Value, [object[]] $Toa) {
 }
 
 # Prints the rows, writes them in full as <name>.csv, and draws the objects as <name>.png.
-function Save-Result([string] $Folder, [string] $Name, [string] $Caption, [object[]] $Row, [object[]] $Draw, [hashtable] $Plot = @{}) {
+function Save-Result([string] $Folder, [string] $Name, [string] $Caption, [object[]] $Row, [object[]] $Draw, [hashtable] $Plot = @{}, [int] $Digits = 3) {
     $stem = Join-Path (New-OutputFolder $Folder) $Name
     Write-Host
     Write-Text $Caption
-    Write-Table $Row
+    Write-Table $Row $Digits
     $Row | Export-Csv -LiteralPath "$stem.csv"
     $Draw | Export-PulsePlot "$stem.png" -Force @Plot
     Write-Host "Wrote $stem.csv and $stem.png"

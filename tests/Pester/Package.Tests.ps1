@@ -59,7 +59,7 @@ Describe 'The package' {
             'input: pulses.ar', 'output: results' | Set-Content recipe.yaml
             $null = Invoke-PulsePipeline recipe.yaml
             $base = (Get-Module PulseStates).ModuleBase
-            $null = & "$base/examples/lessons/01-single-pulses.ps1" 6>$null
+            $null = & "$base/examples/01-single-pulses.ps1" 6>$null
             @{
                 Base     = @((Get-Module PulseStates).ModuleBase)
                 Counts   = $toas.ClusterCount

@@ -22,6 +22,9 @@ internal static class NumberText
             ? Fixed(value, Math.Min(6, 1 - (int)Math.Floor(Math.Log10(error))))
             : Rounded(value);
 
+    /// <summary>A count with its noun, which takes an s unless the count is 1.</summary>
+    public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
     /// <summary>A round number on an axis, with no trailing zeros.</summary>
     public static string Tick(double value) =>
         value.ToString(value == 0 || Math.Abs(value) is >= 0.99e-3 and < 1e6 ? "0.########" : "0.######e0", CultureInfo.InvariantCulture).Replace('-', '−');

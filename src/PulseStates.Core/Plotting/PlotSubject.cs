@@ -53,6 +53,6 @@ internal sealed record PlotSubject(object Value, string? Series = null)
     public PulseWindows FindWindows(RunContext context) => Windows ?? PulseSurvey.Locate(Observation!, context).Windows;
 
     public ProfileCurve[] Profiles(RunContext context) => Curves ?? [Features?.Reduced.Plain is { } stack
-        ? new ProfileCurve(Features.Source, StackMean.Of(stack, Enumerable.Range(0, stack.PulseCount)), Caption: Invariant($"{Features.PulseCount - Features.FlaggedCount:N0} rows"))
+        ? new ProfileCurve(Features.Source, StackMean.Of(stack, Enumerable.Range(0, stack.PulseCount)), Caption: NumberText.Count(Features.PulseCount - Features.FlaggedCount, "row"))
         : ProfileCurve.Of(Reducer.Profile(Observation!, context))];
 }

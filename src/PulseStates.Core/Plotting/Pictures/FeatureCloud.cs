@@ -61,7 +61,7 @@ internal sealed class FeatureCloud
         int outside = Enumerable.Range(0, Pulses.Length).Count(point => columns.Any(column => !column.Range.Contains(column.Values[point])));
         var figure = new Figure(Axis.Titled(Set.Source, _clustering?.ToString() ?? "pulse features"), height)
         {
-            Note = Invariant($"{Pulses.Length:N0} pulses") + (outside > 0 ? Invariant($", of which {outside:N0} beyond the axes") : ""),
+            Note = NumberText.Count(Pulses.Length, Axis.Row(Set.Observation).ToLowerInvariant()) + (outside > 0 ? Invariant($", of which {outside:N0} beyond the axes") : ""),
         };
         foreach (var cluster in IsClustered ? Clusters : [])
         {

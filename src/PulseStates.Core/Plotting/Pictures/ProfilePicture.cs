@@ -9,7 +9,7 @@ namespace PulseStates.Core.Plotting.Pictures;
 internal sealed record ProfileCurve(string Source, double[] Intensity, int? Label = null, string Caption = "", double[]? Template = null)
 {
     public static ProfileCurve Of(PulseProfile profile) =>
-        new(profile.Source, profile.Intensity, Caption: Invariant($"{profile.PulseCount:N0} rows, peak S/N {NumberText.Rounded(profile.SignalToNoise)}"));
+        new(profile.Source, profile.Intensity, Caption: $"{NumberText.Count(profile.PulseCount, "row")}, peak S/N {NumberText.Rounded(profile.SignalToNoise)}");
 
     public static ProfileCurve Of(ClusterTiming cluster) => new(
         cluster.Profile.Source, cluster.Profile.Intensity, cluster.Label, Invariant($"N = {cluster.PulseCount:N0}, w = {100 * cluster.Weight:0} %"), cluster.Template);

@@ -18,7 +18,7 @@ internal static class PulseFitPicture
         double[] samples = set.GetPulse(pulse);
         double position = set.Position[pulse], width = set.Width[pulse];
         PhaseWindow main = set.Windows.Main;
-        var figure = new Figure(Axis.Titled(set.Source, Invariant($"pulse {pulse}")), 400)
+        var figure = new Figure(Axis.Titled(set.Source, Invariant($"{Axis.Row(set.Observation).ToLowerInvariant()} {pulse}")), 400)
         {
             Note = set.Status[pulse] switch
             {

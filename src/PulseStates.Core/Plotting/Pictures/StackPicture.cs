@@ -20,7 +20,7 @@ internal static class StackPicture
 
         var figure = new Figure(Axis.Titled(reduced.Observation.Source, "pulse stack and mean profile"), 430)
         {
-            Note = Invariant($"Left: {shown} rows, one by one. Right: all {stack.PulseCount:N0}{(size > 1 ? Invariant($", in means of {size:N0}") : "")}."),
+            Note = Invariant($"Left: {NumberText.Count(shown, "row")}, one by one. Right: all {stack.PulseCount:N0}{(size > 1 ? Invariant($", in means of {size:N0}") : "")}."),
         };
         Interval[] phases = [Axis.OnPulse(reduced.Windows), Interval.OfCells(stack.BinCount)];
         for (int side = 0; side < 2; side++)

@@ -40,8 +40,8 @@ internal static class DataSections
             ("Format", header.Format),
             ("Telescope", string.Join(", ", ((string[])[toa.Telescope, header.Frontend, header.Backend]).Where(name => name.Length > 0))),
             ("Start", header.Start is { } start ? Invariant($"MJD {start.Mjd:0.000000}") : null),
-            ("Data used", Invariant($"{toa.PulseCount:N0} {(header.IsSinglePulse ? "single pulses" : "sub-integrations")} of {header.BinCount} bins, {NumberText.Rounded(toa.Duration)} s")),
-            ("Band", toa.Frequency > 0 ? Invariant($"{toa.Bandwidth:0.###} MHz at {toa.Frequency:0.###} MHz, in {header.ChannelCount} channel{(header.ChannelCount == 1 ? "" : "s")}") : null),
+            ("Data used", Invariant($"{NumberText.Count(toa.PulseCount, header.IsSinglePulse ? "single pulse" : "sub-integration")} of {header.BinCount} bins, {NumberText.Rounded(toa.Duration)} s")),
+            ("Band", toa.Frequency > 0 ? Invariant($"{toa.Bandwidth:0.###} MHz at {header.Frequencies.Average():0.###} MHz, in {NumberText.Count(header.ChannelCount, "channel")}") : null),
             ("Period", Invariant($"{1000 * toa.Period:0.######} ms")),
             ("Dispersion measure", header.DispersionMeasure is { } measure ? Invariant($"{measure:0.####} pc/cm³") : null),
             ("Added noise", string.Join("; ", toa.Observation?.Steps.Noise.Select(step => Invariant($"{step.Factor} times the off-pulse rms, seed {step.Seed}")) ?? [])));

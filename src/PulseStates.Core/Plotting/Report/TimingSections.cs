@@ -32,7 +32,7 @@ internal static partial class TimingSections
             ("Conventional offset", timed?.Weighting is null ? null
                 : $"{NumberText.Offset(timed.ConventionalOffset, timed.ConventionalError)} ± {NumberText.Offset(timed.ConventionalError, timed.ConventionalError)} µs"),
             ("Jitter part of the error", toa.JitterError is { } jitter ? Microseconds(jitter) : null),
-            ("Error measured on", toa.BlockLength > 0 ? Invariant($"blocks of {toa.BlockLength:N0} row{(toa.BlockLength > 1 ? "s" : "")}") : null),
+            ("Error measured on", toa.BlockLength > 0 ? $"blocks of {NumberText.Count(toa.BlockLength, "row")}" : null),
             ("Signal to noise", NumberText.Rounded(toa.SignalToNoise)),
             ("Reduced χ² of the fit", NumberText.Rounded(toa.GoodnessOfFit)));
         if (timed is { Weighting: null })
