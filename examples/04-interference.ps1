@@ -2,9 +2,9 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
 
 & "$PSScriptRoot/support/Invoke-Lesson.ps1" @PSBoundParameters -Title '4. Radio interference' -Step @(
     'Transmitters on Earth are far brighter than a pulsar. A mean of many pulses dilutes a burst, but in one pulse it looks like the
-    brightest of the hour. Here about 5 % of the cells, each one pulse in one channel, hold interference.'
+    brightest of the hour. Here about a fifth of the cells, each one pulse in one channel, hold interference.'
     {
-        $dirty = New-PulseSimulation -PulseCount 1024 -RfiFraction 0.05
+        $dirty = New-PulseSimulation 1024 -RfiFraction 0.2 -DispersionMeasure 1
         $clean = $dirty | Remove-Rfi
         $mask = $clean | Get-RfiMask
         $mask
