@@ -39,14 +39,18 @@ function Show-Picture([IO.FileInfo] $File) {
 Push-Location -LiteralPath (New-OutputFolder $OutputFolder)
 try {
     Write-Host "`n$Title`n$('=' * $Title.Length)`n"
-    foreach ($part in $Step) {
-        if ($part -is [string]) { Write-Text $part; continue }
-        Write-Command $part
+    foreach ($item in $Step) {
+        if ($item -is [string]) { Write-Text $item; continue }
+        Write-Command $item
         if ($Pause) { $null = Read-Host 'Press Enter to run it' }
-        $pictures, $results = @(. ([scriptblock]::Create($part))).Where({ $_ -is [IO.FileInfo] }, 'Split')
+        $pictures, $results = @(. ([scriptblock]::Create($item))).Where({ $_ -is [IO.FileInfo] }, 'Split')
         $results | Write-View
         $pictures | ForEach-Object { Show-Picture $_ }
     }
     Write-Text "Try it: $Try"
+
+    # The lesson's own variables go up to its script, so that dot-sourcing a lesson keeps them and changes no preference.
+    $assignments = $Step.Where{ $_ -is [scriptblock] }.Ast.FindAll({ $args[0] -is [Management.Automation.Language.AssignmentStatementAst] }, $false)
+    $assignments.Left.VariablePath.UserPath | Get-Variable | ForEach-Object { Set-Variable $_.Name $_.Value -Scope 1 }
 }
 finally { Pop-Location }

@@ -15,6 +15,10 @@ BeforeAll {
         ForEach-Object -Begin { $number = 0 } -Process { $_ | Export-PulseArchive -Path "$seed/obs/part$((++$number)).ar" }
     (New-PulseSimulation -PulseCount 4000 -ChannelCount 1 -Seed 2 | Get-PulseProfile).Intensity.ForEach{ "$_" } -join ' ' | Set-Content "$seed/template.std"
 
+    function Get-CodeBlock([string] $Page) {
+        [regex]::Matches((Get-Content -LiteralPath "$RepositoryRoot/$Page" -Raw), '(?ms)^```powershell\n(.*?)^```').ForEach{ $_.Groups[1].Value }
+    }
+
     # Runs the pieces of code in one scope, in a new folder that holds obs/*.ar and template.std. Any error fails the test.
     function Invoke-Example([string[]] $Code) {
         Push-Location -LiteralPath (Copy-Item -LiteralPath $seed -Destination "$TestDrive/$(New-Guid)" -Recurse -PassThru)[0].FullName
@@ -57,16 +61,23 @@ Describe 'Help' {
 }
 
 Describe 'The manual' {
-    It 'runs the powershell blocks of <_> in order' -ForEach 'README.md', 'docs/plots.md', 'docs/from-psrchive.md' {
-        $blocks = [regex]::Matches((Get-Content -LiteralPath "$RepositoryRoot/$_" -Raw), '(?ms)^```powershell\n(.*?)^```').ForEach{ $_.Groups[1].Value }
+    It 'runs the powershell blocks of <_> in order' -ForEach 'README.md', 'docs/plots.md' {
+        $blocks = @(Get-CodeBlock $_)
         $blocks.Count | Should -BeGreaterThan 0
-        Invoke-Example $blocks.Replace('./PulseStates.psd1', "'$RepositoryRoot/PulseStates.psd1'")
+        Invoke-Example $blocks
+    }
+
+    It 'runs every command in the tables of docs/from-psrchive.md' {
+        $page = Get-Content -LiteralPath "$RepositoryRoot/docs/from-psrchive.md" -Raw
+        $commands = [regex]::Matches($page, '(?m)\| `([^`]+)` \|$').ForEach{ $_.Groups[1].Value.Replace('\|', '|') }
+        $commands.Count | Should -BeGreaterThan 20
+        Invoke-Example (@(Get-CodeBlock docs/from-psrchive.md) + $commands)
     }
 
     It 'links only to files that exist' {
         $pages = @(Get-Item -LiteralPath "$RepositoryRoot/README.md") + (Get-ChildItem -LiteralPath "$RepositoryRoot/docs", "$RepositoryRoot/examples" -Filter *.md -Recurse)
         $broken = foreach ($page in $pages) {
-            [regex]::Matches((Get-Content -LiteralPath $page -Raw), '\]\((?!\w+:)([^)#\s]+)').ForEach{ Join-Path $page.DirectoryName $_.Groups[1].Value }.Where{ -not (Test-Path -LiteralPath $_) }
+            [regex]::Matches((Get-Content -LiteralPath $page -Raw), '(?:\]\(|src=")(?!\w+:)([^)#"\s]+)').ForEach{ Join-Path $page.DirectoryName $_.Groups[1].Value }.Where{ -not (Test-Path -LiteralPath $_) }
         }
         $broken | Should -BeNullOrEmpty
     }
