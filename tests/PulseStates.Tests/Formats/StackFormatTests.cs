@@ -157,6 +157,7 @@ public class StackFormatTests : ReadingTests
     [InlineData("\t", "")]
     [InlineData(" ", "nan")]
     [InlineData(";", "#N/A")]
+    [InlineData(" ", "#DIV/0!")]
     public void A_missing_value_keeps_its_place(string separator, string missing)
     {
         static double Value(int row, int polarization, int channel, int bin) => (row, bin) is (2, 0) or (3, 7) or (4, 15) ? double.NaN : Stacks.Noise(row, 0, 0, bin);
@@ -172,6 +173,9 @@ public class StackFormatTests : ReadingTests
         AssertRefused(With(4, "1.5,2.5,3.5"), "CorruptFile", "line 5 holds 3 numbers");
         AssertRefused(With(4, "x" + lines[4]), "CorruptFile", "line 5 holds 'x");
         AssertRefused(With(0, "x" + lines[0]), "CorruptFile", "line 1 holds 'x");
+        AssertRefused(With(0, "about " + lines[0]), "CorruptFile", "line 1 holds 'about");
+        AssertRefused(Save("about " + Stacks.Join(16, "\n", bin => $"{bin},7")), "CorruptFile", "line 1, 'about 0,7'");
+        AssertRefused(Save(Stacks.Join(4, "\n", _ => Stacks.Join(16, "\t", bin => bin == 5 ? "1 498.5" : "2.5"))), "CorruptFile", "'1 498.5'");
         AssertRefused(Save(Table[..^30]), "FileTruncated", "last line, 14");
         AssertRefused(Save(Stacks.Table(100, 4)), "UnsupportedFormat", "4 columns");
         AssertRefused(Save(Stacks.Pdv(3, 2, 16).Replace("Nsub: 3", "Nsub: 999999999")), "FileTruncated", "96 lines");

@@ -9,9 +9,9 @@ namespace PulseStates.Core.Formats.Input;
 /// </summary>
 internal sealed class NumberLines(InputFile file)
 {
-    private static readonly SearchValues<char> Blanks = SearchValues.Create(" \u00a0\f\v"), Padding = SearchValues.Create(" \u00a0\f\v\"'");
-    private static readonly SearchValues<char> Delimiters = SearchValues.Create("\t;|"), Filler = SearchValues.Create(" \u00a0\f\v\"\t;|,");
-    private static readonly string[] Missing = ["NA", "N/A", "#N/A", "NULL", "None", "--"];
+    private static readonly SearchValues<char> Blanks = SearchValues.Create(" \t\u00a0\f\v"), Padding = SearchValues.Create(" \u00a0\f\v\"'");
+    private static readonly SearchValues<char> Filler = SearchValues.Create(" \u00a0\f\v\"\t;|,");
+    private static readonly string[] Missing = ["NA", "N/A", "NULL", "None", "--"], SheetErrors = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"];
 
     private readonly List<double> _values = [];
     private (char Mark, int Line, string Text) _first;
@@ -35,14 +35,14 @@ internal sealed class NumberLines(InputFile file)
     public static bool IsEmpty(string line) => !line.AsSpan().ContainsAnyExcept(Filler);
 
     public static bool IsComment(string line) =>
-        line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..] && !line.StartsWith("#N/A", StringComparison.Ordinal);
+        line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..] && !IsSheetError(line.AsSpan().TrimStart(" \t\""));
 
     /// <summary>Reads a line, and returns whether it holds numbers alone.</summary>
     public bool TryRead(int number, string text)
     {
         _values.Clear();
         (WordCount, TrailingEmptyCount, _emptyCount) = (0, 0, 0);
-        ReadOnlySpan<char> line = text.AsSpan(0, text.IndexOf(" #", StringComparison.Ordinal) is > 0 and var remark && !text.Contains("#N/A", StringComparison.Ordinal) ? remark : text.Length);
+        ReadOnlySpan<char> line = text.AsSpan(0, text.IndexOf(" #", StringComparison.Ordinal) is > 0 and var remark && !IsSheetError(text.AsSpan(remark + 1)) ? remark : text.Length);
         var before = (_first, _mayGroup, _hasBareNumber);
         char delimiter = _isLinedUp == true ? ' ' : Delimiter(line);
         for (bool isLast = false; !isLast;)
@@ -84,6 +84,10 @@ internal sealed class NumberLines(InputFile file)
         }
     }
 
+    /// <summary>A spreadsheet's failed formula starts as a remark does, and is a missing value.</summary>
+    private static bool IsSheetError(ReadOnlySpan<char> text) =>
+        text[..Math.Min(text.Length, 8)].ToString() is var start && Array.Exists(SheetErrors, error => start.StartsWith(error, StringComparison.Ordinal));
+
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> field) =>
         field.IndexOfAnyExcept(Padding) is >= 0 and var start ? field[start..(field.LastIndexOfAnyExcept(Padding) + 1)] : [];
 
@@ -95,16 +99,16 @@ internal sealed class NumberLines(InputFile file)
             return line[index];
         }
 
-        foreach (char candidate in "\t,")
+        foreach (char candidate in line.ContainsAny('\t', ',') ? "\t," : "")
         {
-            bool fits = line.Contains(candidate) && (candidate != '\t' || !line.Contains(",\t", StringComparison.Ordinal));
-            foreach (Range range in (fits ? line : []).Split(candidate))
+            (int fields, int spaced) = (0, 0);
+            foreach (Range range in line.Split(candidate))
             {
                 ReadOnlySpan<char> field = Trim(line[range].Trim());
-                fits &= !field.ContainsAny(Blanks) && !field.ContainsAny(Delimiters);
+                (fields, spaced) = (fields + 1, spaced + (field.ContainsAny(Blanks) ? 1 : 0));
             }
 
-            if (fits)
+            if (fields > 1 && 3 * spaced < fields && (candidate == ',' || !line.Contains(",\t", StringComparison.Ordinal)))
             {
                 return candidate;
             }
@@ -126,7 +130,7 @@ internal sealed class NumberLines(InputFile file)
         else
         {
             value = double.NaN;
-            if (!field.IsEmpty && !Missing.Contains(field.ToString(), StringComparer.OrdinalIgnoreCase) && WordCount++ == 0)
+            if (!field.IsEmpty && !IsSheetError(field) && !Missing.Contains(field.ToString(), StringComparer.OrdinalIgnoreCase) && WordCount++ == 0)
             {
                 _firstWord = TextFields.Quote(field);
             }

@@ -34,6 +34,7 @@ internal sealed class TableFormat : IArchiveFormat
         var samples = new ValueList(file);
         int width = 0, filled = 0;
         bool hasLabelColumn = false;
+        (int Number, string Text) title = (0, "");
         foreach ((int number, string text) in Content(file, context))
         {
             if (!numbers.TryRead(number, text))
@@ -46,11 +47,17 @@ internal sealed class TableFormat : IArchiveFormat
                     throw numbers.NotANumber(number);
                 }
 
+                title = (number, text);
                 continue;
             }
 
             ReadOnlySpan<double> values = numbers.Values;
-            width = width == 0 ? Limits.Count(file.Path, "columns", values.Length, Limits.Bins) : width;
+            if (width == 0)
+            {
+                width = Limits.Count(file.Path, "columns", values.Length, Limits.Bins);
+                CheckTitle(file, title.Number, hasLabelColumn ? "" : title.Text, width);
+            }
+
             int used = values.Length - numbers.TrailingEmptyCount;
             if (used > width || values.Length < Math.Max(filled, used))
             {
@@ -68,6 +75,17 @@ internal sealed class TableFormat : IArchiveFormat
         return filled > 0
             ? new TableShape(file, samples.Values, width, filled).Interpret(hasLabelColumn)
             : throw file.Error("NoData", $"is a table with no line that holds numbers alone.");
+    }
+
+    /// <summary>In a narrow table one stray word is much of a line, and losing that line would move every bin.</summary>
+    private static void CheckTitle(InputFile file, int number, string title, int width)
+    {
+        string[] words = TextFields.Words(title.Replace(',', ' '));
+        int numeric = words.Count(word => word.Any(char.IsDigit) && !word.Any(c => c is ':' or '/' || (char.IsLetter(c) && c is not ('e' or 'E'))));
+        if (width > 1 && numeric >= width && words.Length - numeric <= 1)
+        {
+            throw file.Corrupt($"line {number}, {TextFields.Quote(title)}, is neither plainly a title nor a line of numbers. Mend it, or start it with #.");
+        }
     }
 
     private static IEnumerable<(int Number, string Text)> Content(InputFile file, RunContext? context) =>
