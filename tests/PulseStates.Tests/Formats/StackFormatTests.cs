@@ -176,6 +176,7 @@ public class StackFormatTests : ReadingTests
         AssertRefused(With(0, "about " + lines[0]), "CorruptFile", "line 1 holds 'about");
         AssertRefused(Save("about " + Stacks.Join(16, "\n", bin => $"{bin},7")), "CorruptFile", "line 1, 'about 0,7'");
         AssertRefused(Save(Stacks.Join(4, "\n", _ => Stacks.Join(16, "\t", bin => bin == 5 ? "1 498.5" : "2.5"))), "CorruptFile", "'1 498.5'");
+        AssertRefused(Save(Stacks.Join(16, ",", bin => $"bin{bin * 3 % 16}") + "\n" + Table), "CorruptFile", "out of order");
         AssertRefused(Save(Table[..^30]), "FileTruncated", "last line, 14");
         AssertRefused(Save(Stacks.Table(100, 4)), "UnsupportedFormat", "4 columns");
         AssertRefused(Save(Stacks.Pdv(3, 2, 16).Replace("Nsub: 3", "Nsub: 999999999")), "FileTruncated", "96 lines");

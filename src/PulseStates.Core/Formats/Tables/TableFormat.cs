@@ -77,7 +77,7 @@ internal sealed class TableFormat : IArchiveFormat
             : throw file.Error("NoData", $"is a table with no line that holds numbers alone.");
     }
 
-    /// <summary>In a narrow table one stray word is much of a line, and losing that line would move every bin.</summary>
+    /// <summary>The line above the numbers must not be a damaged one of them, whose loss would move every bin of a profile.</summary>
     private static void CheckTitle(InputFile file, int number, string title, int width)
     {
         string[] words = TextFields.Words(title.Replace(',', ' '));
@@ -85,6 +85,14 @@ internal sealed class TableFormat : IArchiveFormat
         if (width > 1 && numeric >= width && words.Length - numeric <= 1)
         {
             throw file.Corrupt($"line {number}, {TextFields.Quote(title)}, is neither plainly a title nor a line of numbers. Mend it, or start it with #.");
+        }
+
+        // A program that sorts column names, or keeps them in a hash table, shuffles the bins.
+        string[] stems = Array.ConvertAll(words, word => word.TrimEnd([.. "0123456789"]));
+        double?[] bins = [.. words.Zip(stems, (word, stem) => NumberText.Finite(word.AsSpan(stem.Length)))];
+        if (words.Length == width && stems.Distinct().Count() == 1 && bins.Zip(bins.Skip(1)).Any(pair => pair.Second < pair.First))
+        {
+            throw file.Corrupt($"line {number} names its columns out of order: {TextFields.Quote(title)}. Save the bins in order of phase.");
         }
     }
 
