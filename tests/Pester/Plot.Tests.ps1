@@ -39,7 +39,7 @@ Describe 'Export-PulsePlot' {
 
     It 'writes a PNG of the width asked for, under a name with brackets, at the location of the shell' {
         $file = $toas | Export-PulsePlot 'k [1].PNG' -Width 512 -PassThru
-        $file.FullName | Should -Be (Join-Path $PWD 'k [1].PNG')
+        ($file | Get-Item).FullName | Should -Be (Join-Path $PWD 'k [1].PNG')
         [Convert]::ToHexString([IO.File]::ReadAllBytes($file)[0..19]) | Should -Be '89504E470D0A1A0A0000000D4948445200000200'
     }
 

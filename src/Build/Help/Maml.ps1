@@ -30,7 +30,7 @@ function ConvertTo-MamlCommand([hashtable] $Topic) {
     $number = 0
     $examples = foreach ($example in $Topic.Examples) {
         "<command:example><maml:title>---------- Example $((++$number)) ----------</maml:title><dev:code>$(ConvertTo-XmlText $example.Code)</dev:code>" +
-        "<dev:remarks>$(ConvertTo-MamlParagraph $example.Text)</dev:remarks></command:example>"
+        "<dev:remarks>$(ConvertTo-MamlParagraph $example.Text)<maml:para /></dev:remarks></command:example>"
     }
     $typeList = { param($Element, $Names) $Names.ForEach{ "<command:$Element><dev:type><maml:name>$_</maml:name></dev:type></command:$Element>" } }
     @"

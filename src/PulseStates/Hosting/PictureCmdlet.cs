@@ -25,7 +25,7 @@ public abstract class PictureCmdlet : PulseCmdlet
         }
         else if (ShouldProcess(target) && Run(target, context => Write(target, render(context))) && PassThru)
         {
-            WriteObject(new FileInfo(target));
+            WriteFile(target);
         }
     }
 

@@ -74,6 +74,9 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         return target;
     }
 
+    /// <summary>Gives a file as Get-Item does, with the properties that its view and -LiteralPath need.</summary>
+    private protected void WriteFile(string path) => WriteObject(InvokeProvider.Item.Get([path], force: true, literalPath: true), enumerateCollection: true);
+
     /// <summary>Writes what the work returns, unless that is null; a fault becomes an error record and the pipeline goes on.</summary>
     private protected void Emit(object? target, Func<RunContext, object?> work) => EmitEach(target, context => new[] { work(context) });
 
