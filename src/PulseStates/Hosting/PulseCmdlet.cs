@@ -173,6 +173,10 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         {
             WriteError(ErrorRecords.From(exception, null));
         }
+        else if (item is FileInfo file)
+        {
+            WriteFile(file.FullName);
+        }
         else
         {
             WriteObject(item);
