@@ -1,7 +1,7 @@
 @{
     RootModule           = 'bin/PulseStates.dll'
     RequiredAssemblies   = @('bin/PulseStates.Model.dll')
-    FormatsToProcess     = @('bin/Observations.Format.ps1xml', 'bin/Features.Format.ps1xml', 'bin/Timing.Format.ps1xml')
+    FormatsToProcess     = @('bin/Observations.Format.ps1xml', 'bin/Features.Format.ps1xml', 'bin/Timing.Format.ps1xml', 'bin/Automation.Format.ps1xml')
     ModuleVersion        = '0.1.0'
     GUID                 = '6d1f4c0e-8a57-4b9e-9c52-3f0b7a2e61d4'
     Author               = 'The PulseStates developers'

@@ -54,6 +54,10 @@ internal sealed class RunContext
         OnProgress?.Invoke(activity, fraction);
     }
 
+    /// <summary>A context for one of many inputs: it reports as this one does, and its Warnings are its own.</summary>
+    public RunContext Apart(Action<string, double>? onProgress = null) =>
+        new() { Token = Token, OnCallerThread = OnCallerThread, OnWarning = Warn, OnVerbose = OnVerbose, OnProgress = onProgress ?? OnProgress };
+
     /// <summary>A context for a trial run: it can be stopped, and says nothing.</summary>
     public RunContext Quiet() => new() { Token = Token, OnCallerThread = OnCallerThread };
 

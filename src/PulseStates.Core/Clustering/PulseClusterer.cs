@@ -43,7 +43,7 @@ internal static class PulseClusterer
         Check(options);
 
         // Results carry the warnings of this call alone, whatever else the caller's context has seen.
-        var own = new RunContext { Token = context.Token, OnWarning = context.Warn, OnVerbose = context.OnVerbose, OnProgress = context.OnProgress };
+        RunContext own = context.Apart();
         var scaled = StandardizedFeatures.From(features, options, own);
         IReadOnlyList<Partition> partitions = options.Label is null
             ? Run(scaled.Points, options with { Algorithm = options.Algorithm ?? ClusteringAlgorithm.KMeans }, features, own)

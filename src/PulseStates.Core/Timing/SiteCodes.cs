@@ -3,6 +3,9 @@ namespace PulseStates.Core.Timing;
 /// <summary>tempo2's long site codes. One-character codes are never written: they mean other telescopes in other programs.</summary>
 internal static class SiteCodes
 {
+    /// <summary>What a code that the user gives may look like.</summary>
+    public const string Pattern = "^[A-Za-z0-9@][A-Za-z0-9_]{0,30}$";
+
     /// <summary>Null for a telescope that is not known here; a guess would give the wrong clock and place.</summary>
     public static string? Of(string telescope, string backend)
     {

@@ -38,7 +38,7 @@ public sealed class ExportPulseToaCommand : PulseCmdlet
 
     /// <summary>The tempo2 site code, for a telescope that the module does not know or the file does not name.</summary>
     [Parameter]
-    [ValidatePattern("^[A-Za-z0-9@][A-Za-z0-9_]{0,30}$")]
+    [ValidatePattern(SiteCodes.Pattern)]
     public string? Site { get; set; }
 
     /// <summary>Replaces the file if it exists.</summary>

@@ -119,7 +119,7 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
         bool isLiteral = ParameterSetName == nameof(LiteralPath);
         foreach (string path in isLiteral ? LiteralPath : Path)
         {
-            string[] found = isLiteral ? [ResolveLiteralPath(path)] : Resolve(path);
+            string[] found = isLiteral ? [ResolveLiteralPath(path)] : ResolveWildcards(path);
             if (found.Length == 0)
             {
                 var error = new PulseStatesException("FileNotFound", "matches no file.", path);
@@ -142,28 +142,9 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
             : item));
     }
 
-    /// <summary>A name that exists is taken as it is, brackets and all.</summary>
-    private string[] Resolve(string path)
-    {
-        string literal = ResolveLiteralPath(path);
-        if (!WildcardPattern.ContainsWildcardCharacters(path) || System.IO.Path.Exists(literal))
-        {
-            return [literal];
-        }
-
-        try
-        {
-            return [.. SessionState.Path.GetResolvedProviderPathFromPSPath(path, out _).Order(StringComparer.Ordinal)];
-        }
-        catch (Exception exception) when (exception is ItemNotFoundException or WildcardPatternException)
-        {
-            return [];
-        }
-    }
-
     private string? ResolveOne(string? path)
     {
-        string[] found = path is null ? [] : Resolve(path);
+        string[] found = path is null ? [] : ResolveWildcards(path);
         if (path is not null && found.Length != 1)
         {
             Refuse(found.Length == 0

@@ -58,6 +58,25 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         return resolved;
     }
 
+    /// <summary>A name that exists is taken as it is, brackets and all.</summary>
+    private protected string[] ResolveWildcards(string path)
+    {
+        string literal = ResolveLiteralPath(path);
+        if (!WildcardPattern.ContainsWildcardCharacters(path) || Path.Exists(literal))
+        {
+            return [literal];
+        }
+
+        try
+        {
+            return [.. SessionState.Path.GetResolvedProviderPathFromPSPath(path, out _).Order(StringComparer.Ordinal)];
+        }
+        catch (Exception exception) when (exception is ItemNotFoundException or WildcardPatternException)
+        {
+            return [];
+        }
+    }
+
     /// <summary>Resolves the path of a file to write and refuses a bad one, before the commands upstream do their work.</summary>
     private protected string ResolveOutput(string path, bool overwrite)
     {

@@ -1,0 +1,40 @@
+using PulseStates.Core.Automation.Recipes;
+using PulseStates.Core.Timing;
+
+namespace PulseStates.Core.Automation.Runs;
+
+/// <summary>The three files that a run gives its user. They are written afresh from the records, so no line can stand twice.</summary>
+internal static class RunFiles
+{
+    private static readonly StoredJson RunFormat = new("PulseStates run record", 1);
+
+    /// <param name="inputErrors">Of files that joined no observation.</param>
+    public static void Write(Recipe recipe, OutputFolder output, LedgerLine[] lines, PulseStatesException[] inputErrors)
+    {
+        // The results of a sweep over k share one arrival time.
+        IEnumerable<string> toas = lines.SelectMany(line => line.Record?.Toas ?? []).Select(toa => toa.TimLine).OfType<string>().DistinctBy(TimLine.Key);
+        output.WriteText(OutputFolder.TimName, TimFile.Header + string.Concat(toas.Select(line => line + "\n")));
+        output.WriteText(OutputFolder.RunName, RunFormat.Text(new
+        {
+            Version = StoredJson.ModuleVersion,
+            Recipe = recipe.Path,
+            Settings = RecipeSettings.ToJson(recipe),
+            Sha256 = recipe.Files.ToDictionary(setting => setting.Key.Spelling, setting => ((RecipeFile)setting.Value).Sha256),
+            Observations = lines.Select(line => new
+            {
+                line.Observation.Id,
+                line.Observation.Name,
+                line.Status,
+                line.Record?.Version,
+                line.Record?.Finished,
+                line.Report,
+                line.Observation.Files,
+                Errors = line.Record?.Errors ?? [],
+            }),
+            Errors = inputErrors.Select(error => error.Message),
+        }));
+
+        // Last, because a spreadsheet on Windows locks the file that it shows.
+        output.WriteText(OutputFolder.SummaryName, SummaryCsv.Text(lines, inputErrors));
+    }
+}
