@@ -177,3 +177,27 @@ Describe 'Invoke-PulsePipeline in processes of its own' {
         Get-TimLine $bad | Should -HaveCount 1
     }
 }
+
+Describe 'The samples' {
+    BeforeAll {
+        $folder = New-Campaign -NightCount 1
+        Copy-Item -LiteralPath (Get-ChildItem -LiteralPath "$RepositoryRoot/examples/automation" -Filter *.yaml).FullName $folder
+    }
+
+    It 'recover the shift of the simulation' {
+        Add-Content "$folder/simulation.yaml" 'report: false'
+        $toas = Invoke-PulsePipeline "$folder/simulation.yaml"
+        $toas | Should -HaveCount 12
+        $toas.ForEach{ [Math]::Abs($_.Offset - 25) | Should -BeLessThan (4 * $_.Error) }
+    }
+
+    It 'log a night''s run, and exit with 1 only on a failure' {
+        $nightly = "$RepositoryRoot/examples/automation/Invoke-Nightly.ps1"
+        & $nightly "$folder/recipe.yaml" | Should -BeNullOrEmpty
+        $LASTEXITCODE | Should -Be 0
+        Set-Content "$folder/data/junk.ar" 'not data'
+        & $nightly "$folder/recipe.yaml"
+        $LASTEXITCODE | Should -Be 1
+        Get-Content "$folder/recipe.log" -Raw | Should -Match '(?s)started.*Simulated .* µs.*started.*junk\.ar'
+    }
+}
