@@ -34,7 +34,7 @@ internal sealed class ChannelBinner
 
     /// <param name="position">The number of the chunk's first spectrum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(SampleChunk chunk, long position)
+    public void Add(SampleChunk chunk, long position, EdgeWhitener whitener)
     {
         long end = position + chunk.Count;
         if (Next >= end)
@@ -52,32 +52,11 @@ internal sealed class ChannelBinner
                 return;
             }
 
-            Whiten(profile, from, (to - from) / profile.Length);
+            whitener.Apply(profile, from, (to - from) / profile.Length);
             _block.Weights[_block.Cell(_firstRow + _row, _channel)] = _weight;
         }
 
         Next = long.MaxValue;
-    }
-
-    /// <summary>
-    /// A shared sample correlates the noise of two bins, and the off-pulse rms would then understate the noise of a fit by up to 18 %.
-    /// Sharpening each edge by as much as its sample blurred it makes the noise white again, and keeps the flux and the centroid.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Whiten(Span<float> profile, double from, double width)
-    {
-        float left = profile[0], perWidth = (float)(1 / width);
-        for (int bin = 1; bin < profile.Length && width > 1 - Graze; bin++)
-        {
-            double edge = from + bin * width;
-            float share = (float)(edge - Math.Floor(edge)), correlation = share * (1 - share) * perWidth, right = profile[bin];
-
-            // To first order half the correlation undoes it; the rest fits the exact solution for narrow bins.
-            float moved = correlation / (2 - 5 * correlation) * (right - left);
-            profile[bin - 1] -= moved;
-            profile[bin] += moved;
-            left = right;
-        }
     }
 
     private double Edge(int row) => Math.Clamp(_starts[row] + _delay, 0, _limit);

@@ -18,6 +18,7 @@ internal sealed record CutSource(ObservationHeader Header, SampleRun Run, TurnCl
     {
         private readonly SampleRun.Reader _samples = new(source.Run);
         private readonly SampleChunk _chunk = new(source.Header.ChannelCount);
+        private readonly EdgeWhitener _whitener = new(source.Header.BinCount);
 
         public void Read(int firstPulse, int count, PulseBlock block, int firstRow)
         {
@@ -57,7 +58,7 @@ internal sealed record CutSource(ObservationHeader Header, SampleRun Run, TurnCl
                 _samples.Read(position, end, _chunk);
                 for (int channel = low; channel <= high; channel++)
                 {
-                    binners[channel].Add(_chunk, position);
+                    binners[channel].Add(_chunk, position, _whitener);
                 }
 
                 position = binners.Min(binner => binner.Next);
