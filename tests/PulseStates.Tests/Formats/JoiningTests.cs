@@ -14,6 +14,7 @@ public class JoiningTests : ReadingTests
         Save(new FoldArchive(first: 12).Bytes[..6000], "cut.ar");
         Save(new FoldArchive(rows: 1, first: 6).Bytes, "pulsar.std");
         Save("Started at 12:00\nBeam 1 of 13\n42\nDone.\n", "run.log");
+        Save(Stacks.Join(30, "\n", minute => $"12:{minute:00} 21.5 1013 45 3.2 270 0 0 1 1"), "weather.log");
         Save(Stacks.Par(), "pulsar.par");
         var other = new FoldArchive(first: 100);
         other.Primary.Keys["SRC_NAME"] = "J0437-4715";
@@ -26,7 +27,9 @@ public class JoiningTests : ReadingTests
         int[] pulses = [0, 1, 2, 3, 4, 5, 8, 9, 10, 11];
         AssertRows(joined, (10, 3, 16), (row, channel, bin) => FoldArchive.Label(pulses[row], 0, channel, bin));
         Assert.Equal(["b.ar", "overlap.ar", "a.ar"], joined.Files.Select(Path.GetFileName));
-        Assert.Equal(["copy-of-b.ar", "cut.ar", "pulsar.par", "pulsar.std", "run.log"], joined.SkippedFiles.Select(text => Path.GetFileName(text.Split(": ")[0])).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["copy-of-b.ar", "cut.ar", "pulsar.par", "pulsar.std", "run.log", "weather.log"],
+            joined.SkippedFiles.Select(text => Path.GetFileName(text.Split(": ")[0])).Order(StringComparer.Ordinal));
         Assert.Equal("FileTruncated", Assert.Single(result.Errors).ErrorId);
         Array.ForEach(["given twice", "gap of 0.25 s", "starts with 2 rows"], AssertWarned);
     }

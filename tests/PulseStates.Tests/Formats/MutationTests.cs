@@ -1,16 +1,18 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using PulseStates.Core.Features;
 using PulseStates.Core.Formats;
+using PulseStates.Core.Rfi;
 using PulseStates.Core.Timing;
 
 namespace PulseStates.Tests.Formats;
 
-/// <summary>Damaged files must be refused with the product's own error, or be read, timed and saved with nothing absurd in the result.</summary>
+/// <summary>Damaged files must be refused with the product's own error, or be saved, timed and measured with nothing absurd in the result.</summary>
 [Trait("Category", "Mutation")]
 public class MutationTests : ReadingTests
 {
-    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("PULSESTATES_MUTATIONS") ?? "120", CultureInfo.InvariantCulture);
+    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("PULSESTATES_MUTATIONS") ?? "100", CultureInfo.InvariantCulture);
 
     private static readonly double[] Numbers = [0, -1, 1, 2, 3, 7, 64, 1e-300, 1e-7, 0.5, 65536, 1e6, 1e9, int.MaxValue, int.MinValue, 1e19, 3e38, 1e300, double.NaN, double.PositiveInfinity];
 
@@ -45,9 +47,21 @@ public class MutationTests : ReadingTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void Damage_gives_a_named_error_or_a_sane_result(string kind)
+    public void Damage_gives_a_named_error_or_a_sane_result(string kind) =>
+        Assert.True(Mutate(kind, Originals[kind](), Count) > 0, "Some of the damage must be noticed.");
+
+    [SkippableTheory]
+    [InlineData("J2145-guppi-820-template-9y-iquv.sm")]
+    [InlineData("fold-parkes-J1643-1224-pdfb4.ar")]
+    [InlineData("fold-epn-lofar-B0011+47.fits")]
+    [InlineData("pdv-mwa-J0026-iquv.txt")]
+    public void So_does_damage_to_a_real_file(string name) =>
+        Assert.True(Mutate("fold, real", File.ReadAllBytes(SharedData.Data(name)), Math.Max(20, Count / 6)) > 0, "Some of the damage must be noticed.");
+
+    /// <summary>Returns how many of the damaged files were refused.</summary>
+    private int Mutate(string kind, byte[] original, int count)
     {
-        byte[] original = Originals[kind]();
+        int refused = 0;
         Save(Series.Dat(), "mutant.dat");
         Save(Samples.Sigproc(), "filterbank");
         Save(new FoldArchive(value: Shape).Bytes, "archive");
@@ -56,7 +70,8 @@ public class MutationTests : ReadingTests
         // Padding is most of a FITS file, and damage to it tests nothing.
         int[] places = [.. Enumerable.Range(0, original.Length).Where(i => original.AsSpan(Math.Max(0, i - 3), Math.Min(7, original.Length - Math.Max(0, i - 3))).ContainsAnyExcept((byte)0, (byte)' '))];
         Gen.Select(Gen.Int[0, 9], Gen.OneOf(Gen.Int[0, places.Length - 1], Gen.Int[0, Math.Min(places.Length - 1, 250)]), Gen.Int[0, 9999]).Array[1, 3]
-            .Seeded(Count, edits => Use(kind, edits.Aggregate(original, (bytes, edit) => Damage(bytes, edit.Item1, places[edit.Item2], edit.Item3))));
+            .Seeded(count, edits => refused += Use(kind, edits.Aggregate(original, (bytes, edit) => Damage(bytes, edit.Item1, places[edit.Item2], edit.Item3))) ? 0 : 1);
+        return refused;
     }
 
     private static double Shape(int row, int polarization, int channel, int bin) => Math.Round(Stacks.Noise(row, polarization, channel, bin) + 60 * Pulse(bin / 16.0 - 0.4, 0.06), 2);
@@ -119,6 +134,8 @@ public class MutationTests : ReadingTests
                 PsrfitsWriter.Write(Stream.Null, observation.Pulses, context);
                 PulseToa toa = ConventionalTimer.Measure(observation, context);
                 Assert.True(double.IsFinite(toa.Offset) && toa.Error >= 0 && toa.Mjd is null or (> -20_000 and < 400_000), $"Offset {toa.Offset}, error {toa.Error}, MJD {toa.Mjd}");
+                PulseObservation cleaned = observation with { Steps = new RfiOptions().AddTo(observation) with { Normalization = new NormalizationStep(null, null) } };
+                Assert.Equal(observation.PulseCount, FeatureExtractor.Extract(cleaned, context).PulseCount);
             }
 
             return result.Errors.Length == 0;

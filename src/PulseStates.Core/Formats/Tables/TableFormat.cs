@@ -7,7 +7,7 @@ internal sealed class TableFormat : IArchiveFormat
 {
     private const int LinesJudged = 100, MostTitleLines = 40;
 
-    /// <summary>Numbers must fill most lines after the titles, so that a log with a few is not taken for data.</summary>
+    /// <summary>Numbers must fill most lines after the titles, and some lines wholly, so that a log is not taken for data.</summary>
     public bool Recognizes(InputFile file)
     {
         if (TextFile.Start(file) is not { } start || OtherFiles.Text(start) is not null)
@@ -19,9 +19,9 @@ internal sealed class TableFormat : IArchiveFormat
         (int titles, int numeric, int other, long values) = (0, 0, 0, 0);
         foreach ((int number, string text) in Content(file, null).Take(LinesJudged).TakeWhile(_ => titles <= MostTitleLines && values < 1 << 14))
         {
-            numbers.TryRead(number, text);
+            bool isClean = numbers.TryRead(number, text);
             bool isNumeric = 4 * numbers.WordCount < numbers.Values.Length - numbers.TrailingEmptyCount || (numbers.Values.Length > 2 && numbers.WordCount == 1 && numeric > 0);
-            values += isNumeric ? numbers.Values.Length : 0;
+            values += isClean ? numbers.Values.Length : 0;
             (titles, numeric, other) = isNumeric ? (titles, numeric + 1, other) : numeric == 0 ? (titles + 1, 0, 0) : (titles, numeric, other + 1);
         }
 
