@@ -15,9 +15,10 @@ internal static class OtherFiles
             return file.Error("FileNotFound", $"may be a PRESTO time series, which needs {Path.GetFileNameWithoutExtension(file.Path)}.inf beside it.");
         }
 
+        string start = string.IsNullOrWhiteSpace(text) ? "" : $" It starts {TextFields.Quote(text.AsSpan().Trim())}.";
         return known is not null
             ? file.Error("UnsupportedFormat", $"is {known}")
-            : file.Error("UnknownFormat", $"is {(text is null ? "a binary file" : "text")} in no known pulsar format (PSRFITS, TIMER, SIGPROC, PRESTO, pdv, NumPy or a table of numbers).");
+            : file.Error("UnknownFormat", $"is {(text is null ? "a binary file" : "text")} in no known pulsar format (PSRFITS, TIMER, SIGPROC, PRESTO, pdv, NumPy or a table of numbers).{start}");
     }
 
     /// <summary>What a text is, if it is of a known kind that holds no pulses.</summary>

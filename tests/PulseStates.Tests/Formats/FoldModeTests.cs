@@ -97,6 +97,35 @@ public class FoldModeTests : ReadingTests
         Assert.Equal(0.1 * 125_000, toa.Offset, 3.0);
     }
 
+    [Fact]
+    public void The_bins_of_gated_rows_span_their_part_of_the_turn()
+    {
+        var file = new FoldArchive(4, 1, 64, value: (row, _, _, bin) => 1e-4 * Stacks.Noise(row, 0, 0, bin) + Pulse((bin - 28) / 64.0, 0.04));
+        file.Tables.Add(new Hdu("HISTORY") { Rows = 1, Columns = { ["NBIN_PRD"] = ('I', _ => 256) } });
+        string template = Save(Stacks.Join(64, " ", bin => Pulse((bin - 20) / 64.0, 0.04)), "template");
+        Assert.Equal(125_000 * 8 / 256.0, ConventionalTimer.Measure(Read(Save(file.Bytes), new() { Template = template }), Context).Offset, 1.0);
+    }
+
+    [Fact]
+    public void A_given_DM_moves_channels_that_were_aligned_with_another()
+    {
+        var file = new FoldArchive(bins: 64, value: (_, _, channel, bin) => Pulse(bin / 64.0 - 0.5 - (Delay(300, 1400 + 10 * channel) - Delay(300, 1410)) / 0.125, 0.05));
+        (file.Subint.Keys["DM"], file.Subint.Keys["REFFREQ"]) = (100.0, 1410.0);
+        AssertRows(Read(Save(file.Dedispersed().Bytes), new() { DispersionMeasure = 400 }), (4, 3, 64), (_, _, bin) => Pulse(bin / 64.0 - 0.5, 0.05));
+    }
+
+    [Fact]
+    public void A_given_predictor_takes_out_the_drift_of_rows_folded_with_the_wrong_period()
+    {
+        // Folded at 8 Hz, a pulsar of 8.008 Hz comes a thousandth of a turn earlier in each row.
+        var file = new FoldArchive(200, 1, 64, value: (row, _, _, bin) => 1e-4 * Stacks.Noise(row, 0, 0, bin) + Pulse(1.001 * (row + (bin + 0.5) / 64) - 0.3, 0.03));
+        var options = new ImportOptions { Polyco = Save(Stacks.Polyco(8.008), "polyco"), Template = Save(Stacks.Join(64, " ", bin => Pulse((bin + 0.5) / 64, 0.03)), "template") };
+        PulseToa toa = ConventionalTimer.Measure(Read(Save(file.Bytes), options), Context);
+
+        // The bins are still a thousandth too wide, which is worth up to 0.0003 turn.
+        Assert.Equal(0, Math.IEEERemainder(8.008 * SecondsAfterNoon(toa.Mjd) - 0.3, 1), 4e-4);
+    }
+
     [Theory]
     [InlineData("NCHAN", 1_000_000_000, "LimitExceeded", "1000000000 channels")]
     [InlineData("NBIN", 17, "CorruptFile", "DATA")]

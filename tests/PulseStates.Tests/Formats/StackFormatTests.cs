@@ -175,7 +175,7 @@ public class StackFormatTests : ReadingTests
         AssertRefused(With(0, "x" + lines[0]), "CorruptFile", "line 1 holds 'x");
         AssertRefused(With(0, "about " + lines[0]), "CorruptFile", "line 1 holds 'about");
         AssertRefused(Save("about " + Stacks.Join(16, "\n", bin => $"{bin},7")), "CorruptFile", "line 1, 'about 0,7'");
-        AssertRefused(Save(Stacks.Join(4, "\n", _ => Stacks.Join(16, "\t", bin => bin == 5 ? "1 498.5" : "2.5"))), "CorruptFile", "'1 498.5'");
+        AssertRefused(Save(Stacks.Join(4, "\n", row => Stacks.Join(16, "\t", bin => row == 0 && bin == 5 ? "1 498.5" : "2.5"))), "CorruptFile", "'1 498.5'");
         AssertRefused(Save(Stacks.Join(16, ",", bin => $"bin{bin * 3 % 16}") + "\n" + Table), "CorruptFile", "out of order");
         AssertRefused(Save(Table[..^30]), "FileTruncated", "last line, 14");
         AssertRefused(Save(Stacks.Table(100, 4)), "UnsupportedFormat", "4 columns");
