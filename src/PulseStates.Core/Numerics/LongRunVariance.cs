@@ -40,6 +40,9 @@ internal sealed class LongRunVariance
         return waves < all && waves / 2 >= LeastWaves ? waves / 2 : waves;
     }
 
+    /// <summary>The power in each of the slowest waves.</summary>
+    public double[] Powers(int waves) => [.. Enumerable.Range(1, waves).Select(k => _power[k] - _power[k - 1])];
+
     public double Over(int waves) => _power[waves] / waves;
 
     /// <summary>Raised as Student's t asks, so that a miss over the root of this has unit variance however few the waves.</summary>

@@ -6,6 +6,12 @@ namespace PulseStates.Core.Profiles;
 /// <summary>A weighted sum of pulses, with what its noise follows from. Sums add.</summary>
 internal sealed class ProfileSum(int binCount)
 {
+    /// <summary>For reading stored sums.</summary>
+    public ProfileSum()
+        : this(0)
+    {
+    }
+
     /// <summary>[bin]: Σ weight·pulse.</summary>
     public double[] Sum { get; init; } = new double[binCount];
 

@@ -19,10 +19,11 @@ internal sealed class BandAverager(PulseObservation observation, PhaseWindow off
     {
         // Dividing a sub-band by its gain g makes its weight of 1/σ² g² times as large.
         int row = _batch.PulseCount++, bins = _batch.BinCount;
-        double total = 0, gained = 0;
+        double total = 0, signal = 0, gained = 0;
         for (int subband = 0; subband < weights.Length; subband++)
         {
             total += weights[subband];
+            signal += normalized ? weights[subband] * gains[subband] : 0;
             gained += normalized && variances[subband] > 0 ? Math.Pow(weights[subband] * gains[subband], 2) / variances[subband] : 0;
         }
 
@@ -43,7 +44,7 @@ internal sealed class BandAverager(PulseObservation observation, PhaseWindow off
         if (normalized)
         {
             _batch.NormalizedVariances[row] = Rows.Variance(divided, offPulse);
-            _batch.Scales[row] = (float)(1 / gains[0]);
+            _batch.Scales[row] = signal > 0 ? (float)(total / signal) : 1;
         }
 
         if (_batch.PulseCount == _batch.Capacity || _batch.FirstPulse + _batch.PulseCount == observation.PulseCount)

@@ -8,6 +8,7 @@ internal sealed class PulseBatch
         (Capacity, BinCount) = (capacity, binCount);
         Plain = GC.AllocateUninitializedArray<float>(capacity * binCount);
         (Weights, PlainVariances, Scales) = (new float[capacity], new float[capacity], new float[capacity]);
+        Array.Fill(Scales, 1);
         (Normalized, NormalizedVariances) = normalized ? (new float[Plain.Length], new float[capacity]) : (Plain, PlainVariances);
     }
 
@@ -33,8 +34,17 @@ internal sealed class PulseBatch
 
     public float[] NormalizedVariances { get; }
 
-    /// <summary>[row]: with one sub-band, the factor from the plain row to the normalized one.</summary>
+    /// <summary>[row]: the factor from the plain row's signal to the normalized one's; with one sub-band, from row to row. 1 with no normalization.</summary>
     public float[] Scales { get; }
+
+    /// <summary>Copies a row of another batch to the end of this one.</summary>
+    public void Append(PulseBatch source, int row)
+    {
+        int at = PulseCount++;
+        source.PlainRow(row).CopyTo(PlainRow(at));
+        source.NormalizedRow(row).CopyTo(NormalizedRow(at));
+        (Weights[at], Scales[at], PlainVariances[at], NormalizedVariances[at]) = (source.Weights[row], source.Scales[row], source.PlainVariances[row], source.NormalizedVariances[row]);
+    }
 
     public Span<float> PlainRow(int row) => Plain.AsSpan(row * BinCount, BinCount);
 

@@ -7,7 +7,7 @@ namespace PulseStates.Core.Timing;
 internal static class ClusterFit
 {
     /// <summary>The boxcar signal-to-noise ratio below which a profile holds no pulse. Noise alone reaches 4.</summary>
-    private const double Detected = 6;
+    public const double Detected = 6;
 
     /// <summary>Gaussian components of a cluster's profile; none if it is empty or holds no pulse.</summary>
     public static GaussianComponents MakeTemplate(ProfileSum cluster)

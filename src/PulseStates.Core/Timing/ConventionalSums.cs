@@ -14,22 +14,28 @@ internal sealed class ConventionalSums
 
     /// <summary>[block, bin]: Σ weight·pulse.</summary>
     private readonly float[] _blocks;
-    private readonly bool[] _isUsed;
+    
+    /// <summary>[block]: its rows that have weight.</summary>
+    private readonly int[] _rows;
 
     public ConventionalSums(int pulseCount, int binCount)
     {
         (_bins, _blockLength, Total) = (binCount, (pulseCount - 1) / MostBlocks + 1, new ProfileSum(binCount));
-        _isUsed = new bool[(pulseCount - 1) / _blockLength + 1];
-        _blocks = new float[_isUsed.Length * binCount];
+        _rows = new int[(pulseCount - 1) / _blockLength + 1];
+        _blocks = new float[_rows.Length * binCount];
     }
 
     public ProfileSum Total { get; }
 
+    public int BlockCount => _rows.Length;
+
+    public int BlockOf(int pulse) => pulse / _blockLength;
+
     public void Add(int pulse, ReadOnlySpan<float> samples, float weight, float variance)
     {
         Total.Add(samples, weight, variance);
-        Rows.Add(_blocks.AsSpan(pulse / _blockLength * _bins), samples, weight);
-        _isUsed[pulse / _blockLength] |= weight > 0;
+        Rows.Add(_blocks.AsSpan(BlockOf(pulse) * _bins), samples, weight);
+        _rows[BlockOf(pulse)] += weight > 0 ? 1 : 0;
     }
 
     public void Add(PulseBatch batch)
@@ -41,13 +47,15 @@ internal sealed class ConventionalSums
     }
 
     /// <summary>The shift of a fit to the whole, with the error that the blocks' own pulls on it give.</summary>
-    public OffsetEstimate Estimate(TemplateFit fit, double[] template)
+    public OffsetEstimate Estimate(TemplateFit fit, double[] template) => OffsetEstimate.Measure(
+        fit.Shift, fit.ShiftError(Total.Noise), [.. Blocks(fit, template).Where(block => block.Rows > 0).Select(block => block.Pull)], Total.PulseCount);
+
+    /// <summary>Each block's live rows, its share of the signal, and what it adds to the shift in bins.</summary>
+    public IEnumerable<(int Rows, double Share, double Pull)> Blocks(TemplateFit fit, double[] template)
     {
-        double[] slope = Fourier.Derivative(Fourier.Delay(template, fit.Shift));
-        double response = TensorPrimitives.Dot<double>(Total.Sum, Fourier.Derivative(slope));
-        float[] filter = Array.ConvertAll(slope, value => (float)(value / response));
-        double[] influences = [.. Enumerable.Range(0, _isUsed.Length).Where(block => _isUsed[block] && response < 0)
-            .Select(block => (double)Rows.Dot(filter, _blocks.AsSpan(block * _bins)))];
-        return OffsetEstimate.Measure(fit.Shift, fit.ShiftError(Total.Noise), influences, Total.PulseCount);
+        double[] slope = Fourier.Derivative(Fourier.Delay(template, fit.Shift)), curvature = Fourier.Derivative(slope);
+        double response = Math.Min(TensorPrimitives.Dot<double>(Total.Sum, curvature), -double.Epsilon);
+        float[] pull = Array.ConvertAll(slope, value => (float)(value / response)), share = Array.ConvertAll(curvature, value => (float)(value / response));
+        return _rows.Select((rows, block) => (rows, (double)Rows.Dot(share, _blocks.AsSpan(block * _bins)), (double)Rows.Dot(pull, _blocks.AsSpan(block * _bins))));
     }
 }

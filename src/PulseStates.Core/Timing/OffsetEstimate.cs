@@ -10,16 +10,16 @@ internal readonly record struct OffsetEstimate(double Shift, double Error, doubl
     public const int LeastBlocks = 8;
 
     /// <param name="influences">What each block of rows, in order of time, adds to the shift.</param>
-    /// <param name="formalError">Radiometer noise alone gives this much, so a smaller scatter is luck.</param>
-    public static OffsetEstimate Measure(double shift, double formalError, double[] influences, int rowCount)
+    /// <param name="least">The part of the formal error that radiometer noise alone must give, so that a smaller scatter is luck.</param>
+    public static OffsetEstimate Measure(double shift, double formalError, double[] influences, int rowCount, double least = 1)
     {
-        if (influences.Length < LeastBlocks)
+        if (influences.Length < LeastBlocks || !influences.All(double.IsFinite))
         {
             return new OffsetEstimate(shift, formalError, formalError, 0);
         }
 
         var variance = new LongRunVariance(influences);
         int waves = variance.FlatWaves();
-        return new OffsetEstimate(shift, Math.Max(formalError, Math.Sqrt(variance.Cautious(waves))), formalError, Math.Max(1, rowCount / (waves + 1)));
+        return new OffsetEstimate(shift, Math.Max(least * formalError, Math.Sqrt(variance.Cautious(waves))), formalError, Math.Max(1, rowCount / (waves + 1)));
     }
 }

@@ -36,6 +36,9 @@ public sealed record ClusterToa : PulseToa
     /// <summary>How a model's states were weighted; null without a model.</summary>
     public StateWeighting? Weighting { get; internal init; }
 
+    /// <summary>The Id of the model; null without one.</summary>
+    public string? ModelId => Model?.Id;
+
     /// <summary>Each cluster's figures, in order of label.</summary>
     public ClusterTiming[] Clusters { get; internal init; } = [];
 
@@ -43,4 +46,7 @@ public sealed record ClusterToa : PulseToa
     internal PulseClustering? Clustering { get; init; }
 
     internal PulseStateModel? Model { get; init; }
+
+    /// <summary>What Merge-ClusterToa adds; null without a model.</summary>
+    internal IStateSums? Sums { get; init; }
 }

@@ -14,6 +14,9 @@ public sealed record PulseState
     /// <summary>Its template, turned like the model's and in units of the mean pulse's peak; zeros if it has no signal.</summary>
     public double[] Template { get; }
 
+    /// <summary>The number of Gaussians in its template.</summary>
+    public int ComponentCount { get; internal init; }
+
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Label}: {100 * Fraction:0.#} %");
 }

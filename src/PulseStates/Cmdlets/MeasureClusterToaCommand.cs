@@ -1,3 +1,4 @@
+using PulseStates.Core.StateModels.Timing;
 using PulseStates.Core.Timing;
 using PulseStates.Hosting;
 
@@ -18,6 +19,13 @@ namespace PulseStates.Cmdlets;
 /// </code>
 /// Runs the paper's method, and shows the formal error for each number of clusters.
 /// </example>
+/// <example>
+/// <code>
+/// $model = New-PulseSimulation -PulseCount 4000 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
+/// New-PulseSimulation -PulseCount 1000 -Seed 2 | Measure-ClusterToa -Model $model
+/// </code>
+/// Learns a model from one observation, and times another with it.
+/// </example>
 [Cmdlet(VerbsDiagnostic.Measure, "ClusterToa")]
 [OutputType(typeof(ClusterToa))]
 public sealed class MeasureClusterToaCommand : PulseCmdlet
@@ -28,10 +36,30 @@ public sealed class MeasureClusterToaCommand : PulseCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public PSObject InputObject { get; set; } = null!;
 
+    /// <summary>The model to time with, from New-PulseStateModel or Import-PulseStateModel.</summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNull]
+    public PulseStateModel? Model { get; set; }
+
+    /// <summary>How the model's states are weighted: Calibrated, the default, or Paper for the 1/σ² weights.</summary>
+    [Parameter]
+    public StateWeighting Weighting { get; set; }
+
     /// <inheritdoc/>
-    protected override void ProcessRecord() => Emit(InputObject, context => InputObject.BaseObject switch
+    protected override void BeginProcessing()
     {
-        PulseClustering clustering => _timer.Measure(clustering, context),
+        if (Model is null && Weighting == StateWeighting.Calibrated && MyInvocation.BoundParameters.ContainsKey(nameof(Weighting)))
+        {
+            Refuse(new PulseStatesException("ModelRequired", "Calibrated weights come from a model. Pass -Model."));
+        }
+    }
+
+    /// <inheritdoc/>
+    protected override void ProcessRecord() => Emit(InputObject, context => (InputObject.BaseObject, Model) switch
+    {
+        (PulseClustering clustering, null) => _timer.Measure(clustering, context),
+        (PulseObservation observation, { } model) => ModelTimer.Measure(observation, model, Weighting, context),
+        (_, not null) => throw new PulseStatesException("InvalidSetting", "With -Model, Measure-ClusterToa takes an observation: leave out Get-PulseFeature and Invoke-PulseClustering."),
         _ => throw new PulseStatesException("ModelRequired", "Measure-ClusterToa takes a clustering from Invoke-PulseClustering, or an observation with -Model."),
     });
 }

@@ -20,6 +20,18 @@ internal static class LaneMath
         return T.MultiplyAdd(series, f, T.All(1)) * T.PowerOfTwo(rounded);
     }
 
+    /// <summary>The standard normal distribution function, to within 4e-5.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T NormalDistribution<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        T z = Clamp(x, T.All(-4), T.All(4)), square = z * z, series = T.MultiplyAdd(square, T.All(-1.60530887e-9f), T.All(1.23117126e-7f));
+        series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.All(-4.13245835e-6f)), square, T.All(8.10197007e-5f));
+        series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.All(-1.05023727e-3f)), square, T.All(9.67060355e-3f));
+        series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.All(-6.618195e-2f)), square, T.All(0.398849376f));
+        return T.MultiplyAdd(series, z, T.All(0.5f));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Clamp<T>(T x, T low, T high)
         where T : unmanaged, ILanes<T> => T.Min(T.Max(x, low), high);

@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using PulseStates.Core.Formats;
+using PulseStates.Core.Formats.Input;
+
+namespace PulseStates.Core.StateModels;
+
+/// <summary>A model as JSON. Users keep these files for years, so every version that was ever written must stay readable.</summary>
+internal static class ModelFile
+{
+    private const string FormatName = "PulseStates state model";
+    private const int Version = 1;
+
+    public static void Write(string path, PulseStateModel model, bool overwrite) =>
+        AtomicFile.WriteText(path, overwrite, StoredJson.Write(ContentOf(model)));
+
+    public static PulseStateModel Read(string path)
+    {
+        Content content = StoredJson.Read<Content>(TextFile.ReadAll(path), FormatName, Version, "InvalidModel", path);
+        if (ModelValidator.FindFault(content) is { } fault)
+        {
+            throw new PulseStatesException("InvalidModel", $"is damaged: {fault}.", path);
+        }
+
+        int bins = content.Template.Length;
+        PhaseWindow Window(int[] span) => new(span[0], span[1], bins);
+        var windows = new PulseWindows(Window(content.Main), Array.ConvertAll(content.Components, Window), Window(content.OffPulse), content.Template)
+        {
+            Source = content.Source,
+            Peaks = content.Peaks,
+            Turn = content.TemplateTurn,
+            TemplateTurn = content.TemplateTurn,
+        };
+        PulseState[] states = Array.ConvertAll(content.States, state => new PulseState(state.Label, state.Fraction, state.Template) { ComponentCount = state.ComponentCount });
+        return WithId(new PulseStateModel(windows, states, content.Calibration)
+        {
+            Source = content.Source,
+            Kind = content.Kind,
+            ScatterRatio = content.ScatterRatio,
+            ScatterRatioError = content.ScatterRatioError,
+            ReferenceError = content.ReferenceError,
+            Algorithm = content.Algorithm,
+            PulseCount = content.PulseCount,
+            Frequency = content.Frequency,
+            Bandwidth = content.Bandwidth,
+            Period = content.Period,
+            TemplateName = content.TemplateName,
+            Warnings = content.Warnings,
+        });
+    }
+
+    /// <summary>The digest covers the numbers that arrival times depend on, and nothing that a later format could spell differently.</summary>
+    public static PulseStateModel WithId(PulseStateModel model)
+    {
+        double[] numbers =
+        [
+            model.Windows.TemplateTurn,
+            .. model.Windows.Template,
+            .. model.States.SelectMany(state => state.Template),
+            .. model.Calibration.Levels.SelectMany(level => new[] { level.Linear, level.States }).OfType<DescriptorWeights>().SelectMany(weights => weights.Values.Append(weights.Mean)),
+        ];
+
+        // Adding 0 turns −0 into 0, which other JSON tools may do as well.
+        return model with { Id = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<double>(Array.ConvertAll(numbers, number => number + 0))), 0, 6) };
+    }
+
+    private static Content ContentOf(PulseStateModel model)
+    {
+        static int[] Span(PhaseWindow window) => [window.Start, window.Length];
+        PulseWindows windows = model.Windows;
+        return new Content(
+            FormatName, Version, model.Source, model.Kind, model.ScatterRatio, model.ScatterRatioError, model.ReferenceError, model.Algorithm, model.PulseCount,
+            model.Frequency, model.Bandwidth, model.Period, model.TemplateName, model.Warnings, windows.TemplateTurn, Span(windows.Main),
+            Array.ConvertAll(windows.Components, Span), Span(windows.OffPulse), windows.Peaks, windows.Template,
+            Array.ConvertAll(model.States, state => new State(state.Label, state.Fraction, state.ComponentCount, state.Template)), model.Calibration);
+    }
+
+    /// <param name="Main">A window is its first bin and its length.</param>
+    internal sealed record Content(
+        string Format, int FormatVersion, string Source, StateModelKind Kind, double ScatterRatio, double ScatterRatioError, double ReferenceError, string Algorithm, int PulseCount,
+        double Frequency, double Bandwidth, double Period, string? TemplateName, string[] Warnings, int TemplateTurn, int[] Main,
+        int[][] Components, int[] OffPulse, int[] Peaks, double[] Template,
+        State[] States, StateCalibration Calibration);
+
+    internal sealed record State(int Label, double Fraction, int ComponentCount, double[] Template);
+}
