@@ -6,8 +6,8 @@ namespace PulseStates.Core.StateModels.Description;
 /// <summary>A bank's filters, moved to where the pulse is. Moving the filters costs far less than turning every pulse.</summary>
 internal sealed class Probe
 {
-    /// <summary>In Gaussian σ.</summary>
-    private const double Reach = 3.5;
+    /// <summary>In Gaussian σ. A shorter filter changes shape as it moves, and training would take that for a response to the pulse.</summary>
+    private const double Reach = 5;
 
     public Probe(DescriptorBank bank, double[] template, double shift)
     {
