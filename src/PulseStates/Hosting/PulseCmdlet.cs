@@ -11,6 +11,7 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly CancellationTokenSource _stop = new();
+    private readonly HashSet<string> _warned = [];
 
     private protected PulseCmdlet()
     {
@@ -118,7 +119,7 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         var context = new RunContext
         {
             Token = abort.Token,
-            OnWarning = message => calls.Add(() => WriteWarning(message)),
+            OnWarning = message => calls.Add(() => WarnOnce(message)),
             OnVerbose = message => calls.Add(() => WriteVerbose(message)),
             OnProgress = (activity, fraction) =>
             {
@@ -184,6 +185,15 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
             },
             token);
         done.Task.Wait(token);
+    }
+
+    /// <summary>The pieces of one observation would each repeat its warnings. Their results still carry them.</summary>
+    private void WarnOnce(string message)
+    {
+        if (_warned.Add(message))
+        {
+            WriteWarning(message);
+        }
     }
 
     private void Write(object? item)

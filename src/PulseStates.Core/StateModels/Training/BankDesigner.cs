@@ -42,7 +42,7 @@ internal static class BankDesigner
         int bins = set.Stack.BinCount;
         var trial = new DescriptorBank(
             [.. set.Sigmas.Select(sigma => new SmoothingScale(sigma, 0, [.. Enumerable.Range(0, bins)
-                .Where(bin => (bin - bins / 2) % (int)Math.Round(1.15 * sigma) == 0 && !set.Windows.OffPulse.Contains(bin))], [], []))],
+                .Where(bin => (bin - bins / 2) % (int)Math.Round(1.4 * sigma) == 0 && !set.Windows.OffPulse.Contains(bin))], [], []))],
             []);
         PulseDescriber describer = PulseDescriber.Of(trial, bins);
         List<float>[] values = [.. Enumerable.Range(0, trial.Count()).Select(_ => new List<float>())];
@@ -81,7 +81,7 @@ internal static class BankDesigner
                 Low: (double)ArrayStatistics.OrderStatisticInplace(samples, rank + 1),
                 High: (double)ArrayStatistics.OrderStatisticInplace(samples, samples.Length - rank));
         });
-        double top = figures.Select(figure => figure.High).DefaultIfEmpty().Max(), lowest = Math.Max(1.5 * Math.Sqrt(noise), top / 24);
+        double top = figures.Select(figure => figure.High).DefaultIfEmpty().Max(), lowest = Math.Max(2.2 * Math.Sqrt(noise), top / 24);
         double[] thresholds = [.. Enumerable.Range(0, 5).Select(octave => lowest * (1 << octave)).Where(threshold => threshold > 0)];
         return [.. figures
             .Select((figure, i) => new Site(

@@ -11,7 +11,8 @@ internal sealed record Trial(WeightSetting Setting, double[] Offsets, double[] R
 /// <summary>The scatter of one trial over that of another, with its standard error.</summary>
 internal readonly record struct Comparison(double Ratio, double Error)
 {
-    public bool IsBetterBy(double sigmas) => Ratio + sigmas * Error < 1;
+    /// <summary>A gain of less than 1 % is not worth the calibration that it would depend on.</summary>
+    public bool IsBetterBy(double sigmas) => Ratio + Math.Max(0.01, sigmas * Error) < 1;
 }
 
 /// <summary>Judges weights on contiguous folds, and on time scales as long as the pulses' correlation asks.</summary>

@@ -49,7 +49,7 @@ internal sealed class TrainingSet
 
     public int StretchLength { get; }
 
-    /// <summary>The smoothing scales in bins, from a quarter of the pulse's width to twice it.</summary>
+    /// <summary>The smoothing scales in bins, in octaves from a third of the pulse's width.</summary>
     public double[] Sigmas { get; }
 
     public TrainingStretch[] Stretches { get; }
@@ -68,7 +68,7 @@ internal sealed class TrainingSet
     {
         double[] smooth = GaussianComponents.Fit(profile).Template;
         TemplateFit self = TemplateFit.Of(smooth, smooth);
-        double width = self.SlopeNorm > 0 ? self.Norm / self.SlopeNorm / Math.Sqrt(2) : 1, sigma = Math.Max(1, Math.Min(width / 4, profile.Length / 64.0));
+        double width = self.SlopeNorm > 0 ? self.Norm / self.SlopeNorm / Math.Sqrt(2) : 1, sigma = Math.Max(1, Math.Min(width / 3, profile.Length / 64.0));
         return [.. Enumerable.Range(0, 4).Select(octave => Math.Round(sigma, 2) * (1 << octave)).Where((scale, octave) => octave == 0 || scale <= profile.Length / 10.0)];
     }
 
