@@ -25,6 +25,6 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
             Format-Table Property, Average, StandardDeviation
         $weighted | Export-PulsePlot 08-paper-weights.png
     }
-    'Judge a method by the scatter, never by its formal error. These weights rest the answer on a few bright pulses, which have little
-    noise but jitter like the rest, and they know nothing of that.'
+    'The formal error fell, and the scatter rose. Judge a method by its scatter. These weights rest the answer on a few bright pulses, which have little
+    noise but jitter like the others.'
 ) -Try 'repeat the first block with -Emission Steady, which has no jitter. Then with -SignalToNoise 50: does a larger telescope help?'

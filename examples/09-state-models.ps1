@@ -15,8 +15,8 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
         $model | Export-PulseStateModel 09-model.json
         $model = Import-PulseStateModel 09-model.json
     }
-    'Now time 60 new epochs, whose true offset is 25 µs. Each result holds the state-weighted Offset and the conventional one. Both
-    should average to the truth, and the first should scatter less.'
+    'Now time 60 new epochs, whose true offset is 25 µs. Each result holds the state-weighted Offset and the conventional one. The
+    first should scatter less.'
     {
         $toas = 1..60 | ForEach-Object {
             New-PulseSimulation 400 @pulsar -Seed $_ -Shift 25 -StartMjd (60000 + $_)
@@ -25,4 +25,7 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
             Format-Table Property, Average, StandardDeviation
         $toas | Export-PulsePlot 09-residuals.png
     }
+    'The state-weighted mean is a little off the truth. A model, like a template, is made from a finite number of pulses, and so moves
+    all its arrival times by one constant, which a timing fit absorbs. Its likely size in µs is known, and falls with more training.'
+    { $model | Format-Table ReferenceError }
 ) -Try 'train on only 300 pulses, then on -Emission Steady. What Kind of model do you get, and why is that the right answer?'

@@ -5,12 +5,12 @@ Runs the whole method on a simulated pulsar, writes a report, and checks the arr
 param(
     [string] $OutputFolder = 'out/demo',
     [ValidateRange(1000, 1000000)] [int] $PulseCount = 20000,
-    [ValidateRange(10, 100000)] [int] $EpochCount = 200
+    [ValidateRange(10, 100000)] [int] $EpochCount = 100
 )
 
 . "$PSScriptRoot/support/Common.ps1"
 $folder = New-OutputFolder $OutputFolder
-$pulsar = @{ Emission = 'TwoState'; ChannelCount = 32; RfiFraction = 0.02 }
+$pulsar = @{ Emission = 'TwoState'; ChannelCount = 24; RfiFraction = 0.02 }
 
 Write-Host
 Write-Text "1. The paper's method, on $PulseCount simulated pulses with scintillation and interference. One pulse in ten is bright and narrow."

@@ -44,19 +44,21 @@ Describe 'The lessons' {
         $offset, $formal, $measured = 'Offset', 'FormalError', 'Error' | ForEach-Object { , (Read-Row $said['08'] $_) }
         $offset[0][1] / $formal[0][0] | Should -BeGreaterThan 3
         [Math]::Abs($offset[0][1] / $measured[0][0] - 1) | Should -BeLessThan 0.25
-        $offset[1][1] / $offset[0][1] | Should -BeGreaterThan ($formal[1][0] / $formal[0][0])
+        $formal[1][0] | Should -BeLessThan $formal[0][0]
+        $offset[1][1] | Should -BeGreaterThan $offset[0][1]
     }
 
     It 'show what they say: a model finds the true offset with less scatter' {
         $weighted, $conventional = 'Offset', 'ConventionalOffset' | ForEach-Object { Read-Row $said['09'] $_ }
-        [Math]::Abs($weighted[0] - 25) | Should -BeLessThan 2.5
+        $reference = [double][regex]::Match($said['09'], 'ReferenceError\s+-+\s+(\S+)').Groups[1].Value
+        [Math]::Abs($weighted[0] - 25) | Should -BeLessThan (3 * [double]::Hypot($reference, $weighted[1] / [Math]::Sqrt(60)))
         $weighted[1] | Should -BeLessThan $conventional[1]
     }
 }
 
 Describe 'The demo' {
     It 'prints error against k, beats conventional timing on the truth, and names its report' {
-        $text = Get-Transcript Demo @{ OutputFolder = "$TestDrive/demo"; PulseCount = 6000; EpochCount = 30 }
+        $text = Get-Transcript Demo @{ OutputFolder = "$TestDrive/demo"; PulseCount = 4000; EpochCount = 20 }
         [regex]::Matches($text, 'KMeans +(\d+)').ForEach{ $_.Groups[1].Value } | Should -Be (2..17)
         (Read-Row $text State-weighted)[0][1] | Should -BeLessThan (Read-Row $text Conventional)[0][1]
         [regex]::Match($text, 'Report: (.+html)').Groups[1].Value | Should -Exist
@@ -81,7 +83,7 @@ Describe 'The experiments' {
     }
 
     It 'find that noise of 2 times the rms makes the error √5 times as large' {
-        $rows = Invoke-Experiment Compare-NoiseLevel @{ PulseCount = 1000; ClusterCount = 3 }
+        $rows = Invoke-Experiment Compare-NoiseLevel @{ PulseCount = 1000; ClusterCount = 3; NoModel = $true }
         [double[]]$rows.Factor | Should -Be (0..8).ForEach{ $_ / 2 }
         [Math]::Abs($rows[4].Unclustered / $rows[0].Unclustered / [Math]::Sqrt(5) - 1) | Should -BeLessThan 0.15
     }

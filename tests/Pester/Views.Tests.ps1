@@ -41,7 +41,7 @@ Describe 'Results' {
     }
 
     It 'keep every digit of an arrival time in CSV and JSON' {
-        [decimal]($toa | ConvertTo-Csv | ConvertFrom-Csv).Mjd | Should -Be $toa.Mjd
+        [decimal]::Parse(($toa | ConvertTo-Csv | ConvertFrom-Csv).Mjd) | Should -Be $toa.Mjd
         [Text.Json.JsonDocument]::Parse(($toa | ConvertTo-Json -Depth 5)).RootElement.GetProperty('Mjd').GetDecimal() | Should -Be $toa.Mjd
     }
 

@@ -38,7 +38,7 @@ internal static class ConventionalTimer
             Template = observation.Template,
             Warnings = [.. observation.Warnings.Union(context.Warnings)],
             Observation = observation,
-            Commands = observation.Commands,
+            Commands = [.. observation.Commands, "Measure-PulseToa"],
         };
     }
 }

@@ -32,8 +32,9 @@ internal static class ClusterSections
         if (toa.Model is { } model)
         {
             page.Facts(
-                ("Model", Invariant($"{model.Kind} weights, {model.StateCount} states, trained on {model.PulseCount:N0} pulses")),
-                ("Scatter ratio", $"{NumberText.Rounded(model.ScatterRatio)} of conventional timing, on training pulses that were held out"),
+                ("Model", Invariant($"{model.Kind} weights, {model.StateCount} states, trained on {model.PulseCount:N0} pulses; id {model.Id}")),
+                ("Scatter ratio", Invariant($"{model.ScatterRatio:0.00} ± {model.ScatterRatioError:0.00} of conventional timing, on training pulses that were held out")),
+                ("Reference error", $"{NumberText.Rounded(model.ReferenceError, 2)} µs: a constant by which all of this model's arrival times may differ from conventional ones"),
                 ("Weighting", toa.Weighting?.ToString()));
         }
 

@@ -69,7 +69,7 @@ internal static partial class TimingSections
             .GroupBy(toa => Pipeline(toa, "k"))
             .Select(same => Pipeline(same.First(), string.Join(", ", same.OfType<ClusterToa>().Select(toa => Count().Match(toa.Clustering?.Command ?? "").Value).Distinct())))];
         page.Paragraph(pipelines.Length == 0 ? "No commands were recorded for this result."
-            : "These give the same results again." +
+            : (toas.Any(toa => toa.Commands is [.., "Merge-ClusterToa"]) ? "These made the first piece. Send every piece to the last of them to get the same result again." : "These give the same results again.") +
                 (toas.Any(toa => toa is ClusterToa { Weighting: not null }) ? " First read the state model into $model with Import-PulseStateModel." : "") +
                 (toas.Any(toa => toa is ClusterToa { Clustering.Algorithm: "Label" }) ? " First put your own labels into $labels." : ""));
         Array.ForEach(pipelines, page.Code);
