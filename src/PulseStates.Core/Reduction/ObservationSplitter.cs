@@ -8,33 +8,42 @@ internal static class ObservationSplitter
     {
         PulseLocation location = PulseSurvey.Locate(whole, context);
         int pulses = Math.Min(pulseCount ?? int.MaxValue, whole.PulseCount), channels = Math.Min(channelCount ?? int.MaxValue, whole.ChannelCount);
-        var row = new PulseBlock(1, whole.ChannelCount, whole.BinCount);
         for (int first = 0; first < whole.PulseCount; first += pulses)
         {
-            using (IPulseReader reader = whole.Pulses.Open())
+            foreach (PulseObservation piece in Cut(whole, location, first, Math.Min(pulses, whole.PulseCount - first), channels, context))
             {
-                row.Load(reader, first, 1);
+                yield return piece;
             }
+        }
+    }
 
-            for (int channel = 0; channel < whole.ChannelCount; channel += channels)
+    /// <summary>Some rows, in pieces of so many channels.</summary>
+    public static IEnumerable<PulseObservation> Cut(PulseObservation whole, PulseLocation location, int first, int count, int channels, RunContext context)
+    {
+        var row = new PulseBlock(1, whole.ChannelCount, whole.BinCount);
+        using (IPulseReader reader = whole.Pulses.Open())
+        {
+            row.Load(reader, first, 1);
+        }
+
+        for (int channel = 0; channel < whole.ChannelCount; channel += channels)
+        {
+            double[] frequencies = row.Frequencies[channel..Math.Min(whole.ChannelCount, channel + channels)];
+            ObservationHeader header = whole.Header with
             {
-                double[] frequencies = row.Frequencies[channel..Math.Min(whole.ChannelCount, channel + channels)];
-                ObservationHeader header = whole.Header with
-                {
-                    PulseCount = Math.Min(pulses, whole.PulseCount - first),
-                    Frequencies = frequencies,
-                    Bandwidth = whole.Bandwidth * frequencies.Length / whole.ChannelCount,
-                    Start = whole.Header.Start is null ? null : row.Timing[0].Epoch,
-                    Period = row.Timing[0].Period > 0 ? row.Timing[0].Period : whole.Period,
-                };
-                yield return whole with
-                {
-                    Pulses = new SliceSource(whole.Pulses, header, first, channel),
-                    Piece = new ObservationPiece(whole, location, first, channel),
-                    Steps = whole.Steps with { Noise = [], Cleaning = [] },
-                    Warnings = [.. whole.Warnings.Union(context.Warnings)],
-                };
-            }
+                PulseCount = count,
+                Frequencies = frequencies,
+                Bandwidth = whole.Bandwidth * frequencies.Length / whole.ChannelCount,
+                Start = whole.Header.Start is null ? null : row.Timing[0].Epoch,
+                Period = row.Timing[0].Period > 0 ? row.Timing[0].Period : whole.Period,
+            };
+            yield return whole with
+            {
+                Pulses = new SliceSource(whole.Pulses, header, first, channel),
+                Piece = new ObservationPiece(whole, location, first, channel),
+                Steps = whole.Steps with { Noise = [], Cleaning = [] },
+                Warnings = [.. whole.Warnings.Union(context.Warnings)],
+            };
         }
     }
 }

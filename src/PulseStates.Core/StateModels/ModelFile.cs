@@ -12,11 +12,16 @@ internal static class ModelFile
     private const int Version = 1;
 
     public static void Write(string path, PulseStateModel model, bool overwrite) =>
-        AtomicFile.WriteText(path, overwrite, StoredJson.Write(ContentOf(model)));
+        AtomicFile.WriteText(path, overwrite, ToText(model));
 
-    public static PulseStateModel Read(string path)
+    public static string ToText(PulseStateModel model) => StoredJson.Write(ContentOf(model));
+
+    public static PulseStateModel Read(string path) => Parse(TextFile.ReadAll(path), path);
+
+    /// <param name="path">Named in errors.</param>
+    public static PulseStateModel Parse(string text, string path)
     {
-        Content content = StoredJson.Read<Content>(TextFile.ReadAll(path), FormatName, Version, "InvalidModel", path);
+        Content content = StoredJson.Read<Content>(text, FormatName, Version, "InvalidModel", path);
         if (ModelValidator.FindFault(content) is { } fault)
         {
             throw new PulseStatesException("InvalidModel", $"is damaged: {fault}.", path);

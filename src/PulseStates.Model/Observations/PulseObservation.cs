@@ -72,6 +72,9 @@ public sealed record PulseObservation
 
     internal ObservationPiece? Piece { get; init; }
 
+    /// <summary>Whether it is a segment of an observation that is still being written.</summary>
+    internal bool IsLive { get; init; }
+
     /// <summary>How messages name it.</summary>
     internal string Label => Files.Length > 0 ? Files[0] : Source;
 

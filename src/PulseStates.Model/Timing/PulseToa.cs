@@ -78,6 +78,9 @@ public record PulseToa
     /// <summary>The commands that make it again, joined with pipes.</summary>
     internal string[] Commands { get; init; } = [];
 
+    /// <summary>The same for all the running results of one observation, each of which replaces the one before; otherwise null.</summary>
+    internal object? RunningId { get; init; }
+
     /// <inheritdoc/>
     public sealed override string ToString() => Invariant($"{Source} {Offset:0.###} ± {Error:0.###} µs");
 }

@@ -1,3 +1,4 @@
+using PulseStates.Core.Automation.Live;
 using PulseStates.Core.Formats;
 using PulseStates.Core.Formats.Input;
 using PulseStates.Core.Reduction;
@@ -5,12 +6,13 @@ using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
 
-/// <summary>Writes an observation, or a mean profile as a template, to fold-mode PSRFITS.</summary>
+/// <summary>Writes an observation, a mean profile as a template, or the profile of each state to fold-mode PSRFITS.</summary>
 /// <remarks>
 /// <para>The file holds total intensity in 16 bits, with each row's epoch and period. Added noise is in the samples, and flagged
 /// cells have weight 0. Scintillation is not divided out: the normalization belongs to the analysis.</para>
 /// <para>Each file is written under a temporary name and then renamed, so that Ctrl+C or a full disk leaves no half file.
 /// A file that the observation is read from is never replaced, not even with -Force.</para>
+/// <para>A ClusterToa gives a row for each state, weighted so that the rows add up to the whole. A running one replaces its own earlier file.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -35,10 +37,12 @@ namespace PulseStates.Cmdlets;
 public sealed class ExportPulseArchiveCommand : PulseCmdlet
 {
     private readonly HashSet<string> _inputs = [];
+    private readonly HashSet<string> _written = [];
+    private readonly Dictionary<object, (string Path, Range Rows)[]> _running = [];
     private ArchiveNames _names = null!;
     private string? _folder;
 
-    /// <summary>An observation, or a profile from Get-PulseProfile.</summary>
+    /// <summary>An observation, a profile from Get-PulseProfile, or a result of Measure-ClusterToa or Merge-ClusterToa.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public PSObject InputObject { get; set; } = null!;
 
@@ -84,9 +88,13 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
                 MemorySource source = MemorySource.Of(profile);
                 Export(source.Header, ".std", [], _ => source);
                 break;
+            case ClusterToa toa:
+                MemorySource states = StateProfiles.Of(toa);
+                Export(states.Header, ".ar", StateProfiles.Legend(toa), _ => states, toa.RunningId);
+                break;
             default:
                 WriteError(ErrorRecords.From(
-                    new PulseStatesException("InvalidSetting", $"A {InputObject.BaseObject.GetType().Name} cannot be written as PSRFITS. Give an observation or a profile."),
+                    new PulseStatesException("InvalidSetting", $"A {InputObject.BaseObject.GetType().Name} cannot be written as PSRFITS. Give an observation, a profile or a ClusterToa."),
                     InputObject));
                 break;
         }
@@ -101,9 +109,15 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
         }
     }
 
-    private void Export(ObservationHeader header, string extension, string[] commands, Func<RunContext, IPulseSource> open)
+    private void Export(ObservationHeader header, string extension, string[] commands, Func<RunContext, IPulseSource> open, object? runningId = null)
     {
-        (string Path, Range Rows)[] files = [.. _names.Next(header, PulsesPerFile, extension).Where(file => ShouldProcess(file.Path, "Write PSRFITS"))];
+        (string Path, Range Rows)[] files = (runningId is null ? null : _running.GetValueOrDefault(runningId))
+            ?? [.. _names.Next(header, PulsesPerFile, extension).Where(file => ShouldProcess(file.Path, "Write PSRFITS"))];
+        if (runningId is not null)
+        {
+            _running[runningId] = files;
+        }
+
         if (files.Length > 0)
         {
             EmitEach(InputObject, context => Write(files, header, commands, open, context));
@@ -120,7 +134,7 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
                 throw new PulseStatesException("WriteFailed", "is one of the files that are being read, and is never replaced. Give another name.", path);
             }
 
-            AtomicFile.CheckTarget(path, Force);
+            AtomicFile.CheckTarget(path, MayReplace(path));
         }
 
         if (header.Period is null)
@@ -136,10 +150,13 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
         IPulseSource source = open(context);
         foreach ((string path, Range rows) in files)
         {
-            AtomicFile.Write(path, Force, stream => PsrfitsWriter.Write(stream, source, context, commands, rows));
+            AtomicFile.Write(path, MayReplace(path), stream => PsrfitsWriter.Write(stream, source, context, commands, rows));
+            _written.Add(path);
             yield return PassThru ? new FileInfo(path) : null;
         }
     }
+
+    private bool MayReplace(string path) => Force || (InputObject.BaseObject is ClusterToa { RunningId: not null } && _written.Contains(path));
 
     private void CreateFolder()
     {

@@ -8,7 +8,7 @@ namespace PulseStates.Cmdlets;
 /// <para>Each line holds the name, frequency, site MJD, Error and tempo2 site code, the flags that pat writes for the IPTA, and
 /// -errkind and -weighting. Names get the prefix toa_ and lose any character that a timing program could misread.</para>
 /// <para>An arrival time with no usable epoch, frequency or site gives an error, and the others are written. One that the file
-/// already holds is not written again. The file is replaced whole or not at all.</para>
+/// already holds is not written again, and of running ones from Merge-ClusterToa only the last is. The file is replaced whole or not at all.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -20,7 +20,7 @@ namespace PulseStates.Cmdlets;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportPulseToaCommand : PulseCmdlet
 {
-    private readonly List<string> _lines = [];
+    private readonly OrderedDictionary<object, string> _lines = [];
     private string _path = "";
 
     /// <summary>The arrival times, from Measure-PulseToa, Measure-ClusterToa or Merge-ClusterToa.</summary>
@@ -59,7 +59,7 @@ public sealed class ExportPulseToaCommand : PulseCmdlet
         {
             try
             {
-                _lines.Add(TimLine.Of(toa, Site));
+                _lines[toa.RunningId ?? new object()] = TimLine.Of(toa, Site);
                 if (toa.Template is null)
                 {
                     WriteWarning($"{toa.Name}: {ConventionalTimer.NoTemplate}");
@@ -85,11 +85,11 @@ public sealed class ExportPulseToaCommand : PulseCmdlet
             {
                 if (Append)
                 {
-                    TimFile.Append(_path, _lines, context);
+                    TimFile.Append(_path, _lines.Values, context);
                 }
                 else
                 {
-                    TimFile.Write(_path, _lines, Force, context);
+                    TimFile.Write(_path, _lines.Values, Force, context);
                 }
 
                 return PassThru ? new FileInfo(_path) : null;

@@ -1,3 +1,4 @@
+using PulseStates.Core.Automation.Live;
 using PulseStates.Core.Formats;
 using PulseStates.Hosting;
 
@@ -11,6 +12,8 @@ namespace PulseStates.Cmdlets;
 /// <para>Files are sorted by time. Those of one pulsar and set-up that follow each other become one observation, and no pulse
 /// counts twice. A bad file gives an error that names it, the others go on, and SkippedFiles lists what was left out.</para>
 /// <para>An observation holds no samples: later commands read them from the files, which must stay as they are.</para>
+/// <para>With -Wait it follows a folder while a back end writes it, and gives segments of complete files for Measure-ClusterToa -Model
+/// and Merge-ClusterToa. It ends on Ctrl+C, or after IdleTimeout.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -31,6 +34,7 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     private readonly List<string> _paths = [];
     private readonly List<string> _named = [];
     private readonly List<string> _unmatched = [];
+    private ImportOptions _options = null!;
     private ArchiveImporter? _importer;
 
     /// <summary>Files or folders, with wildcards. A folder stands for the files in it.</summary>
@@ -81,10 +85,38 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     [Parameter]
     public double MaximumGap { get; set; } = new ImportOptions().MaximumGap;
 
+    /// <summary>Follows the folders or wildcards, and gives segments as their files become complete.</summary>
+    [Parameter]
+    [NotInRecipes]
+    public SwitchParameter Wait { get; set; }
+
+    /// <summary>With -Wait, the seconds without new data after which the command ends. The default is 600; Infinity waits for Ctrl+C.</summary>
+    [Parameter]
+    [NotInRecipes]
+    [ValidateRange(0.0, double.PositiveInfinity)]
+    public double IdleTimeout { get; set; } = new FollowOptions().IdleTimeout;
+
+    /// <summary>With -Wait, the seconds for which a file must stay unchanged. The default is 1; give more than the writer's longest pause within a file.</summary>
+    [Parameter]
+    [NotInRecipes]
+    [ValidateRange(0.0, 86400.0)]
+    public double SettleTime { get; set; } = new FollowOptions().SettleTime;
+
+    /// <summary>With -Wait, the fewest rows in a segment, which is made of whole files. By default 1,024 single pulses or 32 sub-integrations.</summary>
+    [Parameter]
+    [NotInRecipes]
+    [ValidateRange(1, int.MaxValue)]
+    public int? SegmentLength { get; set; }
+
     /// <inheritdoc/>
     protected override void BeginProcessing()
     {
-        var options = new ImportOptions
+        if (!Wait && MyInvocation.BoundParameters.Keys.FirstOrDefault(name => typeof(FollowOptions).GetProperty(name) is not null) is { } stray)
+        {
+            Refuse(new PulseStatesException("InvalidSetting", $"-{stray} is for following a folder. Pass -Wait with it."));
+        }
+
+        _options = new ImportOptions
         {
             Template = ResolveOne(Template),
             Period = Period,
@@ -100,7 +132,7 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
         {
             try
             {
-                _importer = new ArchiveImporter(options, context);
+                _importer = new ArchiveImporter(_options, context);
             }
             catch (PulseStatesException exception)
             {
@@ -119,7 +151,7 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
         bool isLiteral = ParameterSetName == nameof(LiteralPath);
         foreach (string path in isLiteral ? LiteralPath : Path)
         {
-            string[] found = isLiteral ? [ResolveLiteralPath(path)] : ResolveWildcards(path);
+            string[] found = isLiteral || Wait ? [ResolveLiteralPath(path)] : ResolveWildcards(path);
             if (found.Length == 0)
             {
                 var error = new PulseStatesException("FileNotFound", "matches no file.", path);
@@ -137,7 +169,10 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     {
         // Piped paths were bound one at a time, so the recorded command lists them itself.
         string command = CommandText.Of(CommandLine(nameof(Path), nameof(LiteralPath)), [new(ParameterSetName, _named)]);
-        EmitEach(null, context => _importer!.Import(_paths, context).Items.Select(item => item is PulseObservation observation
+        IEnumerable<object> Items(RunContext context) => Wait
+            ? FolderFollower.Follow([.. _paths], _options, Settings.Bind<FollowOptions>(this), context)
+            : _importer!.Import(_paths, context).Items;
+        EmitEach(null, context => Items(context).Select(item => item is PulseObservation observation
             ? observation with { Commands = [command], SkippedFiles = _unmatched.Count == 0 ? observation.SkippedFiles : [.. _unmatched, .. observation.SkippedFiles] }
             : item));
     }

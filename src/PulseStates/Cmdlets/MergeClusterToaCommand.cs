@@ -1,3 +1,4 @@
+using PulseStates.Core.Automation.Live;
 using PulseStates.Core.StateModels.Timing;
 using PulseStates.Hosting;
 
@@ -5,8 +6,11 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Joins the results of pieces of an observation, all timed with one model, into the result of the whole.</summary>
 /// <remarks>
-/// <para>The pieces may come in any order. One that repeats another's pulses is left out with a warning, and a gap of more than an
-/// hour starts another arrival time.</para>
+/// <para>The pieces may come in any order. No pulse counts twice, and a gap of more than an hour starts another arrival time.</para>
+/// <para>Segments from Import-PulseArchive -Wait are added as they come, in constant memory, and each gives the running arrival time.
+/// Export-PulseToa and Export-PulseArchive keep only an observation's latest.</para>
+/// <para>A checkpoint holds the model and the sums. Run again after a kill, the same command carries on from it. With no input,
+/// the command gives the checkpoint's arrival times.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -15,19 +19,93 @@ namespace PulseStates.Cmdlets;
 /// </code>
 /// Times four pieces and joins them.
 /// </example>
-[Cmdlet(VerbsData.Merge, "ClusterToa")]
+/// <example>
+/// <code>
+/// $model = New-PulseSimulation -PulseCount 2000 -ChannelCount 1 -Seed 2 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
+/// Import-PulseArchive obs -Wait -IdleTimeout 1 -SegmentLength 512 | Measure-ClusterToa -Model $model | Merge-ClusterToa -Checkpoint live.json
+/// Merge-ClusterToa -Checkpoint live.json | Export-PulseArchive states.ar
+/// </code>
+/// Times an observation while it is written, and then saves one profile for each state.
+/// </example>
+[Cmdlet(VerbsData.Merge, "ClusterToa", SupportsShouldProcess = true, DefaultParameterSetName = nameof(InputObject))]
 [OutputType(typeof(ClusterToa))]
 public sealed class MergeClusterToaCommand : PulseCmdlet
 {
     private readonly List<ClusterToa> _pieces = [];
+    private RunningMerge? _merge;
+    private string? _savePath;
+    private bool _isRunning;
 
     /// <summary>The pieces' results, from Measure-ClusterToa -Model.</summary>
-    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    [Parameter(ValueFromPipeline = true, ParameterSetName = nameof(Checkpoint))]
     public ClusterToa[] InputObject { get; set; } = [];
 
-    /// <inheritdoc/>
-    protected override void ProcessRecord() => _pieces.AddRange(InputObject);
+    /// <summary>A file in which the sums are saved after each piece. If it exists, the merge starts from the sums in it.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Checkpoint))]
+    public string? Checkpoint { get; set; }
+
+    /// <summary>Gives the arrival time so far after each piece. It is on for segments from -Wait; -Running:$false leaves only the final one.</summary>
+    [Parameter]
+    public SwitchParameter Running { get; set; }
 
     /// <inheritdoc/>
-    protected override void EndProcessing() => EmitEach(null, context => SumsMerger.Merge(_pieces, context));
+    protected override void BeginProcessing()
+    {
+        if (Checkpoint is null)
+        {
+            return;
+        }
+
+        string path = ResolveLiteralPath(Checkpoint);
+        bool hasInput = MyInvocation.ExpectingInput || InputObject.Length > 0;
+        try
+        {
+            _savePath = hasInput && ShouldProcess(path, "Save the sums") ? path : null;
+            Held = _savePath is null ? null : CheckpointFile.Lock(path);
+            _merge = new RunningMerge(hasInput && !File.Exists(path) ? [] : CheckpointFile.Read(path));
+        }
+        catch (PulseStatesException exception)
+        {
+            Refuse(exception);
+        }
+    }
+
+    /// <inheritdoc/>
+    protected override void ProcessRecord()
+    {
+        foreach (ClusterToa piece in InputObject)
+        {
+            bool isLive = piece.Observation is { IsLive: true };
+            if (_merge is null && (_pieces.Count > 0 || !(isLive || Running)))
+            {
+                _pieces.Add(piece);
+                continue;
+            }
+
+            _merge ??= new RunningMerge([]);
+            if (!_isRunning && (MyInvocation.BoundParameters.ContainsKey(nameof(Running)) ? Running.IsPresent : isLive))
+            {
+                _isRunning = true;
+                EmitEach(null, _merge.Results);
+            }
+
+            EmitEach(piece, context => Add(_merge, piece, context));
+        }
+    }
+
+    /// <inheritdoc/>
+    protected override void EndProcessing() => EmitEach(null, context => _isRunning ? [] : _merge?.Results(context) ?? SumsMerger.Merge(_pieces, context));
+
+    /// <summary>A result is given only once it is on disk, so that whoever gets it may delete its pulses.</summary>
+    private ClusterToa[] Add(RunningMerge merge, ClusterToa piece, RunContext context)
+    {
+        ClusterToa? result = merge.Add(piece, context);
+        if (result is not null && _savePath is not null)
+        {
+            CheckpointFile.Write(_savePath, [.. merge.Runs]);
+        }
+
+        return result is not null && _isRunning ? [result] : [];
+    }
 }

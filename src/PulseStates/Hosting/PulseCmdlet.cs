@@ -17,9 +17,13 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
     {
     }
 
+    /// <summary>Freed when the command ends, however it does.</summary>
+    private protected IDisposable? Held { get; set; }
+
     /// <inheritdoc/>
     public void Dispose()
     {
+        Held?.Dispose();
         _stop.Dispose();
         GC.SuppressFinalize(this);
     }

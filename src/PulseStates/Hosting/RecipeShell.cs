@@ -80,17 +80,17 @@ internal sealed class RecipeShell : IRecipeShell, IDisposable
             [.. errors.Select(error => error.Exception as PulseStatesException ?? new PulseStatesException("StepFailed", error.Exception.Message, label, error.Exception))]);
     }
 
-    /// <summary>Each text that Import-PulseArchive takes names a file, and so does a model.</summary>
+    /// <summary>Each text that Import-PulseArchive takes names a file.</summary>
     private static Type KeyType(string command, Type type) =>
         type == typeof(SwitchParameter) ? typeof(bool)
         : type == typeof(ScriptBlock) ? typeof(RecipeScript)
-        : type == typeof(PulseStateModel) || (type == typeof(string) && command == RecipeSchema.Import) ? typeof(RecipeFile)
+        : type == typeof(string) && command == RecipeSchema.Import ? typeof(RecipeFile)
         : Nullable.GetUnderlyingType(type) ?? type;
 
     private static object Argument(object value) => value switch
     {
         bool flag => new SwitchParameter(flag),
-        RecipeFile file => file.Path,
+        RecipeFile file => (object?)file.Model ?? file.Path,
         RecipeScript script => ScriptBlock.Create(script.Text),
         _ => value,
     };

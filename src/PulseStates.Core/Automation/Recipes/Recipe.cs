@@ -32,7 +32,9 @@ internal sealed record Recipe
 
     public required SlurmOptions Slurm { get; init; }
 
-    public string? ModelPath => Measurement.Settings.Select(setting => setting.Value).OfType<RecipeFile>().FirstOrDefault()?.Path;
+    public IEnumerable<RecipeStep> PreparationSteps => Preparation.SelectMany(section => section.Steps);
+
+    public PulseStateModel? Model => Measurement.Settings.Select(setting => setting.Value).OfType<RecipeFile>().FirstOrDefault()?.Model;
 
     public bool Splits => Preparation.Any(section => section.Key == "split" && section.Steps.Length > 0);
 

@@ -9,7 +9,7 @@ internal sealed class RecipeCheck(Recipe recipe, RecipeFaults faults, Func<strin
 {
     public void Run(IRecipeShell shell, bool allowScript, RunContext context)
     {
-        RecipeStep[] steps = [.. recipe.Preparation.SelectMany(section => section.Steps).Append(recipe.Clustering).OfType<RecipeStep>()];
+        RecipeStep[] steps = [.. recipe.PreparationSteps.Append(recipe.Clustering).OfType<RecipeStep>()];
         foreach (RecipeSetting setting in steps.SelectMany(step => step.Settings))
         {
             if (setting.Value is RecipeScript && !allowScript)
@@ -30,11 +30,6 @@ internal sealed class RecipeCheck(Recipe recipe, RecipeFaults faults, Func<strin
         foreach (RecipeStep step in steps.Prepend(recipe.Source).Where(step => step.Settings.Length > 0))
         {
             Try(shell, step, step == recipe.Source && recipe.Inputs.Length == 0 ? null : [], context);
-        }
-
-        if (recipe.ModelPath is { } model)
-        {
-            Try(shell, new RecipeStep("Import-PulseStateModel", [], lineOf("Model")).With("LiteralPath", model), null, context);
         }
 
         if (recipe.Site is { } site && !Regex.IsMatch(site, SiteCodes.Pattern))

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PulseStates.Core.StateModels;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -79,6 +80,7 @@ internal sealed class RecipeValues(string folder, RecipeFaults faults)
             _ when type == typeof(RecipeScript) => new RecipeScript(text),
             _ when text.Any(char.IsControl) => Fail(key, node, "holds a control character. In double quotes a backslash starts an escape: use single quotes."),
             _ when type == typeof(RecipeFile) => ExistingFile(key, node, text),
+            _ when type == typeof(PulseStateModel) => ExistingFile(key, node, text) is RecipeFile file ? WithModel(key, node, file) : null,
             _ => text,
         };
     }
@@ -103,6 +105,18 @@ internal sealed class RecipeValues(string folder, RecipeFaults faults)
         string[] neighbors = Path.GetDirectoryName(path) is { } parent && Directory.Exists(parent) ? Disk.Read(parent, () => Directory.GetFiles(parent)) : [];
         string hint = neighbors.Length == 0 ? "" : $" The nearest name there is '{Spelling.Nearest(Path.GetFileName(path), neighbors.Select(file => Path.GetFileName(file)))}'.";
         return Fail(key, node, $"names {path}, which is not a file.{hint}");
+    }
+
+    private object? WithModel(RecipeKey key, YamlNode node, RecipeFile file)
+    {
+        try
+        {
+            return file with { Model = ModelFile.Read(file.Path) };
+        }
+        catch (PulseStatesException exception)
+        {
+            return Fail(key, node, $"cannot be used. {exception.Message}");
+        }
     }
 
     private object? Fail(RecipeKey key, YamlNode node, string text)

@@ -19,7 +19,7 @@ internal sealed class ObservationTimer(Recipe recipe, IRecipeShell shell)
     {
         RunContext own = context.Apart();
         RecipeStep[] clustering = recipe.Clustering is null ? [] : [new RecipeStep("Get-PulseFeature"), recipe.Clustering];
-        StepOutput output = shell.Run([.. recipe.Preparation.SelectMany(section => section.Steps), .. clustering, recipe.Measurement], [found.Observation], own);
+        StepOutput output = shell.Run([.. recipe.PreparationSteps, .. clustering, recipe.Measurement], [found.Observation], own);
         return Save(found, [.. output.Items.Cast<PulseToa>()], output.Errors, own);
     }
 
@@ -41,7 +41,7 @@ internal sealed class ObservationTimer(Recipe recipe, IRecipeShell shell)
         WriteReport(found, toas, errors, context);
         PulseStatesException[] distinct = [.. errors.DistinctBy(error => error.Message)];
         var record = new ObservationRecord(
-            StoredJson.ModuleVersion,
+            StoredFormat.ModuleVersion,
             Settings,
             DateTime.UtcNow,
             found.Entry,

@@ -7,9 +7,9 @@ internal sealed class OutputFolder(string root)
 {
     public const string TimName = "toas.tim", SummaryName = "summary.csv", RunName = "run.json";
 
-    public string Root => root;
-
     public string Records => Path.Combine(root, "records");
+
+    public string Stretches => Path.Combine(Records, "stretches");
 
     public string Submissions => Path.Combine(root, "slurm");
 
@@ -68,7 +68,7 @@ internal sealed class OutputFolder(string root)
                     records[record.Observation.Id] = record;
                 }
             }
-            catch (PulseStatesException exception) when (exception.ErrorId == StoredJson.Damaged)
+            catch (PulseStatesException exception) when (exception.ErrorId == StoredFormat.Damaged)
             {
                 context.Warn($"{exception.Message} It is ignored.");
             }

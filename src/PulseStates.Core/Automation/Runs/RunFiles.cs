@@ -6,7 +6,7 @@ namespace PulseStates.Core.Automation.Runs;
 /// <summary>The three files that a run gives its user. They are written afresh from the records, so no line can stand twice.</summary>
 internal static class RunFiles
 {
-    private static readonly StoredJson RunFormat = new("PulseStates run record", 1);
+    private static readonly StoredFormat RunFormat = new("PulseStates run record", 1);
 
     /// <param name="inputErrors">Of files that joined no observation.</param>
     public static void Write(Recipe recipe, OutputFolder output, LedgerLine[] lines, PulseStatesException[] inputErrors)
@@ -16,7 +16,7 @@ internal static class RunFiles
         output.WriteText(OutputFolder.TimName, TimFile.Header + string.Concat(toas.Select(line => line + "\n")));
         output.WriteText(OutputFolder.RunName, RunFormat.Text(new
         {
-            Version = StoredJson.ModuleVersion,
+            Version = StoredFormat.ModuleVersion,
             Recipe = recipe.Path,
             Settings = RecipeSettings.ToJson(recipe),
             Sha256 = recipe.Files.ToDictionary(setting => setting.Key.Spelling, setting => ((RecipeFile)setting.Value).Sha256),

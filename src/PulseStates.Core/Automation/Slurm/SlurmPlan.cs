@@ -15,7 +15,7 @@ internal sealed record SlurmPlan(
 {
     public const string FileName = "plan.json", MergeMarkName = "merge.done";
 
-    public static readonly StoredJson Format = new("PulseStates Slurm plan", 1);
+    public static readonly StoredFormat Format = new("PulseStates Slurm plan", 1);
 
     internal string Folder => Path.Combine(new OutputFolder(Output).Submissions, Name);
 

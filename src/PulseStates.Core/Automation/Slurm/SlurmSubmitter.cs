@@ -10,6 +10,7 @@ internal sealed class SlurmSubmitter(Recipe recipe, IRecipeShell shell, SlurmOpt
 {
     private readonly OutputFolder _output = new(recipe.Output);
     private readonly SlurmOptions _options = options.Over(recipe.Slurm);
+    private readonly StretchWork _stretches = new(recipe, shell);
     private readonly string _settings = RecipeSettings.Hash(recipe);
 
     /// <summary>The scripts that a submission would have. Nothing is written, and Slurm need not be there.</summary>
@@ -45,7 +46,7 @@ internal sealed class SlurmSubmitter(Recipe recipe, IRecipeShell shell, SlurmOpt
         Ledger ledger = Survey(context);
         SlurmPlan plan = Plan(ledger, active, arraySize, context);
         string[] earlier = [.. active.SelectMany(other => other.Jobs.Where(job => job.Index is not null)).Select(job => job.JobId).Distinct()];
-        PulseStatesException[] errors = [.. ledger.Survey.Errors, .. SlurmWorker.Gather(recipe, shell, ledger, context).OfType<PulseStatesException>()];
+        PulseStatesException[] errors = [.. ledger.Survey.Errors, .. _stretches.Gather(ledger, context).OfType<PulseStatesException>()];
         ledger.Publish();
         string[] jobs = plan.Tasks.Length == 0 ? [] : Submit(plan, earlier);
         return (errors, new Submission(plan, jobs, [.. active.Select(other => other.Plan)]));
@@ -66,8 +67,8 @@ internal sealed class SlurmSubmitter(Recipe recipe, IRecipeShell shell, SlurmOpt
         var tasks = new List<PlannedTask>();
         foreach (FoundObservation found in ledger.ToDo(force))
         {
-            IEnumerable<PlannedTask> underWay = queued[found.Entry.Id].Where(item => found.Entry.IsUnchanged(item.Entry)).Select(item => item.Task);
-            PlannedTask[] missing = underWay.Any() ? [] : [new PlannedTask(observations.Count, 0, found.Entry.PulseCount)];
+            IEnumerable<(int, int)> underWay = queued[found.Entry.Id].Where(item => found.Entry.IsUnchanged(item.Entry)).Select(item => (item.Task.FirstPulse, item.Task.PulseCount));
+            PlannedTask[] missing = [.. _stretches.Missing(found.Entry, _options.PulsesPerTask, underWay).Select(rows => new PlannedTask(observations.Count, rows.First, rows.Count))];
             if (missing.Length > 0)
             {
                 observations.Add(found.Entry);

@@ -20,13 +20,14 @@ internal static class SlurmWorker
             throw survey.Errors.FirstOrDefault() ?? new PulseStatesException("InputChanged", "has changed since the job was submitted. Submit the recipe again.", planned.Name);
         }
 
-        TimedObservation timed = new ObservationTimer(recipe, shell).Time(found, context);
-        if (timed.Errors.Length == 0)
+        TimedObservation? timed = task.PulseCount == planned.PulseCount ? new ObservationTimer(recipe, shell).Time(found, context) : null;
+        PulseStatesException[] errors = timed?.Errors ?? new StretchWork(recipe, shell).Time(found, task.FirstPulse, task.PulseCount, context);
+        if (errors.Length == 0)
         {
             AtomicFile.WriteText(plan.SuccessMark(number), overwrite: true, "");
         }
 
-        return [.. timed.Toas, .. timed.Errors];
+        return [.. timed?.Toas ?? [], .. errors];
     }
 
     /// <summary>Writes the shared files, and gives an error for each task that failed.</summary>
@@ -38,7 +39,7 @@ internal static class SlurmWorker
         using IDisposable turn = output.Lock(context);
         var timer = new ObservationTimer(recipe, shell);
         var ledger = new Ledger(recipe, timer.Settings, InputSurvey.Of(recipe, shell, context), context);
-        object[] gathered = [.. Gather(recipe, shell, ledger, context)];
+        object[] gathered = new StretchWork(recipe, shell).Gather(ledger, context);
         ILookup<string, int> failed = plan.FailedTasks().ToLookup(task => plan.Observations[plan.Tasks[task].Observation].Id);
         foreach (FoundObservation found in ledger.Survey.Observations.Where(found => failed.Contains(found.Entry.Id) && ledger.RecordOf(found.Entry) is null))
         {
@@ -52,8 +53,6 @@ internal static class SlurmWorker
             string.Concat(gathered.OfType<PulseStatesException>().Select(error => error.Message.ReplaceLineEndings(" ") + "\n")));
         return [.. gathered, .. failed.SelectMany(tasks => tasks).Select(plan.Failure)];
     }
-
-    public static IEnumerable<object> Gather(Recipe recipe, IRecipeShell shell, Ledger ledger, RunContext context) => [];
 
     private static Recipe ReadRecipe(SlurmPlan plan, IRecipeShell shell, bool allowScript, RunContext context)
     {

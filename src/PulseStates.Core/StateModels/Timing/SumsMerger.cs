@@ -44,9 +44,9 @@ internal static class SumsMerger
         }
     }
 
-    private static bool HasClock(StateSums sums) => sums.Header.Start is not null && sums.Frame.First.Period > 0;
+    public static bool HasClock(StateSums sums) => sums.Header.Start is not null && sums.Frame.First.Period > 0;
 
-    private static bool Continues(StateSums earlier, StateSums later) => earlier.Origin == later.Origin
+    public static bool Continues(StateSums earlier, StateSums later) => earlier.Origin == later.Origin
         || (HasClock(earlier) && HasClock(later) && earlier.Header.Telescope == later.Header.Telescope && earlier.Header.Backend == later.Header.Backend
             && later.Frame.First.Epoch - earlier.Frame.Last.Epoch <= LongestGap + earlier.Frame.Last.Duration);
 
@@ -54,7 +54,7 @@ internal static class SumsMerger
         ? later.Frame.First.Epoch - earlier.Frame.Last.Epoch < earlier.Frame.Last.Period / 2
         : later.FirstRow < earlier.FirstRow + earlier.Frame.RowCount;
 
-    private static bool AreOtherChannelsOfSameRows(StateSums earlier, StateSums later) =>
+    public static bool AreOtherChannelsOfSameRows(StateSums earlier, StateSums later) =>
         earlier.Frame.First.Epoch == later.Frame.First.Epoch && earlier.FirstRow == later.FirstRow && earlier.Frame.RowCount == later.Frame.RowCount
         && !earlier.Header.Frequencies.Intersect(later.Header.Frequencies).Any();
 

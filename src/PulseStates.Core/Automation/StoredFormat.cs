@@ -7,7 +7,7 @@ using PulseStates.Core.Formats;
 namespace PulseStates.Core.Automation;
 
 /// <summary>The JSON files that one run leaves for another. Each begins with its kind and its format version.</summary>
-internal sealed record StoredJson(string Kind, int FormatVersion)
+internal sealed record StoredFormat(string Kind, int FormatVersion)
 {
     public const string Damaged = "DamagedFile";
 
@@ -23,7 +23,7 @@ internal sealed record StoredJson(string Kind, int FormatVersion)
         Converters = { new JsonStringEnumConverter() },
     };
 
-    public static string ModuleVersion { get; } = typeof(StoredJson).Assembly.GetName().Version!.ToString(3);
+    public static string ModuleVersion { get; } = typeof(StoredFormat).Assembly.GetName().Version!.ToString(3);
 
     public string Text<T>(T value)
     {
