@@ -16,6 +16,18 @@ function New-Campaign([int] $NightCount = 2, [string] $Name = (New-Guid)) {
     $folder
 }
 
+# A model of the campaign's pulsar, which it also writes as model.json.
+function New-Model([string] $Folder, [int] $Seed = 77) {
+    $model = New-PulseSimulation -PulseCount 3000 -ChannelCount 1 -BinCount 128 -SignalToNoise 10 -Seed $Seed | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 3 | New-PulseStateModel
+    $model | Export-PulseStateModel (Join-Path $Folder 'model.json') -Force
+    $model
+}
+
+# How many of the expected error an arrival time lies from the expected one.
+function Get-Distance($Actual, $Expected) {
+    [Math]::Abs([double](([decimal]$Actual.Mjd - [decimal]$Expected.Mjd) * 86400e6d)) / [double]$Expected.Error
+}
+
 # Writes a recipe with the campaign's input and template on lines 1 and 2, and gives its path.
 function New-Recipe([string] $Folder, [string[]] $Line = ('report: false', 'clustering: { clusterCount: 2 }'), [string] $Name = 'recipe.yaml') {
     $path = Join-Path $Folder $Name

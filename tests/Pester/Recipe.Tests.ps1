@@ -3,6 +3,7 @@ BeforeAll {
     . "$PSScriptRoot/Campaign.ps1"
     $WarningPreference = 'SilentlyContinue'
     $folder = New-Campaign -NightCount 1
+    $model = New-Model $folder
     $observation = Import-PulseArchive "$folder/data" -Template "$folder/template.std"
 
     function Get-Refusal([string] $Recipe) {
@@ -32,6 +33,10 @@ Describe 'A recipe' {
             Name  = 'conventional timing of pieces, with two calls of Remove-Rfi'
             Lines = 'normalization: false', 'clustering: false', 'split: { channelCount: 2 }', 'rfi:', '  - { method: None, channel: 0 }', '  - method: Clfd'
             Steps = { $observation | Remove-Rfi None -Channel 0 | Remove-Rfi Clfd | Split-PulseObservation -ChannelCount 2 | Measure-PulseToa }
+        }
+        @{
+            Name = 'a model'; Lines = 'model: model.json', 'weighting: paper'
+            Steps = { $observation | Invoke-ScintillationNormalization | Remove-Rfi | Measure-ClusterToa -Model $model -Weighting Paper }
         }
         @{
             Name = 'a script block'; Lines = 'clustering: false', 'normalization: no', 'rfi: { method: None, scriptBlock: ''$_.Pulse -lt 56'' }'
@@ -97,6 +102,9 @@ Describe 'A recipe' {
         @{ Lines = 'rfi: [MeerGuard'; Says = 'is not valid YAML.' }
         @{ Lines = 'rfi: ' + '[' * 20 + ']' * 20; Says = 'nested too deeply' }
         @{ Lines = 'site: green bank'; Says = 'line 3: site is a tempo2 code' }
+        @{ Lines = 'model: recipe.yaml'; Says = 'line 3: model cannot be used.' }
+        @{ Lines = 'weighting: Paper'; Says = 'line 3: weighting needs a model.' }
+        @{ Lines = 'model: model.json', 'clustering: KMeans'; Says = 'line 4: clustering has no use with a model' }
         @{ Lines = 'simulation: true'; Says = 'line 1: input is for files' }
         @{ Lines = 'slurm:', '  memory: 2G', '  time: soon'; Says = 'line 5: time: Time must be' }
     ) {

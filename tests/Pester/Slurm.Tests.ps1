@@ -68,6 +68,32 @@ Describe 'Submit-PulsePipeline on the Slurm of .ci/with-slurm' -Skip:(-not $HasS
         Invoke-PulsePipeline -LiteralPath $recipe | Should -BeNullOrEmpty
     }
 
+    It 'shares an observation among tasks when there is a model, and keeps the stretches that are done' {
+        $folder = New-Campaign -NightCount 0
+        Add-Night $folder 1 -PulseCount 1024
+        $null = New-Model $folder
+        $local = Invoke-PulsePipeline (New-Recipe $folder 'model: model.json', 'report: false', 'output: local' -Name local.yaml)
+        $recipe = New-Recipe $folder 'model: model.json', 'slurm: { pulsesPerTask: 500 }'
+
+        # The second task is run by hand, and Slurm is left the first.
+        scontrol update PartitionName=main State=DOWN
+        try {
+            $first = Submit-PulsePipeline $recipe
+            $first.TaskCount | Should -Be 2
+            scancel $first.MergeJobId $first.ArrayJobIds
+            Invoke-PulsePipeline -Plan "$($first.Folder)/plan.json" -Task 1
+        }
+        finally { scontrol update PartitionName=main State=UP }
+
+        $second = Submit-PulsePipeline $recipe -Wait
+        $second.State, $second.TaskCount | Should -Be 'Completed', 1
+        $row = Get-Summary $folder
+        $row.Status, $row.PulseCount | Should -Be 'Done', $local.PulseCount
+        Get-Distance $row $local | Should -BeLessThan 0.05
+        Join-Path $folder 'results' $row.Report | Should -Exist
+        Get-ChildItem "$folder/results/records/stretches" | Should -BeNullOrEmpty
+    }
+
     It 'passes on what sbatch refuses, and leaves nothing queued' {
         $folder = New-Campaign -NightCount 1
         { Submit-PulsePipeline (New-Recipe $folder) -Partition nowhere } | Should -Throw '*invalid partition*' -ErrorId 'SlurmFailed*'

@@ -84,13 +84,7 @@ public sealed class MergeClusterToaCommand : PulseCmdlet
             }
 
             _merge ??= new RunningMerge([]);
-            if (!_isRunning && (MyInvocation.BoundParameters.ContainsKey(nameof(Running)) ? Running.IsPresent : isLive))
-            {
-                _isRunning = true;
-                EmitEach(null, _merge.Results);
-            }
-
-            EmitEach(piece, context => Add(_merge, piece, context));
+            EmitEach(piece, context => Add(_merge, piece, MyInvocation.BoundParameters.ContainsKey(nameof(Running)) ? Running.IsPresent : isLive, context));
         }
     }
 
@@ -98,12 +92,19 @@ public sealed class MergeClusterToaCommand : PulseCmdlet
     protected override void EndProcessing() => EmitEach(null, context => _isRunning ? [] : _merge?.Results(context) ?? SumsMerger.Merge(_pieces, context));
 
     /// <summary>A result is given only once it is on disk, so that whoever gets it may delete its pulses.</summary>
-    private ClusterToa[] Add(RunningMerge merge, ClusterToa piece, RunContext context)
+    private ClusterToa[] Add(RunningMerge merge, ClusterToa piece, bool showRunning, RunContext context)
     {
         ClusterToa? result = merge.Add(piece, context);
         if (result is not null && _savePath is not null)
         {
             CheckpointFile.Write(_savePath, [.. merge.Runs]);
+        }
+
+        if (showRunning && !_isRunning)
+        {
+            // The first output includes what the checkpoint held.
+            _isRunning = true;
+            return [.. merge.Results(context)];
         }
 
         return result is not null && _isRunning ? [result] : [];
