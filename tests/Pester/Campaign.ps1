@@ -25,7 +25,7 @@ function New-Model([string] $Folder, [int] $Seed = 77) {
 
 # How many of the expected error an arrival time lies from the expected one.
 function Get-Distance($Actual, $Expected) {
-    [Math]::Abs([double](([decimal]$Actual.Mjd - [decimal]$Expected.Mjd) * 86400e6d)) / [double]$Expected.Error
+    [Math]::Abs([double](([decimal]::Parse($Actual.Mjd, [cultureinfo]::InvariantCulture) - $Expected.Mjd) * 86400e6d)) / [double]$Expected.Error
 }
 
 # Writes a recipe with the campaign's input and template on lines 1 and 2, and gives its path.

@@ -123,7 +123,7 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         var context = new RunContext
         {
             Token = abort.Token,
-            OnWarning = message => calls.Add(() => WarnOnce(message)),
+            OnWarning = message => calls.Add(() => WarnOnce(message, target)),
             OnVerbose = message => calls.Add(() => WriteVerbose(message)),
             OnProgress = (activity, fraction) =>
             {
@@ -192,9 +192,10 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>The pieces of one observation would each repeat its warnings. Their results still carry them.</summary>
-    private void WarnOnce(string message)
+    private void WarnOnce(string message, object? target)
     {
-        if (_warned.Add(message))
+        // Live segments are such pieces too, though each is named after a file of its own.
+        if (_warned.Add(((target as PSObject)?.BaseObject ?? target) is PulseObservation { IsLive: true } segment ? message.Replace(segment.Label, "", StringComparison.Ordinal) : message))
         {
             WriteWarning(message);
         }
