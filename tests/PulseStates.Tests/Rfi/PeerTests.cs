@@ -1,0 +1,31 @@
+using System.Runtime.InteropServices;
+using PulseStates.Core.Rfi;
+
+namespace PulseStates.Tests.Rfi;
+
+public sealed class PeerTests
+{
+    [SkippableFact]
+    public void Clfd_with_on_pulse_bins_gives_its_authors_mask()
+    {
+        RfiMask mask = Stages.Open(SharedData.Data("clfd-example.npy")).Cleaned(new RfiOptions { Method = [RfiMethod.Clfd], IncludeOnPulse = true }).Mask();
+        Assert.Equal(
+            File.ReadAllLines(SharedData.Expected("clfd-example-mask.txt")),
+            Enumerable.Range(0, 4).Select(row => string.Concat(Enumerable.Range(0, 128).Select(channel => mask.IsFlagged(row, channel) ? '1' : '0'))));
+    }
+
+    [SkippableFact]
+    public void The_default_recipe_finds_the_interference_and_spares_bright_pulses()
+    {
+        const int Pulses = 768, Channels = 128;
+        using var folder = new ScratchFolder();
+        RfiMask mask = Stages.Make(folder, "--pulses 768 --channels 128 --scintillation --rfi").Cleaned().Mask();
+        byte[] hit = File.ReadAllBytes(folder["rfi.npy"])[^(Pulses * Channels)..];
+        float[] energies = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(folder["energy.npy"]).AsSpan()[^(4 * Pulses)..]).ToArray();
+        double Flagged(IEnumerable<int> pulses, int truth) => pulses.SelectMany(pulse => Enumerable.Range(pulse * Channels, Channels))
+            .Where(cell => hit[cell] == truth).Average(cell => mask.IsFlagged(cell / Channels, cell % Channels) ? 1.0 : 0);
+        Assert.InRange(Flagged(Enumerable.Range(0, Pulses), 1), 0.95, 1);
+        Assert.InRange(Flagged(Enumerable.Range(0, Pulses), 0), 0, 0.02);
+        Assert.InRange(Flagged(Enumerable.Range(0, Pulses).OrderByDescending(pulse => energies[pulse]).Take(Pulses / 100), 0), 0, 0.02);
+    }
+}
