@@ -18,8 +18,7 @@ internal readonly record struct OffsetEstimate(double Shift, double Error, doubl
             return new OffsetEstimate(shift, formalError, formalError, 0);
         }
 
-        var variance = new LongRunVariance(influences);
-        int waves = variance.FlatWaves();
-        return new OffsetEstimate(shift, Math.Max(least * formalError, Math.Sqrt(variance.Cautious(waves))), formalError, Math.Max(1, rowCount / (waves + 1)));
+        SpectrumLevel level = SpectrumLevel.Of(influences);
+        return new OffsetEstimate(shift, Math.Max(least * formalError, Math.Sqrt(level.Variance)), formalError, Math.Max(1, (int)(rowCount / (level.Waves + 1))));
     }
 }

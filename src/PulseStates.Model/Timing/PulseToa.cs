@@ -34,7 +34,7 @@ public record PulseToa
     /// <summary>The part of Error that radiometer noise does not explain, in µs; null if Error is only formal.</summary>
     public double? JitterError { get; internal init; }
 
-    /// <summary>The rows in each of the blocks that Error was measured on; 0 if it is only formal.</summary>
+    /// <summary>About how many rows make a block that is independent of the next, as Error was measured; 0 if it is only formal.</summary>
     public int BlockLength { get; internal init; }
 
     /// <summary>The matched-filter signal-to-noise ratio of the mean profile.</summary>
