@@ -11,7 +11,7 @@ internal static class ModelMatch
     /// <summary>The Earth's motion and the tightest orbits change a period by less than this part.</summary>
     private const double PeriodTolerance = 0.005;
 
-    private const double BandTolerance = 0.1, NoiseFactor = 2.2, DeviationFactor = 1.5, ShapeTolerance = 0.1;
+    private const double BandTolerance = 0.1, NoiseFactor = 2.2, DeviationFactor = 1.8, ShapeTolerance = 0.1;
     private const int LeastRows = 100;
 
     public static void Check(PulseStateModel model, PulseObservation observation)

@@ -1,0 +1,15 @@
+# Dot-sourced by the benchmarks: the peers and the simulator in ../shared, run with Debian's Python.
+$Shared = $env:PULSESTATES_TEST_DATA ?? (Join-Path $PSScriptRoot '../../../shared')
+if (-not (Test-Path -LiteralPath "$Shared/tools")) { throw 'The benchmarks need ../shared or PULSESTATES_TEST_DATA.' }
+
+function Invoke-Peer([string] $Script) {
+    /usr/bin/python3 "$Shared/tools/$Script" @args
+    if ($LASTEXITCODE) { throw "$Script failed with exit code $LASTEXITCODE." }
+}
+
+# Gives the folder of a simulation, which is made the first time that it is asked for.
+function Get-Simulation([string] $DataFolder) {
+    $folder = Join-Path $DataFolder ($args -join '_' -replace '--')
+    if (-not (Test-Path -LiteralPath "$folder/truth.json")) { Invoke-Peer make_observation.py $folder @args }
+    $folder
+}
