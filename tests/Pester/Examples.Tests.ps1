@@ -60,7 +60,7 @@ Describe 'The demo' {
     It 'prints error against k, beats conventional timing on the truth, and names its report' {
         $text = Get-Transcript Demo @{ OutputFolder = "$TestDrive/demo"; PulseCount = 4000; EpochCount = 20 }
         [regex]::Matches($text, 'KMeans +(\d+)').ForEach{ $_.Groups[1].Value } | Should -Be (2..17)
-        (Read-Row $text State-weighted)[0][1] | Should -BeLessThan (Read-Row $text Conventional)[0][1]
+        (Read-Row $text State-weighted)[1] | Should -BeLessThan (Read-Row $text Conventional)[1]
         [regex]::Match($text, 'Report: (.+html)').Groups[1].Value | Should -Exist
     }
 }
