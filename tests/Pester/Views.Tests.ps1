@@ -5,11 +5,12 @@ BeforeAll {
     $clustering = $observation | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 2
     $toa = $clustering | Measure-ClusterToa
     $model = $clustering | New-PulseStateModel
+    $weighted = $observation | Measure-ClusterToa -Model $model
     $mask = $observation | Get-RfiMask
     $cells = [Collections.Generic.List[object]]::new()
     $null = New-PulseSimulation -PulseCount 2 -ChannelCount 1 | Remove-Rfi None -ScriptBlock { $cells.Add($_) } | Get-RfiMask
     $results = $observation, $clustering, $clustering.Features, $clustering.Features.Windows, $clustering.Features.Windows.Main, $toa, $toa.Clusters[0],
-        $model, $model.States[0], $mask, $mask.Cleaners[0], $cells[0], ($observation | Get-PulseProfile), ($observation | Get-DynamicSpectrum),
+        $weighted, $model, $model.States[0], $mask, $mask.Cleaners[0], $cells[0], ($observation | Get-PulseProfile), ($observation | Get-DynamicSpectrum),
         ($observation | Get-PulseFeature -PerPulse)[0], ($observation | Measure-PulseToa), ($clustering | Get-TwoStatePrecision)
 }
 
@@ -25,6 +26,10 @@ Describe 'Default views' {
             $text | Should -BeExactly ($result | Out-String -Width 200)
             $text | Should -Not -Match '…|#ERR|NaN|\([^)\s]*(\s|$)'
         }
+    }
+
+    It 'show the arrival time that a model gives, beside the conventional error' {
+        $weighted, ($weighted | Merge-ClusterToa) | ForEach-Object { $_ | Out-String | Should -Match '(?s)Conventional.+ 60000\.\d{13} ' }
     }
 
     It 'show a profile as a sparkline that peaks in the middle' {

@@ -207,6 +207,13 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         {
             WriteError(ErrorRecords.From(exception, null));
         }
+        else if (item is ClusterToa { Weighting: not null })
+        {
+            // A model's result is read for its arrival time, not for the paper's figures, and so has a view of its own.
+            PSObject toa = PSObject.AsPSObject(item);
+            toa.TypeNames.Insert(0, "PulseStates.ClusterToa#Model");
+            WriteObject(toa);
+        }
         else if (item is FileInfo file)
         {
             WriteFile(file.FullName);

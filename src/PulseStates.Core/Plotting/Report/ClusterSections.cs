@@ -32,7 +32,7 @@ internal static class ClusterSections
         if (toa.Model is { } model)
         {
             page.Facts(
-                ("Model", Invariant($"{model.Kind} weights, {model.StateCount} states, trained on {model.PulseCount:N0} pulses; id {model.Id}")),
+                ("Model", Invariant($"{model.Id}, of kind {model.Kind}, with {model.StateCount} states from {model.PulseCount:N0} pulses")),
                 ("Scatter ratio", Invariant($"{model.ScatterRatio:0.00} ± {model.ScatterRatioError:0.00} of conventional timing, on training pulses that were held out")),
                 ("Reference error", $"{NumberText.Rounded(model.ReferenceError, 2)} µs: a constant by which all of this model's arrival times may differ from conventional ones"),
                 ("Weighting", toa.Weighting?.ToString()));
@@ -45,12 +45,13 @@ internal static class ClusterSections
             ClusterOffsetsPicture.Draw(toa.Source, toa.Clusters),
             "A small, bright cluster can have as low a formal error as a large, faint one. " + (toa.Weighting is null
                 ? "Offsets are near zero by construction, as each template was made from the profile that it times."
-                : "Offsets are from the model's templates, which other data fixed."));
+                : "Offsets are from the model's templates, which other data fixed.") +
+                (toa.Weighting == StateWeighting.Calibrated ? " The 1/σ² weights are for comparison: the arrival time uses the model's own." : ""));
         page.Table(
             toa.Clusters,
             ("Cluster", cluster => cluster.Label < 0 ? "noise" : Invariant($"{cluster.Label}")),
             ("Pulses", cluster => Invariant($"{cluster.PulseCount:N0}")),
-            ("Weight (%)", cluster => Invariant($"{100 * cluster.Weight:0.0}")),
+            ("1/σ² weight (%)", cluster => Invariant($"{100 * cluster.Weight:0.0}")),
             ("Shift (µs)", cluster => NumberText.Offset(cluster.Shift, cluster.FormalError)),
             ("Offset (µs)", cluster => NumberText.Offset(cluster.Offset, cluster.FormalError)),
             ("Formal error (µs)", cluster => NumberText.Rounded(cluster.FormalError)));
