@@ -62,7 +62,7 @@ public sealed class ExportPulseStateModelCommand : PulseCmdlet
         }
         else if (ShouldProcess(_path, "Write the model") && Run(_path, _ => ModelFile.Write(_path, _model, Force)) && PassThru)
         {
-            WriteObject(new FileInfo(_path));
+            WriteFile(_path);
         }
     }
 }

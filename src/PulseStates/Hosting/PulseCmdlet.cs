@@ -201,7 +201,7 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    private void Write(object? item)
+    private protected void Write(object? item)
     {
         if (item is PulseStatesException exception)
         {

@@ -81,7 +81,7 @@ public abstract class RecipeCmdlet : PulseCmdlet
                 }
                 else
                 {
-                    context.OnCallerThread(() => WriteObject(item));
+                    context.OnCallerThread(() => Write(item));
                 }
             }
         }
