@@ -1,4 +1,3 @@
-using PulseStates.Core.Formats.Input;
 using PulseStates.Core.Formats.Joining;
 using PulseStates.Core.Formats.Search;
 using PulseStates.Core.Numerics;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using CsCheck;
@@ -18,6 +19,8 @@ public class MutationTests : ReadingTests
 
     private static readonly string[] Words = ["", "*", "-", "\n", "\r\n", "\t", ",", ";", "\"", "'", "#", "=", "(", ")", "1e999", "\0", "\u2212", "END", "99999999999999999999999999999999"];
 
+    private static readonly SearchValues<byte> NumberBytes = SearchValues.Create("0123456789.E+-"u8);
+
     private static readonly SearchData Samples = new(400, 4, (sample, _, channel) => Math.Round(5 + Shape(sample / 125, 0, channel, sample % 125 * 16 / 125) / 8)) { Bits = 4, Polarizations = 2 };
 
     private static readonly SearchData Series = Samples with { Bits = 32, Channels = 1, Polarizations = 1 };
@@ -26,7 +29,11 @@ public class MutationTests : ReadingTests
     {
         ["fold with polyco"] = () => Scaled(new FoldArchive(polarizations: 2, value: Shape).WithPolyco(8).Dedispersed()),
         ["fold with tempo2"] = () => Scaled(new FoldArchive(value: Shape) { Tables = { Hdu.Lines("T2PREDICT", "PREDICT", Stacks.Tempo2Predictor(8)), Hdu.Lines("PSRPARAM", "PARAM", Stacks.Par()) } }),
-        ["search"] = () => Samples.Psrfits(100, table => (table.Keys["NSTOT"], table.Keys["ZERO_OFF"], table.Columns["DAT_SCL"], table.Columns["DAT_WTS"]) = (390, 7.5, ('E', _ => new[] { 1.0, 2, 3, 4 }), ('E', _ => new[] { 1.0, 1, 0, 1 }))),
+        ["search"] = () => Samples.Psrfits(100, table =>
+        {
+            (table.Keys["NSTOT"], table.Keys["ZERO_OFF"]) = (390, 7.5);
+            (table.Columns["DAT_SCL"], table.Columns["DAT_WTS"]) = (('E', _ => new[] { 1.0, 2, 3, 4 }), ('E', _ => new[] { 1.0, 1, 0, 1 }));
+        }),
         ["filterbank"] = () => Samples.Sigproc(("signed", (sbyte)1), ("refdm", 1.0), ("src_raj", 123400.0), ("npuls", 1L)),
         ["time series"] = () => Series.Sigproc(("data_type", 2), ("refdm", 12.5)),
         ["inf"] = () => Text(Series.Inf(0, "\n On/Off bin pair #  1 =  0 , 380\n On/Off bin pair #  2 =  399 , 399")),
@@ -93,7 +100,8 @@ public class MutationTests : ReadingTests
         if (how >= 6)
         {
             // The next printed number becomes another. In FITS it must keep its card's length.
-            int from = place + Math.Max(0, bytes.AsSpan(place).IndexOfAnyInRange((byte)'0', (byte)'9')), length = Math.Max(0, bytes.AsSpan(from).IndexOfAnyExcept("0123456789.E+-"u8));
+            int from = place + Math.Max(0, bytes.AsSpan(place).IndexOfAnyInRange((byte)'0', (byte)'9'));
+            int length = Math.Max(0, bytes.AsSpan(from).IndexOfAnyExcept(NumberBytes));
             string text = choice % 4 == 0 ? Words[choice / 4 % Words.Length] : Numbers[choice / 4 % Numbers.Length].ToString(CultureInfo.InvariantCulture);
             return bytes.AsSpan().StartsWith("SIMPLE"u8) || bytes is [0x93, ..] ? Replace(from, Math.Max(length, Text(text).Length), Text(text.PadRight(length))) : Replace(from, length, Text(text));
         }

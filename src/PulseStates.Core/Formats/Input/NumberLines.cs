@@ -9,6 +9,8 @@ namespace PulseStates.Core.Formats.Input;
 /// </summary>
 internal sealed class NumberLines(InputFile file)
 {
+    private const string Remedy = "Save it with decimal points and no grouping.";
+
     private static readonly SearchValues<char> Blanks = SearchValues.Create(" \t\u00a0\f\v"), Padding = SearchValues.Create(" \u00a0\f\v\"'");
     private static readonly SearchValues<char> Filler = SearchValues.Create(" \u00a0\f\v\"\t;|,");
     private static readonly string[] Missing = ["NA", "N/A", "NULL", "None", "--"], SheetErrors = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"];
@@ -80,7 +82,7 @@ internal sealed class NumberLines(InputFile file)
         if (_first.Mark != 0 && _mayGroup && _hasBareNumber)
         {
             throw file.Error(
-                "AmbiguousNumbers", $"line {_first.Line} holds {_first.Text}, and nothing in the file tells whether '{_first.Mark}' marks decimals or thousands. Save it with decimal points and no grouping.");
+                "AmbiguousNumbers", $"line {_first.Line} holds {_first.Text}, and nothing in the file tells whether '{_first.Mark}' marks decimals or thousands. {Remedy}");
         }
     }
 
@@ -152,7 +154,7 @@ internal sealed class NumberLines(InputFile file)
         if (field[mark] != _first.Mark && WordCount == 0)
         {
             throw file.Error(
-                "AmbiguousNumbers", $"line {_first.Line} holds {_first.Text} and line {number} holds {TextFields.Quote(field)}, so its decimal mark is not clear. Save it with decimal points and no grouping.");
+                "AmbiguousNumbers", $"line {_first.Line} holds {_first.Text} and line {number} holds {TextFields.Quote(field)}, so its decimal mark is not clear. {Remedy}");
         }
     }
 }

@@ -67,7 +67,8 @@ internal sealed class PhasePredictor
 
     private PredictorSegment Segment(Epoch epoch) => Find(epoch) ?? throw new PulseStatesException(
         "PredictorOutOfRange",
-        Invariant($"its predictor, made for MJD {(_segments[0].Middle + -_segments[0].Reach).Mjd:0.00000} to {(_segments[^1].Middle + _segments[^1].Reach).Mjd:0.00000}, does not cover the data at MJD {epoch.Mjd:0.00000}."),
+        Invariant($"its predictor, made for MJD {(_segments[0].Middle + -_segments[0].Reach).Mjd:0.00000} to {(_segments[^1].Middle + _segments[^1].Reach).Mjd:0.00000}, ")
+            + Invariant($"does not cover the data at MJD {epoch.Mjd:0.00000}."),
         Path);
 
     /// <summary>The nearer of the segments on either side that holds at this time.</summary>

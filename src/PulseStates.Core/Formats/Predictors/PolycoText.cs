@@ -66,7 +66,9 @@ internal static class PolycoText
     /// <summary>Name, date, UTC, MJD, DM. A name of ten characters can touch the date, and the DM the Doppler shift.</summary>
     private static (string Name, decimal Mjd, double DispersionMeasure)? Heading(string[] words)
     {
-        int date = Array.FindIndex(words, word => word.AsSpan() is [.., >= '0' and <= '9', '-', >= 'A', >= 'A', >= 'A', '-', _, _] or [.., >= '0' and <= '9', '-', >= 'A', >= 'A', >= 'A', '-', _, _, _, _]);
+        int date = Array.FindIndex(words, word => word.AsSpan()
+            is [.., >= '0' and <= '9', '-', >= 'A', >= 'A', >= 'A', '-', _, _]
+            or [.., >= '0' and <= '9', '-', >= 'A', >= 'A', >= 'A', '-', _, _, _, _]);
         if (date is not (0 or 1) || words.Length < date + 4
             || NumberText.Exact(words[date + 2]) is not { } mjd || NumberText.Finite(Parted(words[date + 3]).First()) is not { } dispersionMeasure)
         {

@@ -129,8 +129,8 @@ internal sealed class PdvParser(InputFile file)
 
         if (values[0] != row || values[1] != channel || values[2] != bin || Count == _rows * RowLength)
         {
-            throw file.Corrupt(
-                $"line {number} is for row {values[0]}, channel {values[1]}, bin {values[2]}, and by its pdv header {(Count == _rows * RowLength ? "nothing" : Invariant($"{row}, {channel}, {bin}"))} comes next.");
+            string due = Count == _rows * RowLength ? "nothing" : Invariant($"{row}, {channel}, {bin}");
+            throw file.Corrupt($"line {number} is for row {values[0]}, channel {values[1]}, bin {values[2]}, and by its pdv header {due} comes next.");
         }
 
         // -G puts the frequency after the bin. Nothing says so but that the column is constant through the first profile.
