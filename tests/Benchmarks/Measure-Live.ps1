@@ -4,7 +4,7 @@
 Follows a folder of 128-pulse files through a model and a checkpoint, and shows how memory and the checkpoint grow.
 
 .DESCRIPTION
-The last row's Distance is how far the running arrival time lies from that of the finished files, in units of its error.
+The last row's Distance is how far the running offset lies from that of the finished files, in units of its error.
 #>
 [CmdletBinding()]
 param([int] $PulseCount = 216704, [int] $ChannelCount = 4)
@@ -38,7 +38,7 @@ try {
         }
     $row = Get-Row $last
     $whole = Import-PulseArchive "$folder/data" | Invoke-ScintillationNormalization | Remove-Rfi | Measure-ClusterToa -Model $model
-    $row.Distance = [Math]::Round([Math]::Abs([double](($last.Mjd - $whole.Mjd) * 86400e6d)) / $whole.Error, 3)
+    $row.Distance = [Math]::Round([Math]::Abs($last.Offset - $whole.Offset) / $whole.Error, 3)
     $row
 }
-finally { Remove-Item -LiteralPath $folder -Recurse }
+finally { Remove-Item -LiteralPath $folder -Recurse -Force }

@@ -118,7 +118,7 @@ Describe 'A recipe' {
 
     It 'reads the same when saved on Windows as <_>' -ForEach 'utf8BOM', 'unicode', 'bigendianunicode' {
         $null = Invoke-PulsePipeline (New-Recipe $folder 'rfi: [Clfd, PazMedian]', 'clustering: { algorithm: KMeans, clusterCount: 2 }', 'report: false', 'output: out/plain')
-        $text = '# 5 µs', 'INPUT: .\data\*.AR', 'Template: .\template.std', 'RFI: [clfd, PAZMEDIAN]', 'Clustering:', '  ClusterCount: 2', '  algorithm: kmeans', 'Report: False', "Output: out\$_\"
+        $text = '# 5 µs', 'INPUT: .\data\*.AR', 'Template: .\template.std', 'RFI: [clfd, PAZMEDIAN]', 'Clustering:', "`u{A0} ClusterCount:`u{A0}2", '  algorithm: kmeans', 'Report: False', "Output: out\$_\"
         Set-Content "$folder/windows.yaml" ($text -join "`r`n") -Encoding $_
         $null = Invoke-PulsePipeline "$folder/windows.yaml"
         Get-Content "$folder/out/$_/summary.csv" | Should -BeExactly (Get-Content "$folder/out/plain/summary.csv")

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using PulseStates.Core.Formats.Input;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -6,7 +7,7 @@ using YamlDotNet.RepresentationModel;
 namespace PulseStates.Core.Automation.Recipes;
 
 /// <summary>Reads a file that holds one YAML mapping, and explains the usual slips of syntax.</summary>
-internal static class YamlFile
+internal static partial class YamlFile
 {
     private const int DeepestNesting = 16;
 
@@ -14,7 +15,7 @@ internal static class YamlFile
 
     public static YamlMappingNode Read(string path)
     {
-        string text = TextFile.ReadAll(path);
+        string text = PastedSpace().Replace(TextFile.ReadAll(path), " ");
         var faults = new RecipeFaults(path);
         var stream = new YamlStream();
         Mark reached = Mark.Empty;
@@ -57,4 +58,8 @@ internal static class YamlFile
         : line.Contains('*') ? " Put a value that starts with * in single quotes."
         : line.Contains('\t') ? " Indent with spaces, not tabs."
         : "";
+
+    /// <summary>Text copied from a web page has no-break spaces, which YAML does not take for an indent or a separator.</summary>
+    [GeneratedRegex(@"(?<=(^|[:,-])[ \u00A0]*)\u00A0", RegexOptions.Multiline)]
+    private static partial Regex PastedSpace();
 }
