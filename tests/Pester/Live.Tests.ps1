@@ -136,6 +136,21 @@ Describe 'Live timing' {
         (Get-Item "$folder/kept.json").Length | Should -Be 5000
     }
 
+    It 'reads a checkpoint of format version 1, and carries on from it' {
+        # It holds the first 600 pulses of this simulation.
+        $simulation = New-PulseSimulation -PulseCount 1200 -ChannelCount 1 -BinCount 64 -SignalToNoise 10 -Shift 40 -Seed 2
+        Copy-Item -LiteralPath "$RepositoryRoot/tests/Fixtures/checkpoint-v1.json" "$TestDrive/v1.json"
+        $saved = Merge-ClusterToa -Checkpoint "$TestDrive/v1.json"
+        $saved.PulseCount | Should -Be 600
+        [Math]::Abs($saved.Offset - 40) | Should -BeLessThan (3 * $saved.Error)
+
+        (Get-Content "$TestDrive/v1.json" -Raw | ConvertFrom-Json).model | ConvertTo-Json -Depth 20 | Set-Content "$TestDrive/v1-model.json"
+        $all = $simulation | Measure-ClusterToa -Model (Import-PulseStateModel "$TestDrive/v1-model.json")
+        $resumed = $all | Merge-ClusterToa -Checkpoint "$TestDrive/v1.json"
+        $resumed.PulseCount | Should -Be 1200
+        Get-Distance $resumed $all | Should -BeLessThan 0.3
+    }
+
     It 'refuses the settings of -Wait without it' {
         { Import-PulseArchive $files -IdleTimeout 5 } | Should -Throw -ErrorId 'InvalidSetting,*'
     }

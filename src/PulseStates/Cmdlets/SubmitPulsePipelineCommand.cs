@@ -81,7 +81,9 @@ public sealed class SubmitPulsePipelineCommand : RecipeCmdlet
         {
             (PulseStatesException[] errors, JobScript[] scripts) = submitter.Preview(context);
             Approve(
-                scripts.Length == 0 ? $"Submit nothing: all of {recipe.Path} is done or in the queue." : $"Submit {recipe.Path}. The last job waits for the others.\n\n{string.Join<JobScript>('\n', scripts)}",
+                scripts.Length == 0
+                    ? $"Submit nothing: all of {recipe.Path} is done or in the queue."
+                    : $"Submit {recipe.Path}. The last job also gets --dependency=afterany on the others.\n\n{string.Join<JobScript>('\n', scripts)}",
                 context);
             return errors;
         }

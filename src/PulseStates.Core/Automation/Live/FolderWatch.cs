@@ -68,7 +68,8 @@ internal sealed class FolderWatch(string[] paths, string?[] aids, FollowOptions 
         {
             if (ArchiveImporter.IsComplete(path) && ArchiveFormats.Open(path, context.Quiet()) is var archive)
             {
-                if (!isSettled)
+                // Its last bytes may have come since the folder was listed.
+                if (!isSettled || FileStamp.Of(path) != file.Stamp)
                 {
                     return null;
                 }
