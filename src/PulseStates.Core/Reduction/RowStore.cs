@@ -17,7 +17,7 @@ internal sealed class RowStore : IDisposable
         _rowLength = rowLength;
         if (inMemory)
         {
-            _memory = GC.AllocateUninitializedArray<float>(checked(rowCount * rowLength));
+            _memory = SampleArray.Of(checked(rowCount * rowLength));
             return;
         }
 

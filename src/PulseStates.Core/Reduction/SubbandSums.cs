@@ -12,7 +12,7 @@ internal sealed class SubbandSums(int capacity, int channelCount, int subbandCou
     public int BinCount => binCount;
 
     /// <summary>[row, subband, bin]: Σ weight·samples, with the baseline removed.</summary>
-    public float[] Sums { get; } = GC.AllocateUninitializedArray<float>(checked(capacity * subbandCount * binCount));
+    public float[] Sums { get; } = SampleArray.Of(checked(capacity * subbandCount * binCount));
 
     /// <summary>[row, subband]: Σ weight.</summary>
     public float[] Weights { get; } = new float[capacity * subbandCount];

@@ -19,7 +19,7 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount)
     public int PulseCount { get; private set; }
 
     /// <summary>[channel, row, bin]. May hold NaN, which the reduction flags.</summary>
-    public float[] Samples { get; } = GC.AllocateUninitializedArray<float>(checked(capacity * channelCount * binCount));
+    public float[] Samples { get; } = SampleArray.Of(checked(capacity * channelCount * binCount));
 
     /// <summary>[channel, row]: the file's weight, or 0 once flagged.</summary>
     public float[] Weights { get; } = new float[capacity * channelCount];
