@@ -38,7 +38,7 @@ function Measure-Score([string] $Folder, [hashtable] $Timing) {
     $score
 }
 
-$rows = foreach ($name in $Family) {
+foreach ($name in $Family) {
     $model, $small = (New-Model $name 60000), (New-Model $name 300)
     $epochs = Get-Epochs $name
     $conventional = Measure-Score $epochs
@@ -66,9 +66,7 @@ $rows = foreach ($name in $Family) {
     }
 }
 
-$figures = 'Predicted', 'Scatter', 'Over quoted', 'Slope', 'Move (us)' | ForEach-Object { @{ Name = $_; Expression = $_; FormatString = '0.000' } }
-$rows | Format-Table ('Family', 'Timing' + $figures + 'Warned') | Out-String -Width 120
-
 $real = Import-PulseArchive "$Shared/data/J2145-guppi-820-16s-subints.ar" -Template "$Shared/data/J2145-guppi-820-template-15y.sm"
 $real, (Import-PulseArchive "$Shared/data/sp-B1839-04-wsrt-4165.fits") | Invoke-ScintillationNormalization | Get-PulseFeature |
-    Invoke-PulseClustering -ClusterCount 7 | New-PulseStateModel | Format-Table Source, Kind, ScatterRatio, ScatterRatioError | Out-String
+    Invoke-PulseClustering -ClusterCount 7 | New-PulseStateModel |
+    ForEach-Object { [pscustomobject]@{ Family = $_.Source; Timing = "real: $($_.Kind)"; Predicted = $_.ScatterRatio } }

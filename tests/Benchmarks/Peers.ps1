@@ -13,3 +13,16 @@ function Get-Simulation([string] $DataFolder) {
     if (-not (Test-Path -LiteralPath "$folder/truth.json")) { Invoke-Peer make_observation.py $folder @args }
     $folder
 }
+
+# Runs commands in a new shell with the module loaded. Gives the whole process's seconds and peak memory, and what it wrote.
+function Invoke-Cold([string] $Commands) {
+    $module = (Resolve-Path "$PSScriptRoot/../../PulseStates.psd1").Path -replace "'", "''"
+    $script = "`$ErrorActionPreference = 'Stop'; `$WarningPreference = `$ProgressPreference = 'SilentlyContinue'; Import-Module '$module'
+        `$result = & { $Commands }
+        @{ Result = `$result; PeakMB = [int]((Get-Process -Id `$PID).PeakWorkingSet64 / 1MB) } | ConvertTo-Json"
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    $encoded = [Convert]::ToBase64String([Text.Encoding]::Unicode.GetBytes($script))
+    $figures = dotnet (Join-Path $PSHOME 'pwsh.dll') -NoProfile -NonInteractive -OutputFormat Text -EncodedCommand $encoded | ConvertFrom-Json -AsHashtable
+    if ($LASTEXITCODE) { throw "A shell failed on: $Commands" }
+    $figures + @{ Seconds = $clock.Elapsed.TotalSeconds }
+}
