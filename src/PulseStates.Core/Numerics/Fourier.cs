@@ -6,6 +6,10 @@ namespace PulseStates.Core.Numerics;
 /// <summary>Transforms of single profiles in double precision, for any bin count.</summary>
 internal static class Fourier
 {
+    /// <summary>[log₂ length]. A plan holds scratch space, so each thread has its own.</summary>
+    [ThreadStatic]
+    private static FftFlat.FastFourierTransform?[]? _plans;
+
     /// <summary>Harmonics 0 to N/2, not normalized, with exponent −2πi·kb/N.</summary>
     public static Complex[] Forward(ReadOnlySpan<double> profile)
     {
@@ -55,7 +59,7 @@ internal static class Fourier
     {
         if (BitOperations.IsPow2(values.Length) && values.Length > 1)
         {
-            new FftFlat.FastFourierTransform(values.Length).Forward(values);
+            ((_plans ??= new FftFlat.FastFourierTransform?[32])[BitOperations.Log2((uint)values.Length)] ??= new(values.Length)).Forward(values);
         }
         else
         {

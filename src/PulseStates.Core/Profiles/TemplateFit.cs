@@ -12,6 +12,9 @@ namespace PulseStates.Core.Profiles;
 /// <param name="ResidualVariance">The variance per bin of what the template does not explain.</param>
 internal readonly record struct TemplateFit(double Shift, double Scale, double Norm, double SlopeNorm, double ResidualVariance)
 {
+    /// <summary>The match over the rms of the residual's matches at all shifts: the signal-to-noise ratio, if the noise need not be white.</summary>
+    public double Prominence { get; init; }
+
     /// <summary>The error of the shift in bins, from white noise of this rms.</summary>
     public double ShiftError(double noise) => noise / (Scale * SlopeNorm);
 
@@ -45,11 +48,12 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
             }
         }
 
-        double scale = power > 0 ? Correlation(cross, angle).Value / power : 0, residual = 0;
+        double scale = power > 0 ? Correlation(cross, angle).Value / power : 0, residual = 0, stray = 0;
         for (int k = 1; k <= last; k++)
         {
             Complex gap = data[k] - model[k] * Complex.FromPolarCoordinates(scale, -k * angle);
-            residual += gap.Real * gap.Real + gap.Imaginary * gap.Imaginary;
+            double square = gap.Real * gap.Real + gap.Imaginary * gap.Imaginary;
+            (residual, stray) = (residual + square, stray + square * (model[k].Real * model[k].Real + model[k].Imaginary * model[k].Imaginary));
         }
 
         return new TemplateFit(
@@ -57,7 +61,8 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
             scale,
             Math.Sqrt(2 * power / bins),
             Math.Sqrt(2 * slopePower / bins) * 2 * Math.PI / bins,
-            residual / (bins * Math.Max(1.0, last - 1)));
+            residual / (bins * Math.Max(1.0, last - 1)))
+        { Prominence = scale * power / Math.Sqrt(stray / 2) };
     }
 
     private static (double Value, double Slope, double Curvature) Correlation(Complex[] cross, double angle)

@@ -4,11 +4,13 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.Reduction;
 
 /// <summary>Averages each pulse's sub-bands, and hands the pulses on in batches.</summary>
-internal sealed class BandAverager(PulseObservation observation, PhaseWindow offPulse, bool normalized, Action<PulseBatch> sink)
+internal sealed class BandAverager(PulseObservation observation, PhaseWindow offPulse, bool normalized, Action<PulseBatch> sink) : IDisposable
 {
     private const int BatchSamples = 1 << 15;
 
     private readonly PulseBatch _batch = new(Math.Clamp(BatchSamples / observation.BinCount, 1, observation.PulseCount), observation.BinCount, normalized);
+
+    public void Dispose() => _batch.Dispose();
 
     /// <summary>Takes the next pulse.</summary>
     /// <param name="sums">[subband, bin]: Σ weight·samples.</param>

@@ -1,15 +1,15 @@
 namespace PulseStates.Core.Reduction;
 
 /// <summary>A reusable buffer of consecutive band-averaged pulses, turned and with their baselines removed.</summary>
-internal sealed class PulseBatch
+internal sealed class PulseBatch : IDisposable
 {
     public PulseBatch(int capacity, int binCount, bool normalized)
     {
         (Capacity, BinCount) = (capacity, binCount);
-        Plain = GC.AllocateUninitializedArray<float>(capacity * binCount);
+        Plain = SampleArray.Of(capacity * binCount);
         (Weights, PlainVariances, Scales) = (new float[capacity], new float[capacity], new float[capacity]);
         Array.Fill(Scales, 1);
-        (Normalized, NormalizedVariances) = normalized ? (new float[Plain.Length], new float[capacity]) : (Plain, PlainVariances);
+        (Normalized, NormalizedVariances) = normalized ? (SampleArray.Of(Plain.Length), new float[capacity]) : (Plain, PlainVariances);
     }
 
     public int Capacity { get; }
@@ -44,6 +44,15 @@ internal sealed class PulseBatch
         source.PlainRow(row).CopyTo(PlainRow(at));
         source.NormalizedRow(row).CopyTo(NormalizedRow(at));
         (Weights[at], Scales[at], PlainVariances[at], NormalizedVariances[at]) = (source.Weights[row], source.Scales[row], source.PlainVariances[row], source.NormalizedVariances[row]);
+    }
+
+    public void Dispose()
+    {
+        SampleArray.Return(Plain);
+        if (Normalized != Plain)
+        {
+            SampleArray.Return(Normalized);
+        }
     }
 
     public Span<float> PlainRow(int row) => Plain.AsSpan(row * BinCount, BinCount);

@@ -14,7 +14,7 @@ internal sealed record PulsePass(PulseObservation Observation, PulseLocation Loc
     public Result Run(Action<PulseBatch> sink, RunContext context)
     {
         var record = new PassRecord(Observation, KeepsMask);
-        var averager = new BandAverager(Observation, Location.Windows.OffPulse, Cells is not null, sink);
+        using var averager = new BandAverager(Observation, Location.Windows.OffPulse, Cells is not null, sink);
         using var normalizer = Cells is { } cells ? new ScintillationNormalizer(Observation, cells, Location, averager, context) : null;
         using var reader = new SubbandReader(Observation, Location.Windows, Cells?.SubbandCount ?? 1, context);
         reader.Read(0, Observation.PulseCount, "Reading pulses", sums =>

@@ -8,9 +8,9 @@ internal sealed class RowStore : IDisposable
 {
     private const int ScratchFloats = 1 << 16;
 
-    private readonly float[]? _memory;
     private readonly SafeFileHandle? _file;
     private readonly int _rowLength;
+    private float[]? _memory;
 
     public RowStore(int rowCount, int rowLength, bool inMemory)
     {
@@ -80,7 +80,14 @@ internal sealed class RowStore : IDisposable
         return scratch[..(count * _rowLength)];
     }
 
-    public void Dispose() => _file?.Dispose();
+    public void Dispose()
+    {
+        _file?.Dispose();
+        if (Interlocked.Exchange(ref _memory, null) is { } memory)
+        {
+            SampleArray.Return(memory);
+        }
+    }
 
     private static PulseStatesException Failure(Exception cause) => new(
         "WriteFailed", $"could not hold the pulses that do not fit in memory. Set TMPDIR to a folder with more room. {cause.Message}", Path.GetTempPath(), cause);

@@ -56,6 +56,7 @@ internal sealed class SubbandReader : IDisposable
         foreach (Lazy<Worker> worker in _workers.Where(worker => worker.IsValueCreated))
         {
             worker.Value.Loader.Dispose();
+            SampleArray.Return(worker.Value.Sums.Sums);
         }
     }
 

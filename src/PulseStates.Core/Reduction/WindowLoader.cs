@@ -61,7 +61,11 @@ internal sealed class WindowLoader : IDisposable
         return firstPulse - start;
     }
 
-    public void Dispose() => _reader.Dispose();
+    public void Dispose()
+    {
+        _reader.Dispose();
+        SampleArray.Return(Window.Block.Samples);
+    }
 
     private void AddNoise(NoiseStep step, int index)
     {

@@ -6,7 +6,7 @@ using PulseStates.Core.Reduction;
 namespace PulseStates.Core.Timing;
 
 /// <summary>The mean profile and its parts in up to 1,024 blocks of time: all that template fitting and its measured error need.</summary>
-internal sealed class ConventionalSums
+internal sealed class ConventionalSums : IDisposable
 {
     private const int MostBlocks = 1024;
 
@@ -22,12 +22,15 @@ internal sealed class ConventionalSums
     {
         (_bins, _blockLength, Total) = (binCount, (pulseCount - 1) / MostBlocks + 1, new ProfileSum(binCount));
         _rows = new int[(pulseCount - 1) / _blockLength + 1];
-        _blocks = new float[_rows.Length * binCount];
+        _blocks = SampleArray.Of(_rows.Length * binCount);
+        Array.Clear(_blocks);
     }
 
     public ProfileSum Total { get; }
 
     public int BlockCount => _rows.Length;
+
+    public void Dispose() => SampleArray.Return(_blocks);
 
     public int BlockOf(int pulse) => pulse / _blockLength;
 

@@ -19,7 +19,7 @@ internal static class ConventionalTimer
         }
 
         PulseLocation location = PulseSurvey.Locate(observation, context);
-        var sums = new ConventionalSums(observation.PulseCount, observation.BinCount);
+        using var sums = new ConventionalSums(observation.PulseCount, observation.BinCount);
         TimingFrame frame = new PulsePass(observation, location, null).Run(sums.Add, context).Frame;
         return Measure(observation, location.Windows, frame, sums, context);
     }

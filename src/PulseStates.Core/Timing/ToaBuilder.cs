@@ -10,6 +10,9 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
     /// <summary>Below this signal-to-noise ratio a fit can settle on noise, and its error is no guide.</summary>
     private const double Reliable = 7;
 
+    /// <summary>A fit that stands out less than this from the rest of the profile may have settled on interference.</summary>
+    private const double Prominent = 5;
+
     /// <summary>Of a turn.</summary>
     private const double LargestDrift = 1.0 / 32;
 
@@ -37,6 +40,11 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
         if (fit.SignalToNoise(total.Noise) is < Reliable and var strength)
         {
             context.Warn(Invariant($"{label}: the mean profile has an S/N of only {strength:0.#}, so the arrival time may be that of a noise peak."));
+        }
+        else if (fit.Prominence < Prominent)
+        {
+            context.Warn(Invariant(
+                $"{label}: the template's match stands only {fit.Prominence:0.#} σ above the rest of the mean profile, so the arrival time may be that of interference. Check the template, and try Remove-Rfi."));
         }
         else if (Math.Abs(fit.Shift) > Math.Max(2, LargestDrift * windows.BinCount))
         {

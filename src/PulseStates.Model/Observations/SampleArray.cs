@@ -2,13 +2,47 @@ using System.Runtime.InteropServices;
 
 namespace PulseStates;
 
-/// <summary>Large arrays of samples, not zeroed.</summary>
+/// <summary>
+/// Large arrays of samples, not zeroed. Making one for each of a thousand short observations would cost a full garbage
+/// collection each time, so their owners may hand them back.
+/// </summary>
 internal static unsafe partial class SampleArray
 {
-    private const int HugePage = 2 << 20, AdviseHugePages = 14;
+    private const int HugePage = 2 << 20, AdviseHugePages = 14, MostSpares = 64;
+
+    /// <summary>Weak, so that they go when memory is wanted.</summary>
+    private static readonly List<WeakReference<float[]>> Spares = [];
+
+    public static float[] Of(int length)
+    {
+        lock (Spares)
+        {
+            for (int i = Spares.Count - 1; i >= 0; i--)
+            {
+                if (Spares[i].TryGetTarget(out float[]? spare) && spare.Length == length)
+                {
+                    Spares.RemoveAt(i);
+                    return spare;
+                }
+            }
+        }
+
+        return Allocate(length);
+    }
+
+    /// <summary>Nothing may use the array afterwards.</summary>
+    public static void Return(float[] samples)
+    {
+        lock (Spares)
+        {
+            Spares.RemoveAll(spare => !spare.TryGetTarget(out float[]? array) || array == samples);
+            Spares.RemoveRange(0, Math.Max(0, Spares.Count - MostSpares));
+            Spares.Add(new WeakReference<float[]>(samples));
+        }
+    }
 
     /// <summary>On Linux it asks for huge pages: with small ones, faults and address translation take as long as the arithmetic.</summary>
-    public static float[] Of(int length)
+    private static float[] Allocate(int length)
     {
         bool advised = OperatingSystem.IsLinux() && length >= HugePage;
         float[] samples = GC.AllocateUninitializedArray<float>(length, pinned: advised);

@@ -76,6 +76,14 @@ public sealed class ConventionalTimingTests
     }
 
     [Fact]
+    public void A_strong_ripple_with_no_pulse_gives_a_warning()
+    {
+        double[] ripple = [.. Enumerable.Range(0, 128).Select(bin => double.SinPi(bin * 6 / 128.0) + double.CosPi(bin * 14 / 128.0))];
+        PulseToa toa = Pulsar.Observe(ArraySource.Describe(500, 1, 128), Pulsar.Gaussian(128, 64, 3), (pulse, _) => Pulsar.Noisy(ripple, pulse, 0)).Timed();
+        Assert.Contains(toa.Warnings, warning => warning.Contains("that of interference", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Pieces_share_the_arrival_time_of_their_whole()
     {
         PulseObservation whole = new SimulationOptions { PulseCount = 250, ChannelCount = 4, Emission = SimulatedEmission.Steady, SignalToNoise = 50, Shift = 900 }.Observe();

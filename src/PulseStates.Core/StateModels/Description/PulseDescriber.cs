@@ -13,13 +13,13 @@ internal readonly record struct PulseReading(Probe Probe, double Scale, double[]
 /// amount. So each is narrowed by just the noise that the pulses have, and its mean does not depend on that noise at all.
 /// An instance serves one thread.
 /// </summary>
-internal abstract class PulseDescriber(DescriptorBank bank)
+internal abstract class PulseDescriber(DescriptorBank bank) : IDisposable
 {
     /// <summary>Pulses in one call, and floats from one descriptor to the next: a little more, so that rows do not share cache sets.</summary>
     public const int Capacity = 256, Stride = Capacity + LaneGram.ColumnStep;
 
     /// <summary>[descriptor, Stride].</summary>
-    public float[] Values { get; } = new float[(bank.Count() + LaneGram.RowStep) * Stride];
+    public float[] Values { get; } = Zeros((bank.Count() + LaneGram.RowStep) * Stride);
 
     public static PulseDescriber Of(DescriptorBank bank, int binCount) =>
         WideLanes.IsSupported ? new LaneDescriber<WideLanes>(bank, binCount) : new LaneDescriber<PortableLanes>(bank, binCount);
@@ -29,6 +29,8 @@ internal abstract class PulseDescriber(DescriptorBank bank)
 
     /// <summary>One descriptor of the first pulses.</summary>
     public Span<float> Row(int descriptor, int count) => Values.AsSpan(descriptor * Stride, count);
+
+    public void Dispose() => SampleArray.Return(Values);
 
     /// <summary>[gate]: one over its width, for the scales' gates and then the states'.</summary>
     protected static float[] Sharpness(PulseReading reading)
@@ -55,5 +57,12 @@ internal abstract class PulseDescriber(DescriptorBank bank)
         }
 
         return [.. sharpness];
+    }
+
+    private static float[] Zeros(int length)
+    {
+        float[] values = SampleArray.Of(length);
+        Array.Clear(values);
+        return values;
     }
 }

@@ -14,7 +14,7 @@ internal static class ModelTimer
         ToaBuilder.CheckPeriod(observation);
         PulseLocation location = Locate(observation, model, context);
         PulsePass pass = PulsePass.AsAsked(observation, location, context);
-        var summer = new StretchSummer(model, observation.Header, pass.Cells is not null, 1 / (location.Scale * model.Windows.Template.Max()));
+        using var summer = new StretchSummer(model, observation.Header, pass.Cells is not null, 1 / (location.Scale * model.Windows.Template.Max()));
         TimingFrame frame = pass.Run(summer.Add, context).Frame;
         ProfileSum total = summer.Conventional.Total;
         if (total.PulseCount == 0)

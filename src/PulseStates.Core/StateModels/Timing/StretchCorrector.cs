@@ -6,7 +6,7 @@ namespace PulseStates.Core.StateModels.Timing;
 
 /// <summary>Finds the shift at which a stretch's pulses, weighted by the model, are on time. An instance serves one thread.</summary>
 /// <param name="usesStates">False to use no more than linear weights.</param>
-internal sealed class StretchCorrector(PulseStateModel model, bool usesStates, int capacity)
+internal sealed class StretchCorrector(PulseStateModel model, bool usesStates, int capacity) : IDisposable
 {
     private const int MostSteps = 6;
 
@@ -59,6 +59,8 @@ internal sealed class StretchCorrector(PulseStateModel model, bool usesStates, i
 
         return null;
     }
+
+    public void Dispose() => _describer.Dispose();
 
     /// <summary>The levels that serve this noise. What their shares lack of 1 is conventional, so the answer never jumps.</summary>
     private Blend[] BlendsAt(double noise, bool withStates)

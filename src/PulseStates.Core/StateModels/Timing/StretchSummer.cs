@@ -9,7 +9,7 @@ using PulseStates.Core.Timing;
 namespace PulseStates.Core.StateModels.Timing;
 
 /// <summary>Gathers pulses into stretches, and aligns, scales, classifies and corrects each as it closes. Only sums remain.</summary>
-internal sealed class StretchSummer
+internal sealed class StretchSummer : IDisposable
 {
     private readonly PulseStateModel _model;
     private readonly double[] _template;
@@ -57,6 +57,13 @@ internal sealed class StretchSummer
                 (_stretch.FirstPulse, _stretch.PulseCount) = (_stretch.FirstPulse + _stretch.PulseCount, 0);
             }
         }
+    }
+
+    public void Dispose()
+    {
+        Conventional.Dispose();
+        _stretch.Dispose();
+        _corrector.Dispose();
     }
 
     private void Close()

@@ -49,7 +49,7 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorBank
 
     private void MeasureMeans(int fold, double level, double[] fluxes, DescriptorMoments moments, double[] totals, RunContext context)
     {
-        PulseDescriber describer = PulseDescriber.Of(bank, set.Stack.BinCount);
+        using PulseDescriber describer = PulseDescriber.Of(bank, set.Stack.BinCount);
         float[] buffer = new float[PulseDescriber.Capacity * set.Stack.BinCount];
         double step = bank.Scales[0].Sigma / 8;
         foreach (TrainingChunk chunk in plan.Folds[fold])
@@ -83,7 +83,7 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorBank
     private void MeasureProducts(int fold, double level, DescriptorMoments moments, RunContext context)
     {
         int bins = set.Stack.BinCount;
-        PulseDescriber describer = PulseDescriber.Of(bank, bins);
+        using PulseDescriber describer = PulseDescriber.Of(bank, bins);
         float[] buffer = new float[PulseDescriber.Capacity * bins];
         foreach (TrainingChunk chunk in plan.Folds[fold])
         {
