@@ -26,10 +26,9 @@ function Format-Figure([Parameter(ValueFromPipeline)] [psobject] $Row) {
     begin { $rows = @() }
     process { $rows += $Row }
     end {
-        $columns = $rows[0].psobject.Properties.Name | ForEach-Object {
-            @{ Name = $_; Expression = $_; FormatString = $rows.$_ | Where-Object { $_ -is [double] } | Select-Object -First 1 | ForEach-Object { '0.00##' } }
+        $columns = foreach ($column in $rows[0].psobject.Properties.Name) {
+            $rows.Where({ $_.$column -is [double] }) ? @{ Expression = $column; FormatString = '0.000' } : $column
         }
-        $columns | Where-Object { -not $_.FormatString } | ForEach-Object { $_.Remove('FormatString') }
         $rows | Format-Table $columns | Out-String -Width 180
     }
 }

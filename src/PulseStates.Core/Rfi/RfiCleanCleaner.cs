@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Rfi;
@@ -18,8 +19,16 @@ internal sealed class RfiCleanCleaner(RfiCleanStep step, CleaningWindow window) 
     /// <summary>A window with more of its channels flagged than this goes whole.</summary>
     private const double MostFlagged = 0.85;
 
+    /// <summary>A cell with more of its off-pulse samples clipped than this goes, because it would pass for a quiet one.</summary>
+    private const double MostClipped = 0.1;
+
     private readonly PeriodicExcision _excision = new(step, window);
-    private readonly float[] _band = new float[window.Block.BinCount];
+
+    /// <summary>[bin at DM 0]: the sum over the band in units of each channel's noise, and how many channels are in it.</summary>
+    private readonly float[] _band = new float[window.Block.BinCount], _counts = new float[window.Block.BinCount];
+
+    /// <summary>Of each cell, the bins that may be changed.</summary>
+    private int BinCount => step.IncludeOnPulse ? window.Block.BinCount : window.OffPulseLength;
 
     public void Clean(byte flag)
     {
@@ -43,7 +52,7 @@ internal sealed class RfiCleanCleaner(RfiCleanStep step, CleaningWindow window) 
         FlagChannels(levels, flag);
         for (int row = 0; row < block.PulseCount; row++)
         {
-            Clip(row, [.. levels.Where(level => window.IsLive(block.Cell(row, level.Channel)))]);
+            Clip(row, [.. levels.Where(level => window.IsLive(block.Cell(row, level.Channel))).Select(level => InRow(level, row))], flag);
         }
 
         window.Statistics.Measure();
@@ -68,6 +77,9 @@ internal sealed class RfiCleanCleaner(RfiCleanStep step, CleaningWindow window) 
             Robust.LowMedian(Array.ConvertAll(cells, cell => window.Statistics.OffPulseMean[cell])),
             MathF.Sqrt(Robust.LowMedian(Array.ConvertAll(cells, cell => window.Statistics.OffPulseVariance[cell]))));
     }
+
+    /// <summary>A baseline that wanders from row to row is no spike.</summary>
+    private Level InRow(Level level, int row) => step.IncludeOnPulse ? level : level with { Mean = window.Statistics.OffPulseMean[window.Block.Cell(row, level.Channel)] };
 
     private void FlagChannels(Level[] levels, byte flag)
     {
@@ -102,29 +114,51 @@ internal sealed class RfiCleanCleaner(RfiCleanStep step, CleaningWindow window) 
         return Array.ConvertAll(values, value => rms > 0 && Math.Abs(value - mean) > step.ChannelThreshold * rms);
     }
 
+    private int FirstBin(int cell) => step.IncludeOnPulse ? 0 : window.OffPulseStart(cell);
+
+    /// <summary>Only the bins that may be changed count, or a bright pulse in one channel would be a burst in all the others.</summary>
+    private void SumBand(int row, Level[] levels)
+    {
+        Array.Clear(_band);
+        Array.Clear(_counts);
+        foreach (Level level in levels)
+        {
+            Span<float> profile = window.Block.Profile(row, level.Channel);
+            int bin = FirstBin(window.Block.Cell(row, level.Channel)), time = Circular.Index(bin - window.UndispersedLags[level.Channel], profile.Length);
+            for (int left = BinCount, run; left > 0; left -= run, bin = (bin + run) % profile.Length, time = (time + run) % profile.Length)
+            {
+                run = Math.Min(left, profile.Length - Math.Max(bin, time));
+                Rows.Add(_band.AsSpan(time), profile.Slice(bin, run), 1 / level.Rms, level.Mean);
+                TensorPrimitives.Add(_counts.AsSpan(time, run), 1, _counts.AsSpan(time, run));
+            }
+        }
+    }
+
     /// <summary>Cuts a row's spikes down to the thresholds, and replaces its bursts by the channel means.</summary>
-    private void Clip(int row, Level[] levels)
+    private void Clip(int row, Level[] levels, byte flag)
     {
         PulseBlock block = window.Block;
         int bins = block.BinCount;
-        Array.Clear(_band);
-        foreach (Level level in levels)
-        {
-            Rows.AddTurned(_band, block.Profile(row, level.Channel), window.UndispersedLags[level.Channel], 1 / (level.Rms * levels.Length), level.Mean);
-        }
-
+        SumBand(row, levels);
         bool compared = levels.Length >= LeastChannels;
-        double burst = compared ? step.TimeThreshold / Math.Sqrt(levels.Length) : double.PositiveInfinity;
         foreach (Level level in levels)
         {
             Span<float> profile = block.Profile(row, level.Channel);
             int cell = block.Cell(row, level.Channel), lag = window.UndispersedLags[level.Channel];
-            int start = step.IncludeOnPulse ? 0 : window.OffPulseStart(cell), length = step.IncludeOnPulse ? bins : window.OffPulseLength;
+            var (start, length, clipped) = (FirstBin(cell), BinCount, 0);
             for (int i = 0, bin = start; i < length; i++, bin = bin + 1 == bins ? 0 : bin + 1)
             {
-                float band = _band[bin >= lag ? bin - lag : bin - lag + bins];
+                int time = bin >= lag ? bin - lag : bin - lag + bins;
+                float band = _band[time] / _counts[time];
                 double ceiling = compared ? Math.Min(step.TimeThreshold, Math.Max(0, band) + step.SpectrumThreshold) : step.TimeThreshold;
-                profile[bin] = band > burst ? level.Mean : Math.Min(profile[bin], level.Mean + (float)ceiling * level.Rms);
+                float kept = compared && band * MathF.Sqrt(_counts[time]) > step.TimeThreshold ? level.Mean : Math.Min(profile[bin], level.Mean + (float)ceiling * level.Rms);
+                clipped += kept != profile[bin] && window.IsOffPulse(cell, bin) ? 1 : 0;
+                profile[bin] = kept;
+            }
+
+            if (clipped > MostClipped * window.OffPulseLength)
+            {
+                window.Flag(cell, flag);
             }
         }
     }

@@ -20,7 +20,7 @@ namespace PulseStates.Cmdlets;
 /// </example>
 /// <example>
 /// <code>
-/// $toas = New-PulseSimulation -PulseCount 2000 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount (2..7) | Measure-ClusterToa
+/// $toas = New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount (2..7) | Measure-ClusterToa
 /// $toas | Export-PulsePlot errors.svg
 /// $toas[-1] | Export-PulsePlot pairs.png -Kind Pairs
 /// </code>

@@ -9,7 +9,7 @@ namespace PulseStates.Cmdlets;
 /// </remarks>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 4000 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel |
+/// New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel |
 ///     Export-PulseStateModel trained.json
 /// </code>
 /// Learns a model and keeps it.

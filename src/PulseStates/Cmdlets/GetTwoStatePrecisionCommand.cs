@@ -18,7 +18,7 @@ namespace PulseStates.Cmdlets;
 /// </example>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 2000 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 2 | Get-TwoStatePrecision
+/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 2 | Get-TwoStatePrecision
 /// </code>
 /// Measures the two states in a simulated observation.
 /// </example>

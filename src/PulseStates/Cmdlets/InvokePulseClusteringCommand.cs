@@ -12,20 +12,20 @@ namespace PulseStates.Cmdlets;
 /// </remarks>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 2000 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount (2..7)
+/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount (2..7)
 /// </code>
 /// Runs K-means for each k from 2 to 7.
 /// </example>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 2000 | Get-PulseFeature |
+/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature |
 ///     Invoke-PulseClustering -Algorithm Optics -Epsilon 0.77 -MinSamples 0.01
 /// </code>
 /// Runs OPTICS with the paper's settings: a core point has 1 % of the pulses within 0.77 standard deviations.
 /// </example>
 /// <example>
 /// <code>
-/// $features = New-PulseSimulation -PulseCount 2000 | Get-PulseFeature
+/// $features = New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature
 /// $mean = ($features.Energy | Measure-Object -Average).Average
 /// $features | Invoke-PulseClustering -Label $features.Energy.ForEach{ $_ -gt $mean ? 1 : 0 }
 /// </code>

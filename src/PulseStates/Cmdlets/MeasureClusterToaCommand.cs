@@ -21,7 +21,7 @@ namespace PulseStates.Cmdlets;
 /// </example>
 /// <example>
 /// <code>
-/// $model = New-PulseSimulation -PulseCount 4000 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
+/// $model = New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
 /// New-PulseSimulation -PulseCount 1000 -Seed 2 | Measure-ClusterToa -Model $model
 /// </code>
 /// Learns a model from one observation, and times another with it.

@@ -14,7 +14,7 @@ namespace PulseStates.Cmdlets;
 /// </remarks>
 /// <example>
 /// <code>
-/// $model = New-PulseSimulation -PulseCount 4000 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
+/// $model = New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
 /// New-PulseSimulation -PulseCount 2048 -Seed 2 | Split-PulseObservation -PulseCount 512 | Measure-ClusterToa -Model $model | Merge-ClusterToa
 /// </code>
 /// Times four pieces and joins them.

@@ -12,7 +12,7 @@ namespace PulseStates.Cmdlets;
 /// </remarks>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 4000 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 5 | New-PulseStateModel
+/// New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 5 | New-PulseStateModel
 /// </code>
 /// Learns a model of five states, and shows how much scatter it leaves.
 /// </example>

@@ -52,6 +52,18 @@ public sealed class CleanerTests
         Assert.Equal(0, Line(dirty.Cleaned(new RfiOptions { Method = [RfiMethod.RfiClean], RfiCleanChannelThreshold = 100 })), 0.04);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void RfiClean_leaves_no_row_quieter_than_its_noise(bool includeOnPulse)
+    {
+        // Some rows have a raised baseline, and one a burst over a third of the turn.
+        PulseObservation observation = Observe((pulse, _, bin) => pulse % 10 == 0 || (pulse == 5 && bin < 40) ? 30 : 0);
+        IPulseStack stack = observation.Cleaned(new RfiOptions { Method = [RfiMethod.RfiClean], IncludeOnPulse = includeOnPulse }).Measured().Reduced.Plain;
+        Assert.All(Enumerable.Range(0, Pulses).Where(pulse => stack.Weights[pulse] > 0), pulse => Assert.True(stack.Variances[pulse] > 0.4 / Channels));
+        Assert.InRange(stack.Weights.Count(weight => weight > 0), 110, Pulses);
+    }
+
     [Fact]
     public void RfiClean_says_when_rows_are_not_consecutive()
     {

@@ -14,6 +14,15 @@ public sealed class PeerTests
             Enumerable.Range(0, 4).Select(row => string.Concat(Enumerable.Range(0, 128).Select(channel => mask.IsFlagged(row, channel) ? '1' : '0'))));
     }
 
+    [SkippableTheory]
+    [MemberData(nameof(CleanerTests.Cleaners), MemberType = typeof(CleanerTests))]
+    public void No_cleaner_harms_a_real_bright_dispersed_pulsar(RfiMethod method)
+    {
+        PulseToa plain = Stages.J2145().Timed(), cleaned = Stages.J2145().Cleaned(new RfiOptions { Method = [method] }).Timed();
+        Assert.Equal(1, cleaned.FormalError / plain.FormalError, 0.03);
+        Assert.Equal(plain.Offset, cleaned.Offset, plain.Error / 2);
+    }
+
     [SkippableFact]
     public void The_default_recipe_finds_the_interference_and_spares_bright_pulses()
     {
