@@ -50,7 +50,7 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
         }
 
         // A short series says little either way, and is mostly taken to be white.
-        (double whiteChance, double slowest) = waves < 2 * LeastWaves ? (0.85, 2) : (0.7, 1.4);
+        (double whiteChance, double slowest) = waves < 2 * LeastWaves ? (0.85, 2) : (0.8, 1.4);
         List<Shape> shapes = [new(waves, 1)];
         for (double corner = slowest; corner <= waves; corner *= Math.Sqrt(2))
         {

@@ -29,7 +29,8 @@ internal sealed unsafe class LaneSubbandSummer<T>(CleaningWindow window) : Subba
                     ReadOnlySpan<float> weights = Weights.AsSpan(cell, rows);
                     if (weights.ContainsAnyExcept(0))
                     {
-                        _aligner.Add(samples + (long)cell * block.BinCount, Window.Lags.AsSpan(cell, rows), weights, _spectrum.Vectors);
+                        float* profiles = samples + (long)cell * block.BinCount;
+                        _aligner.Add(profiles, Window.Lags.AsSpan(cell, rows), weights, _spectrum.Vectors, profiles + (long)block.Capacity * block.BinCount);
                     }
                 }
 

@@ -49,13 +49,13 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
     {
         ObservationHeader header = observation.Header;
         double total = _channelWeights.Sum();
-        var (frequency, isMean) = header switch
+        double frequency = header switch
         {
-            { IsDedispersed: true, ReferenceFrequency: > 0 } => (header.ReferenceFrequency, false),
-            { ChannelCount: 1 } => (header.Frequencies[0], false),
-            _ => (total > 0 ? TensorPrimitives.Dot<double>(_channelWeights, header.Frequencies) / total : observation.Frequency, true),
+            { IsDedispersed: true, ReferenceFrequency: > 0 } => header.ReferenceFrequency,
+            { ChannelCount: 1 } => header.Frequencies[0],
+            _ => total > 0 ? TensorPrimitives.Dot<double>(_channelWeights, header.Frequencies) / total : observation.Frequency,
         };
-        return new TimingFrame(_first, _middle, _last, observation.PulseCount, _duration, total, frequency, isMean, alignment.DispersionMeasure, alignment.Reference);
+        return new TimingFrame(_first, _middle, _last, observation.PulseCount, _duration, total, frequency, alignment.DispersionMeasure, alignment.Reference);
     }
 
     private static byte[] NewMask(PulseObservation observation) => (long)observation.PulseCount * observation.ChannelCount <= Array.MaxLength

@@ -64,7 +64,7 @@ internal sealed class WindowLoader : IDisposable
     public void Dispose()
     {
         _reader.Dispose();
-        SampleArray.Return(Window.Block.Samples);
+        Window.Block.Recycle();
     }
 
     private void AddNoise(NoiseStep step, int index)

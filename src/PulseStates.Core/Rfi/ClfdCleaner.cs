@@ -35,7 +35,7 @@ internal sealed class ClfdCleaner : IRfiCleaner
         double[][] features = Array.ConvertAll(_step.Features, _ => new double[cells.Length]);
         for (int i = 0; i < cells.Length; i++)
         {
-            Circular.Copy(block.Samples.AsSpan(cells[i] * block.BinCount, block.BinCount), _step.IncludeOnPulse ? 0 : _window.OffPulseStart(cells[i]), _values);
+            Circular.Copy(block.Samples.Slice(cells[i] * block.BinCount, block.BinCount), _step.IncludeOnPulse ? 0 : _window.OffPulseStart(cells[i]), _values);
             Rows.Set(_values, _values, 1, _values[0] + Rows.Moments(_values, _values[0]).Sum / _values.Length);
             double variance = Rows.Moments(_values).Squares / _values.Length;
             for (int feature = 0; feature < features.Length; feature++)

@@ -22,6 +22,7 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         _fft = new LaneFft<T>(_padded);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Measure()
     {
         PulseBlock block = _window.Block;
@@ -39,8 +40,9 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
                         Screen(cell + lane, block.Profile(row + lane, channel));
                     }
 
-                    Gather(samples + (long)cell * block.BinCount, cell, rows);
-                    MeasureOffPulse(cell, rows);
+                    float* profiles = samples + (long)cell * block.BinCount;
+                    Gather(profiles, cell, rows);
+                    MeasureOffPulse(cell, rows, profiles + (block.ChannelCount > 1 ? block.Capacity : T.Count) * (long)block.BinCount);
                     for (int lane = 0; _forCleaners && lane < rows; lane++)
                     {
                         AddUndispersed(row + lane, channel);
@@ -50,11 +52,21 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Keep(T values, float[] target, int cell, int rows)
     {
-        float* lanes = stackalloc float[T.Count];
-        T.Store(values, lanes);
-        new Span<float>(lanes, rows).CopyTo(target.AsSpan(cell));
+        fixed (float* lanes = target.AsSpan(cell, rows))
+        {
+            if (rows == T.Count)
+            {
+                T.Store(values, lanes);
+            }
+            else
+            {
+                T copy = values;
+                new Span<float>(&copy, rows).CopyTo(new Span<float>(lanes, rows));
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -97,51 +109,50 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureOffPulse(int cell, int rows)
+    /// <summary>Removes the mean, and sets the results to it, the variance, the range and the tilt. It makes no call, which would spill every register.</summary>
+    /// <param name="upcoming">The next profiles, which are fetched meanwhile.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Summarize(T* values, nint length, T* results, float* upcoming)
     {
         // Sums are taken about the first sample, since a baseline can be a million times the noise.
-        T* values = _fft.Profiles.Vectors;
-        int half = _length / 2;
-        T first = values[0], early = default, late = default, lowest = first, highest = first;
-        for (int i = 0; i < half; i++)
+        nint half = length / 2;
+        T first = values[0], last = values[length - 1], early = default, late = length % 2 == 1 ? last - first : default, lowest = last, highest = last;
+        for (nint i = 0; i < half; i++, upcoming += T.Count)
         {
+            CacheHint.Fetch(upcoming);
             T a = values[i], b = values[half + i];
             (early, late) = (early + (a - first), late + (b - first));
             (lowest, highest) = (T.Min(lowest, T.Min(a, b)), T.Max(highest, T.Max(a, b)));
         }
 
-        T last = values[_length - 1], rise = (early + late + (_length % 2 == 1 ? last - first : default)) / T.All(_length);
-        T mean = first + rise, squares = default;
-        for (int i = 0; i < _length; i++)
+        T rise = (early + late) / T.All(length), mean = first + rise, squares = default, otherSquares = default;
+        for (nint i = 0; i < half; i++, upcoming += 2 * T.Count)
         {
-            T gap = values[i] - mean;
-            values[i] = gap;
-            squares = T.MultiplyAdd(gap, gap, squares);
+            CacheHint.Fetch(upcoming);
+            CacheHint.Fetch(upcoming + T.Count);
+            T a = values[i] - mean, b = values[half + i] - mean;
+            (values[i], values[half + i], squares, otherSquares) = (a, b, T.MultiplyAdd(a, a, squares), T.MultiplyAdd(b, b, otherSquares));
         }
 
-        Keep(mean, OffPulseMean, cell, rows);
-        Keep(squares / T.All(_length), OffPulseVariance, cell, rows);
-        if (_forCleaners)
-        {
-            Keep(T.Max(highest, last) - T.Min(lowest, last), OffPulseRange, cell, rows);
-            Keep(early / T.All(Math.Max(1, half)) - rise, OffPulseTilt, cell, rows);
-            new Span<T>(values + _length, _padded - _length).Clear();
-            Keep(Ripple(), OffPulseRipple, cell, rows);
-        }
+        values[length - 1] = last -= mean;
+        squares += otherSquares + (length % 2 == 1 ? last * last : default);
+        (results[0], results[1], results[2], results[3]) = (mean, squares / T.All(length), highest - lowest, early / T.All(Math.Max(1, half)) - rise);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Ripple()
+    private void MeasureOffPulse(int cell, int rows, float* upcoming)
     {
-        _fft.Forward();
-        T power = default;
-        for (T* harmonic = _fft.Spectrum.Vectors, end = harmonic + 2 * _fft.HarmonicCount; harmonic < end; harmonic += 2)
+        T* values = _fft.Profiles.Vectors, results = stackalloc T[4];
+        Summarize(values, _length, results, upcoming);
+        Keep(results[0], OffPulseMean, cell, rows);
+        Keep(results[1], OffPulseVariance, cell, rows);
+        if (_forCleaners)
         {
-            power = T.Max(power, T.MultiplyAdd(harmonic[0], harmonic[0], harmonic[1] * harmonic[1]));
+            Keep(results[2], OffPulseRange, cell, rows);
+            Keep(results[3], OffPulseTilt, cell, rows);
+            new Span<T>(values + _length, _padded - _length).Clear();
+            Keep(_fft.Forward(default(PeakSink), upcoming + 3 * (_length / 2) * T.Count).Amplitude, OffPulseRipple, cell, rows);
         }
-
-        return T.Sqrt(power);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -154,5 +165,18 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
             : 1 / MathF.Sqrt(OffPulseVariance[cell]);
         Span<float> sum = UndispersedSum.AsSpan(row * block.BinCount, block.BinCount);
         Rows.AddTurned(sum, block.Profile(row, channel), _window.UndispersedLags[channel], InverseNoise[cell], OffPulseMean[cell]);
+    }
+
+    private struct PeakSink : IHarmonicSink<T>
+    {
+        private T _low, _high;
+
+        public readonly T Amplitude => T.Sqrt(T.Max(_low, _high));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void TakeLow(nint harmonic, T re, T im) => _low = T.Max(_low, T.MultiplyAdd(re, re, im * im));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void TakeHigh(nint harmonic, T re, T im) => _high = T.Max(_high, T.MultiplyAdd(re, re, im * im));
     }
 }

@@ -10,7 +10,7 @@ internal sealed unsafe class TemplateResidual<T>(CleaningWindow window)
 {
     private readonly LaneAligner<T> _aligner = new(window.Block.BinCount);
     private readonly Complex[] _template = Fourier.Forward(window.Windows?.Template ?? new double[window.Block.BinCount]);
-    private readonly LaneBuffer<T> _spectrum = new(window.Block.BinCount + 4);
+    private readonly LaneBuffer<T> _spectrum = new(window.Block.BinCount + 2);
     private readonly float[] _peaks = new float[window.Lags.Length];
 
     /// <summary>[cell].</summary>

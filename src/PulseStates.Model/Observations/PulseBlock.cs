@@ -6,6 +6,8 @@ namespace PulseStates;
 /// </summary>
 internal sealed class PulseBlock(int capacity, int channelCount, int binCount)
 {
+    private readonly ArraySegment<float> _samples = SampleArray.OnCacheLine(checked(capacity * channelCount * binCount));
+
     public int Capacity { get; } = capacity;
 
     public int ChannelCount { get; } = channelCount;
@@ -19,7 +21,7 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount)
     public int PulseCount { get; private set; }
 
     /// <summary>[channel, row, bin]. May hold NaN, which the reduction flags.</summary>
-    public float[] Samples { get; } = SampleArray.Of(checked(capacity * channelCount * binCount));
+    public Span<float> Samples => _samples;
 
     /// <summary>[channel, row]: the file's weight, or 0 once flagged.</summary>
     public float[] Weights { get; } = new float[capacity * channelCount];
@@ -35,10 +37,13 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount)
 
     public int Cell(int row, int channel) => channel * Capacity + row;
 
-    public Span<float> Profile(int row, int channel) => Samples.AsSpan(Cell(row, channel) * BinCount, BinCount);
+    public Span<float> Profile(int row, int channel) => Samples.Slice(Cell(row, channel) * BinCount, BinCount);
 
     /// <summary>One channel's rows in use, end to end.</summary>
-    public Span<float> Series(int channel) => Samples.AsSpan(Cell(0, channel) * BinCount, PulseCount * BinCount);
+    public Span<float> Series(int channel) => Samples.Slice(Cell(0, channel) * BinCount, PulseCount * BinCount);
+
+    /// <summary>Hands its memory on. The block may not be used afterwards.</summary>
+    public void Recycle() => SampleArray.Return(_samples.Array!);
 
     /// <summary>Replaces the content with rows of a source.</summary>
     public void Load(IPulseReader reader, int firstPulse, int count)

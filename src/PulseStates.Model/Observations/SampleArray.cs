@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace PulseStates;
@@ -8,7 +9,7 @@ namespace PulseStates;
 /// </summary>
 internal static unsafe partial class SampleArray
 {
-    private const int HugePage = 2 << 20, AdviseHugePages = 14, MostSpares = 64;
+    private const int HugePage = 2 << 20, AdviseHugePages = 14, MostSpares = 64, LeastPinned = 1 << 15;
 
     /// <summary>Weak, so that they go when memory is wanted.</summary>
     private static readonly List<WeakReference<float[]>> Spares = [];
@@ -30,6 +31,13 @@ internal static unsafe partial class SampleArray
         return Allocate(length);
     }
 
+    /// <summary>Vectors that straddle cache lines load at half speed. A small array may be moved later, which costs only that speed.</summary>
+    public static ArraySegment<float> OnCacheLine(int length)
+    {
+        float[] samples = Of(checked(length + CacheHint.Line));
+        return new(samples, (int)(-(nint)Unsafe.AsPointer(ref samples[0]) / sizeof(float) & (CacheHint.Line - 1)), length);
+    }
+
     /// <summary>Nothing may use the array afterwards.</summary>
     public static void Return(float[] samples)
     {
@@ -44,9 +52,8 @@ internal static unsafe partial class SampleArray
     /// <summary>On Linux it asks for huge pages: with small ones, faults and address translation take as long as the arithmetic.</summary>
     private static float[] Allocate(int length)
     {
-        bool advised = OperatingSystem.IsLinux() && length >= HugePage;
-        float[] samples = GC.AllocateUninitializedArray<float>(length, pinned: advised);
-        if (advised)
+        float[] samples = GC.AllocateUninitializedArray<float>(length, pinned: length >= LeastPinned);
+        if (OperatingSystem.IsLinux() && length >= HugePage)
         {
             fixed (float* start = samples)
             {

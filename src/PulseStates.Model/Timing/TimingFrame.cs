@@ -5,7 +5,6 @@ namespace PulseStates;
 /// <param name="Duration">Seconds of data that are not wholly flagged.</param>
 /// <param name="Weight">The sum of the live cells' weights.</param>
 /// <param name="MeanFrequency">In MHz, by those weights; the reference frequency of dedispersed data; 0 if unknown.</param>
-/// <param name="IsBandMean">Whether that is a mean over several channels.</param>
 /// <param name="DispersionMeasure">That which was taken out, to align the cells to the Reference frequency.</param>
 internal sealed record TimingFrame(
     RowTiming First,
@@ -15,10 +14,9 @@ internal sealed record TimingFrame(
     double Duration,
     double Weight,
     double MeanFrequency,
-    bool IsBandMean,
     double DispersionMeasure,
     double Reference)
 {
-    /// <summary>The frequency of the arrival time: a band's mean to 1 kHz, as in PSRCHIVE, and never finer than a .tim line holds.</summary>
-    public double Frequency => Math.Round(MeanFrequency, IsBandMean ? 3 : 6);
+    /// <summary>The frequency of the arrival time: never finer than a .tim line holds.</summary>
+    public double Frequency => Math.Round(MeanFrequency, 6);
 }

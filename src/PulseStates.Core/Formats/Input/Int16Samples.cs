@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace PulseStates.Core.Formats.Input;
 
@@ -15,8 +16,16 @@ internal static class Int16Samples
         bytes = bytes[..(2 * values.Length)];
         ref ushort source = ref Unsafe.As<byte, ushort>(ref MemoryMarshal.GetReference(bytes));
         ref float target = ref MemoryMarshal.GetReference(values);
-        Vector<float> scales = new(scale), offsets = new(offset);
         int i = 0;
+        for (; Vector512.IsHardwareAccelerated && BitConverter.IsLittleEndian && !add && i <= values.Length - Vector512<ushort>.Count; i += Vector512<ushort>.Count)
+        {
+            Vector512<ushort> raw = Vector512.LoadUnsafe(ref source, (nuint)i);
+            Vector512<short> swapped = ((raw << 8) | (raw >>> 8)).AsInt16();
+            (Vector512.ConvertToSingle(Vector512.WidenLower(swapped)) * scale + Vector512.Create(offset)).StoreUnsafe(ref target, (nuint)i);
+            (Vector512.ConvertToSingle(Vector512.WidenUpper(swapped)) * scale + Vector512.Create(offset)).StoreUnsafe(ref target, (nuint)(i + Vector512<float>.Count));
+        }
+
+        Vector<float> scales = new(scale), offsets = new(offset);
         for (; BitConverter.IsLittleEndian && i <= values.Length - Vector<ushort>.Count; i += Vector<ushort>.Count)
         {
             Vector<ushort> raw = Vector.LoadUnsafe(ref source, (nuint)i);

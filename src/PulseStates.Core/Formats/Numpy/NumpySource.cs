@@ -23,7 +23,7 @@ internal sealed record NumpySource(ObservationHeader Header, FileStamp File, lon
             {
                 block.Weights.AsSpan(block.Cell(firstRow, channel), count).Fill(1);
                 block.Frequencies.AsSpan(block.Cell(firstRow, channel), count).Clear();
-                Span<float> series = block.Samples.AsSpan(block.Cell(firstRow, channel) * bins, count * bins);
+                Span<float> series = block.Samples.Slice(block.Cell(firstRow, channel) * bins, count * bins);
                 series.Clear();
                 for (int polarization = 0; polarization < Polarizations.Summed(stored, ""); polarization++)
                 {

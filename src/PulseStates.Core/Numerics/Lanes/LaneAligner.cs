@@ -16,39 +16,56 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
     /// There are as many profiles, end to end, as lags.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(float* profiles, ReadOnlySpan<double> lags, ReadOnlySpan<float> weights, T* spectrum)
+    public void Add(float* profiles, ReadOnlySpan<double> lags, ReadOnlySpan<float> weights, T* spectrum, float* upcoming = null)
     {
         // Whole bins are taken off as the profiles are gathered, so the phase ramp stays shallow and exact.
         double whole = Math.Floor(lags[0]), previous = double.NaN;
-        float* cosines = stackalloc float[T.Count], sines = stackalloc float[T.Count], scales = stackalloc float[T.Count];
-        (float Sin, float Cos) step = default;
+        float* lanes = stackalloc float[5 * T.Count];
+        (float Sin, float Cos) step = default, top = default;
         for (int lane = 0; lane < lags.Length; lane++)
         {
             if (!(Math.Abs(lags[lane] - previous) < 1e-6))
             {
                 previous = lags[lane];
-                step = float.SinCosPi((float)(2 * (previous - whole) / binCount));
+                double halfTurns = 2 * (previous - whole) / binCount;
+                (step, top) = (float.SinCosPi((float)halfTurns), float.SinCosPi((float)(halfTurns * (binCount / 2))));
             }
 
-            (sines[lane], cosines[lane], scales[lane]) = (step.Sin, step.Cos, weights[lane]);
+            (lanes[lane], lanes[T.Count + lane], lanes[2 * T.Count + lane]) = (step.Cos, step.Sin, weights[lane]);
+            (lanes[3 * T.Count + lane], lanes[4 * T.Count + lane]) = (weights[lane] * top.Cos, weights[lane] * top.Sin);
         }
 
         Fft.Profiles.Gather(profiles, lags.Length, binCount, Circular.Index((int)whole, binCount), binCount);
-        Fft.Forward();
+        T level = spectrum[0];
+        Fft.Forward(new RampSink(spectrum, lanes), upcoming is null ? profiles : upcoming);
+        spectrum[0] = level;
+    }
 
-        // Odd and even harmonics each have a recurrence of their own, which halves the chain of dependent products.
-        T cos = T.Load(cosines), sin = T.Load(sines), weight = T.Load(scales);
-        T twiceCos = cos * cos - sin * sin, twiceSin = (cos + cos) * sin;
-        T oddRe = weight * cos, oddIm = weight * sin, evenRe = weight * twiceCos, evenIm = weight * twiceSin;
-        T* source = Fft.Spectrum.Vectors + 2, target = spectrum + 2;
-        for (T* end = Fft.Spectrum.Vectors + 2 * Fft.HarmonicCount; source < end; source += 4, target += 4)
+    /// <summary>One ramp climbs from the first harmonic and one descends from the last, which halves the chain of dependent products.</summary>
+    private struct RampSink(T* spectrum, float* lanes) : IHarmonicSink<T>
+    {
+        private readonly T _cos = T.Load(lanes), _sin = T.Load(lanes + T.Count);
+        private T _lowRe = T.Load(lanes + 2 * T.Count), _lowIm, _highRe = T.Load(lanes + 3 * T.Count), _highIm = T.Load(lanes + 4 * T.Count);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void TakeLow(nint harmonic, T re, T im)
         {
-            target[0] = T.MultiplyAdd(source[0], oddRe, target[0]) - source[1] * oddIm;
-            target[1] = T.MultiplyAdd(source[0], oddIm, T.MultiplyAdd(source[1], oddRe, target[1]));
-            target[2] = T.MultiplyAdd(source[2], evenRe, target[2]) - source[3] * evenIm;
-            target[3] = T.MultiplyAdd(source[2], evenIm, T.MultiplyAdd(source[3], evenRe, target[3]));
-            (oddRe, oddIm) = (oddRe * twiceCos - oddIm * twiceSin, T.MultiplyAdd(oddRe, twiceSin, oddIm * twiceCos));
-            (evenRe, evenIm) = (evenRe * twiceCos - evenIm * twiceSin, T.MultiplyAdd(evenRe, twiceSin, evenIm * twiceCos));
+            Add(spectrum + 2 * harmonic, re, im, _lowRe, _lowIm);
+            (_lowRe, _lowIm) = (_lowRe * _cos - _lowIm * _sin, T.MultiplyAdd(_lowRe, _sin, _lowIm * _cos));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void TakeHigh(nint harmonic, T re, T im)
+        {
+            Add(spectrum + 2 * harmonic, re, im, _highRe, _highIm);
+            (_highRe, _highIm) = (T.MultiplyAdd(_highRe, _cos, _highIm * _sin), _highIm * _cos - _highRe * _sin);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Add(T* target, T re, T im, T rampRe, T rampIm)
+        {
+            target[0] = T.MultiplyAdd(re, rampRe, target[0]) - im * rampIm;
+            target[1] = T.MultiplyAdd(re, rampIm, T.MultiplyAdd(im, rampRe, target[1]));
         }
     }
 }

@@ -14,20 +14,12 @@ internal sealed unsafe class LaneBuffer<T>
     {
         Length = length;
         _bytes = GC.AllocateArray<byte>(checked(length * sizeof(T) + CacheLine), pinned: true);
+        Vectors = (T*)(((nint)Unsafe.AsPointer(ref _bytes[0]) + CacheLine - 1) & -CacheLine);
     }
 
     public int Length { get; }
 
-    public T* Vectors
-    {
-        get
-        {
-            fixed (byte* start = _bytes)
-            {
-                return (T*)(((nint)start + CacheLine - 1) & -CacheLine);
-            }
-        }
-    }
+    public T* Vectors { get; }
 
     /// <summary>[vector, lane].</summary>
     public float* Floats => (float*)Vectors;

@@ -32,6 +32,9 @@ internal sealed unsafe class LaneComplexFft<T>
         }
     }
 
+    /// <summary>Floats fetched with each butterfly, so that four passes fetch them all.</summary>
+    private static int FetchStep => 2 * T.Count;
+
     /// <summary>Where the real part of harmonic k is left: decimation in frequency reverses the digits.</summary>
     public int[] Position { get; }
 
@@ -48,7 +51,8 @@ internal sealed unsafe class LaneComplexFft<T>
         return roots;
     }
 
-    public void Forward(T* data)
+    /// <param name="upcoming">As many floats as the data, which are fetched into the cache meanwhile.</param>
+    public void Forward(T* data, float* upcoming)
     {
         fixed (float* roots = _roots)
         {
@@ -57,7 +61,8 @@ internal sealed unsafe class LaneComplexFft<T>
             {
                 if (radix == 4)
                 {
-                    Radix4(data, span, roots);
+                    Radix4(data, span, roots, upcoming);
+                    upcoming += _length / 4 * FetchStep;
                 }
                 else if (span == 2)
                 {
@@ -103,14 +108,16 @@ internal sealed unsafe class LaneComplexFft<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Radix4(T* data, int span, float* roots)
+    private void Radix4(T* data, int span, float* roots, float* upcoming)
     {
         nint quarter = span / 2, step = 2 * (_length / span);
         for (T* group = data, end = data + 2 * _length; group < end; group += 2 * span)
         {
             nint root = 0;
-            for (T* a = group; a < group + quarter; a += 2, root += step)
+            for (T* a = group; a < group + quarter; a += 2, root += step, upcoming += FetchStep)
             {
+                CacheHint.Fetch(upcoming);
+                CacheHint.Fetch(upcoming + FetchStep / 2);
                 T* b = a + quarter, c = b + quarter, d = c + quarter;
                 T sumRe = a[0] + c[0], sumIm = a[1] + c[1], gapRe = a[0] - c[0], gapIm = a[1] - c[1];
                 T oddSumRe = b[0] + d[0], oddSumIm = b[1] + d[1], oddGapRe = b[0] - d[0], oddGapIm = b[1] - d[1];

@@ -9,6 +9,8 @@ internal sealed unsafe class LaneFft<T>
     private readonly int _binCount;
     private readonly bool _packed;
     private readonly LaneComplexFft<T> _complex;
+
+    /// <summary>Half of exp(−2πi·k/N), real and imaginary in turn.</summary>
     private readonly float[] _roots;
 
     public LaneFft(int binCount)
@@ -16,9 +18,9 @@ internal sealed unsafe class LaneFft<T>
         // An even count is transformed as half as many complex values.
         (_binCount, _packed) = (binCount, binCount % 2 == 0);
         _complex = new LaneComplexFft<T>(_packed ? binCount / 2 : binCount);
-        _roots = LaneComplexFft<T>.Roots(binCount, HarmonicCount);
+        _roots = Array.ConvertAll(LaneComplexFft<T>.Roots(binCount, HarmonicCount), part => part / 2);
         Profiles = new LaneBuffer<T>(_packed ? binCount : 2 * binCount);
-        Spectrum = new LaneBuffer<T>(2 * HarmonicCount + 2);
+        Spectrum = new LaneBuffer<T>(2 * HarmonicCount);
     }
 
     /// <summary>From DC to Nyquist.</summary>
@@ -27,43 +29,29 @@ internal sealed unsafe class LaneFft<T>
     /// <summary>[bin]: the input of Forward, which destroys it, and the output of Inverse.</summary>
     public LaneBuffer<T> Profiles { get; }
 
-    /// <summary>[harmonic, real or imaginary], not normalized, and one spare harmonic.</summary>
+    /// <summary>[harmonic, real or imaginary], not normalized.</summary>
     public LaneBuffer<T> Spectrum { get; }
 
+    /// <summary>Transforms Profiles into Spectrum.</summary>
+    public void Forward() => Forward(new SpectrumSink(Spectrum.Vectors), Profiles.Floats);
+
+    /// <summary>Transforms Profiles into a sink, and gives the sink back.</summary>
+    /// <param name="upcoming">The profiles that will be wanted next.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Forward()
+    public TSink Forward<TSink>(TSink sink, float* upcoming)
+        where TSink : struct, IHarmonicSink<T>
     {
-        T* data = Profiles.Vectors, spectrum = Spectrum.Vectors;
+        T* data = Profiles.Vectors;
         for (int bin = _packed ? -1 : _binCount - 1; bin >= 0; bin--)
         {
             (data[2 * bin], data[2 * bin + 1]) = (data[bin], default);
         }
 
-        _complex.Forward(data);
+        _complex.Forward(data, upcoming);
         fixed (int* position = _complex.Position)
         fixed (float* roots = _roots)
         {
-            int half = _binCount / 2;
-            if (!_packed)
-            {
-                for (int k = 0; k <= half; k++)
-                {
-                    (spectrum[2 * k], spectrum[2 * k + 1]) = (data[position[k]], data[position[k] + 1]);
-                }
-
-                return;
-            }
-
-            (spectrum[0], spectrum[1], spectrum[2 * half], spectrum[2 * half + 1]) = (data[0] + data[1], default, data[0] - data[1], default);
-            for (int k = 1; 2 * k <= half; k++)
-            {
-                T* a = data + position[k], b = data + position[half - k];
-                T evenRe = (a[0] + b[0]) * T.All(0.5f), evenIm = (a[1] - b[1]) * T.All(0.5f), oddRe = a[1] + b[1], oddIm = b[0] - a[0];
-                T cos = T.All(0.5f * roots[2 * k]), sin = T.All(0.5f * roots[2 * k + 1]);
-                T re = oddRe * cos - oddIm * sin, im = T.MultiplyAdd(oddRe, sin, oddIm * cos);
-                (spectrum[2 * k], spectrum[2 * k + 1]) = (evenRe + re, evenIm + im);
-                (spectrum[2 * (half - k)], spectrum[2 * (half - k) + 1]) = (evenRe - re, im - evenIm);
-            }
+            return _packed ? Untangle(sink, data, position, roots, _binCount / 2) : Sort(sink, data, position, _binCount / 2);
         }
     }
 
@@ -87,5 +75,56 @@ internal sealed unsafe class LaneFft<T>
         {
             (data[bin], data[_binCount - bin]) = (result[2 * bin] - result[2 * bin + 1], result[2 * bin] + result[2 * bin + 1]);
         }
+    }
+
+    private static TSink Sort<TSink>(TSink sink, T* data, int* position, nint last)
+        where TSink : struct, IHarmonicSink<T>
+    {
+        for (nint k = 0; 2 * k <= last; k++)
+        {
+            sink.TakeLow(k, data[position[k]], data[position[k] + 1]);
+            if (2 * k < last)
+            {
+                sink.TakeHigh(last - k, data[position[last - k]], data[position[last - k] + 1]);
+            }
+        }
+
+        return sink;
+    }
+
+    /// <summary>Separates the transforms of the even and the odd bins, and joins them. It makes no call, which would spill every register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static TSink Untangle<TSink>(TSink given, T* data, int* position, float* roots, nint last)
+        where TSink : struct, IHarmonicSink<T>
+    {
+        TSink sink = given;
+        sink.TakeLow(0, data[0] + data[1], default);
+        sink.TakeHigh(last, data[0] - data[1], default);
+        T half = T.All(0.5f);
+        for (nint k = 1; 2 * k < last; k++)
+        {
+            T* a = data + position[k], b = data + position[last - k];
+            T evenRe = (a[0] + b[0]) * half, evenIm = (a[1] - b[1]) * half, oddRe = a[1] + b[1], oddIm = b[0] - a[0];
+            T cos = T.All(roots[2 * k]), sin = T.All(roots[2 * k + 1]);
+            T re = oddRe * cos - oddIm * sin, im = T.MultiplyAdd(oddRe, sin, oddIm * cos);
+            sink.TakeLow(k, evenRe + re, evenIm + im);
+            sink.TakeHigh(last - k, evenRe - re, im - evenIm);
+        }
+
+        if (last % 2 == 0)
+        {
+            sink.TakeLow(last / 2, data[position[last / 2]], default(T) - data[position[last / 2] + 1]);
+        }
+
+        return sink;
+    }
+
+    private readonly struct SpectrumSink(T* spectrum) : IHarmonicSink<T>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void TakeLow(nint harmonic, T re, T im) => (spectrum[2 * harmonic], spectrum[2 * harmonic + 1]) = (re, im);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void TakeHigh(nint harmonic, T re, T im) => TakeLow(harmonic, re, im);
     }
 }

@@ -58,7 +58,6 @@ internal static class SumsAdder
         return sums with
         {
             Header = first.Header with { Frequencies = [.. first.Header.Frequencies, .. second.Header.Frequencies], Bandwidth = first.Header.Bandwidth + second.Header.Bandwidth },
-            Frame = sums.Frame with { IsBandMean = true },
             Blocks = joined,
             Tally = sums.Tally with { UncorrectedRows = Math.Max(first.Tally.UncorrectedRows, second.Tally.UncorrectedRows) },
         };

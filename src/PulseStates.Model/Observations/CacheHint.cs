@@ -1,0 +1,21 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace PulseStates;
+
+/// <summary>A window of samples is far larger than the cache, and is walked in strides that the processor does not foresee.</summary>
+internal static unsafe class CacheHint
+{
+    /// <summary>Floats in a cache line.</summary>
+    public const int Line = 16;
+
+    /// <summary>Starts to fetch a line. Any address is safe.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fetch(float* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(address);
+        }
+    }
+}
