@@ -14,7 +14,7 @@ internal sealed class ConventionalSums : IDisposable
 
     /// <summary>[block, bin]: Σ weight·pulse.</summary>
     private readonly float[] _blocks;
-    
+
     /// <summary>[block]: its rows that have weight.</summary>
     private readonly int[] _rows;
 
