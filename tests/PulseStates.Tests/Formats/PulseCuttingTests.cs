@@ -94,7 +94,7 @@ public class PulseCuttingTests : ReadingTests
     {
         var random = new Random(2);
         var data = new SearchData(150_000, 1, (_, _, _) => (random.NextDouble() - 0.5) * Math.Sqrt(12));
-        float[] bins = Rows(Read(Save(data.Sigproc()), new() { Period = 0.256 * samplesPerBin + 1e-5, BinCount = 256, StartPhase = 0 })).Samples;
+        float[] bins = Rows(Read(Save(data.Sigproc()), new() { Period = 0.256 * samplesPerBin + 1e-5, BinCount = 256, StartPhase = 0 })).Samples.ToArray();
         Assert.Equal(1, bins.Average(value => value * value) * samplesPerBin, 0.04);
         Assert.Equal(0, bins.Zip(bins.Skip(1), (a, b) => a * b).Average() * samplesPerBin, 0.08);
     }
@@ -108,7 +108,7 @@ public class PulseCuttingTests : ReadingTests
             (int split, int second, int row) = (choice.Item1, Math.Max(0, choice.Item1 - choice.Item2), choice.Item3);
             string[] files = [Save((Noise with { First = second, Samples = 600 - second }).Sigproc(), "a"), Save((Noise with { Samples = split }).Sigproc(), "b")];
             PulseObservation joined = Assert.Single(Import(Swept, files).Observations);
-            Assert.Equal(whole.Samples, Rows(joined).Samples);
+            Assert.Equal(whole.Samples.ToArray(), Rows(joined).Samples.ToArray());
             Assert.Equal(whole.Profile(row, 3), Rows(joined, row, 1).Profile(0, 3));
         });
     }
@@ -121,7 +121,7 @@ public class PulseCuttingTests : ReadingTests
         string Part(int first, string name) => Save(
             (Noise with { First = first, Samples = 200 }).Psrfits(50, table => _ = hasOffsets ? table.Keys.Remove("NSUBOFFS") : table.Columns.Remove("OFFS_SUB")), name);
         PulseObservation joined = Assert.Single(Import(Swept, Part(400, "a"), Part(0, "b"), Part(200, "c"), Part(200, "copy")).Observations);
-        Assert.Equal(Rows(Read(Save(Noise.Sigproc()), Swept)).Samples, Rows(joined).Samples);
+        Assert.Equal(Rows(Read(Save(Noise.Sigproc()), Swept)).Samples.ToArray(), Rows(joined).Samples.ToArray());
         Assert.Equal(["b", "c", "a"], joined.Files.Select(Path.GetFileName));
         Assert.Contains("copy: covers the same time as c", Assert.Single(joined.SkippedFiles), StringComparison.Ordinal);
     }

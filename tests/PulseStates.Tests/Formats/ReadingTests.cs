@@ -27,7 +27,7 @@ public abstract class ReadingTests : IDisposable
     private protected static void AssertRows(PulseObservation observation, (int Pulses, int Channels, int Bins) shape, Func<int, int, int, double> expected, double tolerance = 1e-4)
     {
         Assert.Equal(shape, (observation.PulseCount, observation.ChannelCount, observation.BinCount));
-        float[] samples = Rows(observation).Samples;
+        float[] samples = Rows(observation).Samples.ToArray();
         for (int i = 0; i < samples.Length; i++)
         {
             (int pulse, int channel, int bin) = (i / shape.Bins % shape.Pulses, i / (shape.Bins * shape.Pulses), i % shape.Bins);

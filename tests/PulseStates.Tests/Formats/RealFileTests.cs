@@ -44,7 +44,7 @@ public class RealFileTests : ReadingTests
         {
             PulseObservation observation = Read(path);
             Assert.Equal((shape[0], shape[^2], shape[^1]), (observation.PulseCount, observation.ChannelCount, observation.BinCount));
-            Assert.All(Rows(observation).Samples.Chunk(1 << 16), values => Assert.True(Array.TrueForAll(values, float.IsFinite)));
+            Assert.All(Rows(observation).Samples.ToArray().Chunk(1 << 16), values => Assert.True(Array.TrueForAll(values, float.IsFinite)));
 
             // The catalogue gives this template its archive's period, though it was made 93 days later. Its own is from NumPy's Chebyshev series.
             string period = entry["file"] == "pat-meerkat-J1831-0823.std" ? "0.612121414" : entry["period"];
@@ -56,7 +56,7 @@ public class RealFileTests : ReadingTests
 
     [SkippableFact]
     public void The_timer_archive_holds_the_samples_that_psrchive_read_from_it() => Assert.Equal(
-        Rows(Read(SharedData.Data("clfd-example.npy"))).Samples, Rows(Read(SharedData.Data("timer-clfd-example.ar"))).Samples, (a, b) => Math.Abs(a - b) <= 2e-7 * Math.Abs(a));
+        Rows(Read(SharedData.Data("clfd-example.npy"))).Samples.ToArray(), Rows(Read(SharedData.Data("timer-clfd-example.ar"))).Samples.ToArray(), (a, b) => Math.Abs(a - b) <= 2e-7 * Math.Abs(a));
 
     [SkippableFact]
     public void Psrfits_samples_are_those_that_astropy_reads()
@@ -81,8 +81,8 @@ public class RealFileTests : ReadingTests
         // With a table row for a period, a search-mode row becomes a pulse.
         foreach (var (name, period, bins) in names.Zip(new double?[] { 2048 * 512e-6, 200 * 2.048e-5, null, null, null }, new int?[] { 2048, 200, null, null, null }))
         {
-            float[] expected = Rows(Read(Folder[name + ".npy"])).Samples;
-            float[] read = Rows(Read(SharedData.Data(name), period is null ? null : new() { Period = period, BinCount = bins, DispersionMeasure = 0, StartPhase = 0 })).Samples;
+            float[] expected = Rows(Read(Folder[name + ".npy"])).Samples.ToArray();
+            float[] read = Rows(Read(SharedData.Data(name), period is null ? null : new() { Period = period, BinCount = bins, DispersionMeasure = 0, StartPhase = 0 })).Samples.ToArray();
             Assert.Equal(expected.Length, read.Length);
             Assert.InRange(expected.Zip(read, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-6 * expected.Max(Math.Abs));
         }
