@@ -28,7 +28,7 @@ function Invoke-Xunit([string] $Suite, [string] $Category, [hashtable] $Environm
 }
 
 function Invoke-PesterSuite {
-    $packages = Invoke-Dotnet msbuild $TestProject -getProperty:NuGetPackageRoot
+    $packages = Invoke-Dotnet msbuild $TestProject '-getProperty:NuGetPackageRoot'
     $version = ([xml][IO.File]::ReadAllText("$TestProject/PulseStates.Tests.csproj")).SelectSingleNode('//PackageDownload[@Include="Pester"]').Version.Trim('[]')
     $json = New-ResultPath 'pester.json'
     Invoke-Script "$PSScriptRoot/Invoke-PesterSuite.ps1" -Pester (Join-Path $packages "pester/$version/tools/Pester.psd1") -ResultPath $json | Out-Host

@@ -57,8 +57,8 @@ public sealed class CleanerTests
     [InlineData(true)]
     public void RfiClean_leaves_no_row_quieter_than_its_noise(bool includeOnPulse)
     {
-        // Some rows have a raised baseline, and one a burst over a third of the turn.
-        PulseObservation observation = Observe((pulse, _, bin) => pulse % 10 == 0 || (pulse == 5 && bin < 40) ? 30 : 0);
+        // Some sub-integrations have a raised baseline, and one a burst over a third of the turn.
+        PulseObservation observation = Observe((pulse, _, bin) => pulse % 10 == 0 || (pulse == 5 && bin < 40) ? 30 : 0, ArraySource.Describe(Pulses, Channels, Bins) with { RowDuration = 10 });
         IPulseStack stack = observation.Cleaned(new RfiOptions { Method = [RfiMethod.RfiClean], IncludeOnPulse = includeOnPulse }).Measured().Reduced.Plain;
         Assert.All(Enumerable.Range(0, Pulses).Where(pulse => stack.Weights[pulse] > 0), pulse => Assert.True(stack.Variances[pulse] > 0.4 / Channels));
         Assert.InRange(stack.Weights.Count(weight => weight > 0), 110, Pulses);

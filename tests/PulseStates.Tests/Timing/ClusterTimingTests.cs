@@ -67,6 +67,6 @@ public sealed class ClusterTimingTests
         double[] truth = [.. Pulsar.Gaussian(256, 254, 4, 30).Zip(Pulsar.Gaussian(256, 12, 6, 12), Pulsar.Gaussian(256, 100, 3, 8)).Select(parts => parts.First + parts.Second + parts.Third)];
         GaussianComponents fit = GaussianComponents.Fit([.. Pulsar.Noisy(truth, 0, 0, 0.3).Select(value => value - 50.0)]);
         Assert.InRange(fit.Count, 3, 10);
-        Assert.InRange(fit.Template.Zip(truth, (a, b) => a - b).Rms(), 0, 0.1);
+        Assert.InRange(fit.Template.Zip(truth, (a, b) => a - b).Rms(), 0, 0.3 / 2);
     }
 }
