@@ -15,6 +15,29 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
     /// <summary>The match over the rms of the residual's matches at all shifts: the signal-to-noise ratio, if the noise need not be white.</summary>
     public double Prominence { get; init; }
 
+    /// <summary>[quarter bin]: the scale that the template would have at each shift.</summary>
+    private double[] Scales { get; init; } = [];
+
+    /// <summary>
+    /// In bins: the rms distance to other peaks of the correlation, by how likely each is. It is nothing for a clear pulse, and
+    /// a good part of a turn for noise or for two components that could be taken for each other.
+    /// </summary>
+    public double Ambiguity(double noise)
+    {
+        double best = SignalToNoise(noise), lobe = 2 * Norm / SlopeNorm, total = 0, squares = 0;
+        for (int i = 0; i < Scales.Length; i++)
+        {
+            double strength = Math.Max(0, Scales[i]) * Norm / noise, deficit = (best * best - strength * strength) / 2;
+            if (deficit < 30)
+            {
+                double chance = Math.Exp(-deficit), distance = Circular.Nearest(i / 4.0 - Shift, Scales.Length / 4);
+                (total, squares) = (total + chance, squares + (Math.Abs(distance) > lobe ? chance * distance * distance : 0));
+            }
+        }
+
+        return squares > 0 ? Math.Sqrt(squares / Math.Max(1, total)) : 0;
+    }
+
     /// <summary>The error of the shift in bins, from white noise of this rms.</summary>
     public double ShiftError(double noise) => noise / (Scale * SlopeNorm);
 
@@ -36,7 +59,9 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
 
         // The correlation at quarter bins finds the right peak, however narrow or double the template; Newton refines it.
         double step = 2 * Math.PI / (4 * bins);
-        double angle = step * TensorPrimitives.IndexOfMax<double>(Fourier.Inverse(cross, 4 * bins));
+        double[] scales = Fourier.Inverse(cross, 4 * bins);
+        double angle = step * TensorPrimitives.IndexOfMax<double>(scales);
+        TensorPrimitives.Multiply(scales, 2 * bins / power, scales);
         for (int iteration = 0; iteration < 30; iteration++)
         {
             var (_, slope, curvature) = Correlation(cross, angle);
@@ -62,7 +87,7 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
             Math.Sqrt(2 * power / bins),
             Math.Sqrt(2 * slopePower / bins) * 2 * Math.PI / bins,
             residual / (bins * Math.Max(1.0, last - 1)))
-        { Prominence = scale * power / Math.Sqrt(stray / 2) };
+        { Prominence = scale * power / Math.Sqrt(stray / 2), Scales = scales };
     }
 
     private static (double Value, double Slope, double Curvature) Correlation(Complex[] cross, double angle)

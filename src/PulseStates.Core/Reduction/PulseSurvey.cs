@@ -39,7 +39,7 @@ internal static class PulseSurvey
     /// <summary>The observation with only the steps that need not know where the pulse is.</summary>
     private static PulseObservation Unprotected(PulseObservation observation) => observation with
     {
-        Steps = new ObservationSteps { Cleaning = [.. observation.Steps.Cleaning.OfType<ChannelStep>()], CleaningWindow = observation.ChannelCount > 8 ? 32 : 128 },
+        Steps = new ObservationSteps { Cleaning = [.. observation.Steps.Cleaning.OfType<ChannelStep>()] },
     };
 
     private static PulseLocation MakeTemplate(PulseObservation observation, RunContext context)

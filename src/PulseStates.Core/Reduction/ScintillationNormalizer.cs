@@ -7,7 +7,8 @@ namespace PulseStates.Core.Reduction;
 /// <summary>Holds a time cell's sub-band sums until it closes, measures its gains, and passes its pulses on with them.</summary>
 internal sealed class ScintillationNormalizer : IDisposable
 {
-    private const long MemoryBudget = 80 << 20;
+    /// <summary>For a time cell and one window of rows together.</summary>
+    private const long MemoryBudget = 128 << 20;
 
     /// <summary>Below this signal-to-noise ratio over the band, a time cell's scales are noise.</summary>
     private const double Detected = 5;
@@ -36,7 +37,8 @@ internal sealed class ScintillationNormalizer : IDisposable
         (_observation, _windows, _averager, _context) = (observation, location.Windows, averager, context);
         (_subbands, _bins) = (layout.SubbandCount, observation.BinCount);
         int times = layout.TimeCellCount, rows = (observation.PulseCount - 1) / times + 1;
-        _store = new RowStore(rows, _subbands * _bins, inMemory: (long)rows * _subbands * _bins * sizeof(float) <= MemoryBudget);
+        long room = Math.Max(MemoryBudget / 8, MemoryBudget - WindowLoader.Length(observation) * WindowLoader.RowBytes(observation));
+        _store = new RowStore(rows, _subbands * _bins, inMemory: (long)rows * _subbands * _bins * sizeof(float) <= room);
         (_weights, _variances, _rowWeights) = (new float[rows * _subbands], new float[rows * _subbands], new float[rows]);
         (_profiles, _totals) = (new double[_subbands * _bins], new double[_subbands]);
         _gains = [.. Enumerable.Repeat(location.Scale, _subbands)];

@@ -69,7 +69,7 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
             Mjd = Header is { Start: not null, EpochProblem: null } ? (Frame.Middle.Epoch + (late + Header.BackendDelay)).Mjd : null,
             Frequency = Frame.Frequency,
             Offset = offset,
-            Error = error,
+            Error = double.Hypot(error, fit.Ambiguity(total.Noise) * MicrosecondsPerBin),
             ErrorKind = measured ? ToaErrorKind.Measured : ToaErrorKind.Formal,
             FormalError = formal,
             JitterError = measured ? Math.Sqrt(Math.Max(0, error * error - formal * formal)) : null,

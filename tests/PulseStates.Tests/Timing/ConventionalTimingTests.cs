@@ -69,10 +69,23 @@ public sealed class ConventionalTimingTests
     }
 
     [Fact]
-    public void A_profile_of_noise_gives_a_warning()
+    public void A_profile_of_noise_gives_a_warning_and_an_error_of_much_of_a_turn()
     {
         PulseToa toa = Pulsar.Observe(ArraySource.Describe(50, 1, 128), Pulsar.Gaussian(128, 64, 3), (pulse, _) => Pulsar.Noisy(new double[128], pulse, 0)).Timed();
         Assert.Contains(toa.Warnings, warning => warning.Contains("noise peak", StringComparison.Ordinal));
+        Assert.InRange(toa.Error, 1e4 / 20, 1e4 / 2);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void A_faint_pulse_seldom_misses_by_many_errors(double strength)
+    {
+        double[] template = Pulsar.Gaussian(128, 64, 2);
+        double noise = TemplateFit.Of(template, template).Norm / strength;
+        int wild = Enumerable.Range(0, 300).Count(seed =>
+            Pulsar.Observe(ArraySource.Describe(1, 1, 128), template, (_, _) => Pulsar.Noisy(template, 0, 0, noise, seed)).Timed() is var toa && Math.Abs(toa.Offset) > 5 * toa.Error);
+        Assert.InRange(wild, 0, 0.04 * 300);
     }
 
     [Fact]

@@ -53,7 +53,7 @@ internal static class StateToa
             Shift = paper.Shift,
             UnclusteredFormalError = formal * builder.MicrosecondsPerBin,
             ConventionalOffset = offset,
-            ConventionalError = conventional.Error * builder.MicrosecondsPerBin,
+            ConventionalError = double.Hypot(conventional.Error, fit.Ambiguity(total.Noise)) * builder.MicrosecondsPerBin,
             Weighting = sums.Weighting,
             Warnings = [.. sums.Warnings.Union(context.Warnings)],
             Model = model,

@@ -163,6 +163,14 @@ internal sealed class StateLearner
         }
 
         double[] profile = all.Mean();
-        return (response / (2 * TrialShift), new PulseHabit(profile, noise, Math.Max(0, power - profile.Sum(value => value * value) - bins * noise), deviation));
+        double shapeVariance = Math.Max(power - profile.Sum(value => value * value) - bins * noise, SlowShapeVariance(profile));
+        return (response / (2 * TrialShift), new PulseHabit(profile, noise, shapeVariance, deviation));
     }
+
+    /// <summary>The variance that independent rows would need to differ as much as the stretches do. Long modes make it the larger.</summary>
+    private double SlowShapeVariance(double[] profile) => Math.Max(0, _set.Stretches.Where(stretch => stretch.IsSeen).Select(stretch =>
+    {
+        double residual = TemplateFit.Of(stretch.Sum.Mean(), profile).ResidualVariance - stretch.Sum.Noise * stretch.Sum.Noise;
+        return profile.Length * residual * stretch.Scale * stretch.Scale * stretch.Sum.PulseCount;
+    }).DefaultIfEmpty().Average());
 }
