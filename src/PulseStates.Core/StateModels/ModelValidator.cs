@@ -35,7 +35,7 @@ internal static class ModelValidator
                 && calibration.Levels.Zip(calibration.Levels.Skip(1)).All(pair => pair.Second.Noise > pair.First.Noise)),
             ("habit", () => IsProfile(calibration.Habit.Profile) && AreSizes(calibration.Habit.NoiseVariance, calibration.Habit.ShapeVariance, calibration.Habit.FluxDeviation)),
             ("calibration", () => calibration is { StretchLength: >= 2 and <= Stretches.MostRows, RowRotations: > 0, SlopeResponse: > 0 }
-                && AreSizes(calibration.RowRotations, calibration.SlopeResponse, calibration.ConventionalError) && AreNumbers(calibration.PaperResponse)),
+                && AreSizes(calibration.RowRotations, calibration.SlopeResponse, calibration.ConventionalError) && AreNumbers(calibration.PaperResponse, calibration.StretchBias)),
         ];
         return checks.FirstOrDefault(check => !check.IsSound()).Part is { } part ? $"a length or a value in its {part} does not fit the rest" : null;
     }

@@ -60,7 +60,7 @@ public sealed record PulseStateModel
     /// <summary>What was doubtful in training.</summary>
     public string[] Warnings { get; internal init; } = [];
 
-    internal StateCalibration Calibration { get; }
+    internal StateCalibration Calibration { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Source} {Kind}, {StateCount} states");

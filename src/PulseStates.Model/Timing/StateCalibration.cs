@@ -10,6 +10,7 @@ namespace PulseStates;
 /// <param name="SlopeResponse">How far the first descriptor moves when the pulse is one bin later.</param>
 /// <param name="ConventionalError">The calibration error of uncorrected pulses.</param>
 /// <param name="PaperResponse">The part of a shift that the 1/σ² mean of the states follows when pulses are classified again.</param>
+/// <param name="StretchBias">A stretch's correction is too late by this over its number of rows.</param>
 internal sealed record StateCalibration(
     DescriptorBank Bank,
     NoiseLevel[] Levels,
@@ -19,7 +20,8 @@ internal sealed record StateCalibration(
     double RowRotations,
     double SlopeResponse,
     double ConventionalError,
-    double PaperResponse);
+    double PaperResponse,
+    double StretchBias);
 
 /// <summary>
 /// The numbers that describe a pulse, in order: its projections on the template's slope and on the template; each scale's

@@ -25,6 +25,24 @@ public sealed class MergeTests
     }
 
     [Fact]
+    public void Short_pieces_have_no_bias_that_adds_up()
+    {
+        PulseStateModel model = Campaign.Model(SimulatedEmission.ModeChanging);
+        PulseObservation observation = Campaign.Of(SimulatedEmission.ModeChanging, 32000).Observe();
+        Assert.InRange(Apart(Merge(observation.Pieces(128).Select(piece => piece.Timed(model))).Single(), observation.Timed(model)), -0.5, 0.5);
+    }
+
+    [SkippableFact]
+    public void Real_pulses_whose_rows_all_have_one_time_are_joined_by_their_order()
+    {
+        PulseObservation observation = Stages.Open(SharedData.Data("sp-B1839-04-wsrt-4165.fits"));
+        PulseStateModel model = observation.Trained();
+        ClusterToa whole = observation.Timed(model), merged = Merge(observation.Pieces(1000).Select(piece => piece.Timed(model)).Reverse()).Single();
+        Assert.Equal(whole.PulseCount, merged.PulseCount);
+        Assert.InRange((merged.Offset - whole.Offset) / whole.Error, -0.3, 0.3);
+    }
+
+    [Fact]
     public void A_running_merge_through_stored_sums_gives_the_whole_and_stays_small()
     {
         PulseObservation observation = Options.Observe();

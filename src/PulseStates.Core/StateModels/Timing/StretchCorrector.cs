@@ -8,10 +8,13 @@ namespace PulseStates.Core.StateModels.Timing;
 /// <param name="usesStates">False to use no more than linear weights.</param>
 internal sealed class StretchCorrector(PulseStateModel model, bool usesStates, int capacity) : IDisposable
 {
+    /// <summary>The flux of fewer rows is too rough to set gates by.</summary>
+    public const int LeastRowsForStates = 16;
+
     private const int MostSteps = 6;
 
-    /// <summary>The flux of fewer rows is too rough to set gates by.</summary>
-    private const int LeastRowsForStates = 16;
+    /// <summary>The part of a short stretch's bias that may be left after it has been taken out.</summary>
+    private const double BiasError = 0.3;
 
     private readonly StateCalibration _calibration = model.Calibration;
     private readonly double[] _template = model.Windows.UnitTemplate();
@@ -27,11 +30,11 @@ internal sealed class StretchCorrector(PulseStateModel model, bool usesStates, i
     /// <param name="rowRatio">Rotations in a row over those in a training row.</param>
     public double? Correct(ReadOnlySpan<float> pulses, ReadOnlySpan<float> weights, double shift, double scale, double binVariance, double rowRatio)
     {
-        int rows = weights.Length;
+        int rows = weights.Length, live = rows - weights.Count(0f);
         SmoothingScale[] scales = _calibration.Bank.Scales;
         double[] variances = NoiseMeter.Measure(scales.Select(smoothing => smoothing.Sigma), model.Windows.OffPulse, pulses, weights, binVariance);
         double noise = scale * Math.Sqrt(rowRatio * variances.Zip(scales, (own, smoothing) => own / smoothing.NoiseVariance).Average());
-        Blend[] blends = BlendsAt(noise, usesStates && rows - weights.Count(0f) >= LeastRowsForStates);
+        Blend[] blends = BlendsAt(noise, usesStates && live >= LeastRowsForStates);
         double corrected = blends.Sum(blend => blend.Share), trial = shift;
         for (int step = 0; step < MostSteps && corrected > 0; step++)
         {
@@ -52,8 +55,9 @@ internal sealed class StretchCorrector(PulseStateModel model, bool usesStates, i
             if (Math.Abs(move) <= Math.Max(2 * Math.Sqrt(squares), 1e-3 * scales[0].Sigma) || rows < LeastRowsForStates)
             {
                 Span<float> corrections = Corrections.AsSpan(0, rows);
-                TensorPrimitives.Add(corrections, (float)(trial - shift) - Rows.Dot(weights, corrections), corrections);
-                return blends.Sum(blend => blend.Share * blend.Weights.CalibrationError) + (1 - corrected) * _calibration.ConventionalError;
+                double bias = usesStates && live >= LeastRowsForStates ? corrected * _calibration.StretchBias * (1.0 / live - 1.0 / _calibration.StretchLength) : 0;
+                TensorPrimitives.Add(corrections, (float)(trial - shift - bias) - Rows.Dot(weights, corrections), corrections);
+                return blends.Sum(blend => blend.Share * blend.Weights.CalibrationError) + (1 - corrected) * _calibration.ConventionalError + BiasError * Math.Abs(bias);
             }
         }
 

@@ -44,13 +44,15 @@ internal static class SumsMerger
         }
     }
 
-    public static bool HasClock(StateSums sums) => sums.Header.Start is not null && sums.Frame.First.Period > 0;
+    /// <summary>Some writers give every row the same time.</summary>
+    public static bool HasClock(StateSums sums) =>
+        sums.Header.Start is not null && sums.Frame.First.Period > 0 && (sums.Header.EpochProblem is null || sums.Frame.Last.Epoch - sums.Frame.First.Epoch > 0);
 
     public static bool Continues(StateSums earlier, StateSums later) => earlier.Origin == later.Origin
         || (HasClock(earlier) && HasClock(later) && earlier.Header.Telescope == later.Header.Telescope && earlier.Header.Backend == later.Header.Backend
             && later.Frame.First.Epoch - earlier.Frame.Last.Epoch <= LongestGap + earlier.Frame.Last.Duration);
 
-    private static bool Overlap(StateSums earlier, StateSums later) => HasClock(earlier)
+    private static bool Overlap(StateSums earlier, StateSums later) => HasClock(earlier) && HasClock(later)
         ? later.Frame.First.Epoch - earlier.Frame.Last.Epoch < earlier.Frame.Last.Period / 2
         : later.FirstRow < earlier.FirstRow + earlier.Frame.RowCount;
 

@@ -43,8 +43,9 @@ internal static class ModelTrainer
 
         var builder = new ToaBuilder(observation.Header, reduced.Windows, reduced.Frame);
         var calibration = new StateCalibration(
-            bank, levels, learner.Regions, learner.Habit, set.StretchLength, Stretches.RowRotations(observation.Header), ladder?.SlopeResponse ?? 1, ladder?.ConventionalError ?? 0, learner.PaperResponse);
-        return ModelFile.WithId(new PulseStateModel(reduced.Windows with { Turn = reduced.Windows.TemplateTurn }, learner.States, calibration)
+            bank, levels, learner.Regions, learner.Habit, set.StretchLength, Stretches.RowRotations(observation.Header),
+            ladder?.SlopeResponse ?? 1, ladder?.ConventionalError ?? 0, learner.PaperResponse, StretchBias: 0);
+        PulseStateModel model = ModelFile.WithId(new PulseStateModel(reduced.Windows with { Turn = reduced.Windows.TemplateTurn }, learner.States, calibration)
         {
             Source = observation.Source,
             Kind = levels.Length == 0 ? StateModelKind.Conventional : levels[0].States is null ? StateModelKind.Linear : StateModelKind.States,
@@ -59,6 +60,7 @@ internal static class ModelTrainer
             TemplateName = observation.Template,
             Warnings = [.. clustering.Warnings.Union(context.Warnings)],
         });
+        return levels.Length == 0 ? model : model with { Calibration = calibration with { StretchBias = StretchBias.Measure(model, set, stretches, context) } };
     }
 
     /// <summary>The training noise at each scale, and the stretches that gates made for it can serve: nine in ten or more.</summary>
