@@ -14,12 +14,18 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     private readonly int _length, _padded;
     private readonly LaneFft<T> _fft;
 
+    /// <summary>Stands in for the undispersed sum where no cleaner wants it.</summary>
+    private readonly float[] _discarded;
+
+    /// <summary>[row]: whether its sum has taken in a value that is not finite.</summary>
+    private readonly bool[] _spoiled;
+
     public LaneStatistics(CleaningWindow window, bool forCleaners)
         : base(window.Block, forCleaners)
     {
         (_window, _forCleaners, _length) = (window, forCleaners, window.OffPulseLength);
         _padded = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, _length));
-        _fft = new LaneFft<T>(_padded);
+        (_fft, _discarded, _spoiled) = (new LaneFft<T>(_padded), new float[window.Block.BinCount], new bool[window.Block.Capacity]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -27,7 +33,7 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     {
         PulseBlock block = _window.Block;
         Array.Clear(UndispersedSum);
-        fixed (float* samples = block.Samples)
+        fixed (float* samples = block.Samples, sums = _forCleaners ? UndispersedSum : _discarded)
         {
             for (int row = 0; row < block.PulseCount; row += T.Count)
             {
@@ -35,20 +41,20 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
                 for (int channel = 0; channel < block.ChannelCount; channel++)
                 {
                     int cell = block.Cell(row, channel);
-                    for (int lane = 0; lane < rows; lane++)
-                    {
-                        Screen(cell + lane, block.Profile(row + lane, channel));
-                    }
-
                     float* profiles = samples + (long)cell * block.BinCount;
                     Gather(profiles, cell, rows);
                     MeasureOffPulse(cell, rows, profiles + (block.ChannelCount > 1 ? block.Capacity : T.Count) * (long)block.BinCount);
-                    for (int lane = 0; _forCleaners && lane < rows; lane++)
+                    for (int lane = 0; lane < rows; lane++)
                     {
-                        AddUndispersed(row + lane, channel);
+                        Screen(row + lane, channel, profiles + lane * block.BinCount, sums + (_forCleaners ? (row + lane) * block.BinCount : 0));
                     }
                 }
             }
+        }
+
+        while (Array.IndexOf(_spoiled, true) is >= 0 and var spoiled)
+        {
+            SumAgain(spoiled);
         }
     }
 
@@ -69,26 +75,77 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Screen(int cell, Span<float> profile)
+    /// <summary>target += (source − level)·scale. It gives the sum of source − level, or NaN if any of them is too large to square.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static float AddAndSum(float* target, float* source, nint length, float scale, float level)
     {
-        var (sum, squares) = Rows.Moments(profile, profile[0]);
-        float weight = _window.Block.Weights[cell];
-        Mean[cell] = profile[0] + sum / profile.Length;
-        if (!(weight > 0 && float.IsFinite(weight)))
+        T sums = default, squares = default, scales = T.All(scale), levels = T.All(level);
+        nint i = 0;
+        for (; i <= length - T.Count; i += T.Count)
+        {
+            T value = T.Load(source + i) - levels;
+            (sums, squares) = (sums + value, T.Max(squares, value * value));
+            T.Store(T.MultiplyAdd(value, scales, T.Load(target + i)), target + i);
+        }
+
+        float sum = T.Sum(T.MultiplyAdd(squares * T.All(length), default, sums));
+        for (; i < length; i++)
+        {
+            float value = source[i] - level;
+            (sum, target[i]) = (sum + value + 0 * (value * value * length), target[i] + value * scale);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Adds a cell to its row's undispersed sum, and on the way finds whether it can be used at all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Screen(int row, int channel, float* profile, float* rowSum)
+    {
+        PulseBlock block = _window.Block;
+        int cell = block.Cell(row, channel), bins = block.BinCount, lag = _window.UndispersedLags[channel];
+        float level = OffPulseMean[cell], variance = OffPulseVariance[cell];
+        if (block.Weights[cell] is not (> 0 and < float.PositiveInfinity))
         {
             _window.Flag(cell, CellFlag.ZeroWeight);
         }
-        else if (!(squares > 0 && float.IsFinite(squares)))
+
+        float scale = InverseNoise[cell] = block.Flags[cell] is CellFlag.ZeroWeight or CellFlag.Invalid || !(variance > 0) ? 0 : 1 / MathF.Sqrt(variance);
+        float sum = AddAndSum(rowSum, profile + lag, bins - lag, scale, level) + (lag > 0 ? AddAndSum(rowSum + bins - lag, profile, lag, scale, level) : 0);
+        Mean[cell] = level + sum / bins;
+        if (!float.IsFinite(sum + variance))
+        {
+            Discard(row, channel);
+        }
+        else if (variance == 0 && !block.Profile(row, channel).ContainsAnyExcept(profile[0]))
         {
             _window.Flag(cell, CellFlag.Invalid);
         }
+    }
 
-        // A weight of 0 does not cancel a NaN.
-        if (!float.IsFinite(squares))
+    /// <summary>A weight of 0 does not cancel a NaN, so the cell is cleared, and its row's sum will be made again.</summary>
+    private void Discard(int row, int channel)
+    {
+        PulseBlock block = _window.Block;
+        int cell = block.Cell(row, channel);
+        _window.Flag(cell, CellFlag.Invalid);
+        block.Profile(row, channel).Clear();
+        Mean[cell] = OffPulseMean[cell] = OffPulseVariance[cell] = OffPulseRange[cell] = OffPulseTilt[cell] = OffPulseRipple[cell] = InverseNoise[cell] = 0;
+        _spoiled[row] = _forCleaners;
+    }
+
+    private void SumAgain(int row)
+    {
+        PulseBlock block = _window.Block;
+        Span<float> sum = UndispersedSum.AsSpan(row * block.BinCount, block.BinCount);
+        sum.Clear();
+        for (int channel = 0; channel < block.ChannelCount; channel++)
         {
-            profile.Clear();
+            int cell = block.Cell(row, channel);
+            Rows.AddTurned(sum, block.Profile(row, channel), _window.UndispersedLags[channel], InverseNoise[cell], OffPulseMean[cell]);
         }
+
+        _spoiled[row] = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -153,18 +210,6 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
             new Span<T>(values + _length, _padded - _length).Clear();
             Keep(_fft.Forward(default(PeakSink), upcoming + 3 * (_length / 2) * T.Count).Amplitude, OffPulseRipple, cell, rows);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddUndispersed(int row, int channel)
-    {
-        PulseBlock block = _window.Block;
-        int cell = block.Cell(row, channel);
-        InverseNoise[cell] = block.Flags[cell] is CellFlag.ZeroWeight or CellFlag.Invalid || !(OffPulseVariance[cell] > 0)
-            ? 0
-            : 1 / MathF.Sqrt(OffPulseVariance[cell]);
-        Span<float> sum = UndispersedSum.AsSpan(row * block.BinCount, block.BinCount);
-        Rows.AddTurned(sum, block.Profile(row, channel), _window.UndispersedLags[channel], InverseNoise[cell], OffPulseMean[cell]);
     }
 
     private struct PeakSink : IHarmonicSink<T>

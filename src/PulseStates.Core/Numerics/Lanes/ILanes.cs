@@ -26,6 +26,9 @@ internal unsafe interface ILanes<T>
     /// <summary>a·b + c.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>c − a·b.</summary>
+    static abstract T MultiplySubtract(T a, T b, T c);
+
     static abstract T Min(T a, T b);
 
     static abstract T Max(T a, T b);

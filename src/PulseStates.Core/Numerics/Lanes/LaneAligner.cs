@@ -51,20 +51,20 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
         public void TakeLow(nint harmonic, T re, T im)
         {
             Add(spectrum + 2 * harmonic, re, im, _lowRe, _lowIm);
-            (_lowRe, _lowIm) = (_lowRe * _cos - _lowIm * _sin, T.MultiplyAdd(_lowRe, _sin, _lowIm * _cos));
+            (_lowRe, _lowIm) = (T.MultiplySubtract(_lowIm, _sin, _lowRe * _cos), T.MultiplyAdd(_lowRe, _sin, _lowIm * _cos));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void TakeHigh(nint harmonic, T re, T im)
         {
             Add(spectrum + 2 * harmonic, re, im, _highRe, _highIm);
-            (_highRe, _highIm) = (T.MultiplyAdd(_highRe, _cos, _highIm * _sin), _highIm * _cos - _highRe * _sin);
+            (_highRe, _highIm) = (T.MultiplyAdd(_highRe, _cos, _highIm * _sin), T.MultiplySubtract(_highRe, _sin, _highIm * _cos));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static void Add(T* target, T re, T im, T rampRe, T rampIm)
         {
-            target[0] = T.MultiplyAdd(re, rampRe, target[0]) - im * rampIm;
+            target[0] = T.MultiplySubtract(im, rampIm, T.MultiplyAdd(re, rampRe, target[0]));
             target[1] = T.MultiplyAdd(re, rampIm, T.MultiplyAdd(im, rampRe, target[1]));
         }
     }

@@ -103,7 +103,7 @@ internal sealed unsafe class LaneComplexFft<T>
     private static void StoreTurned(T* target, T re, T im, float* root)
     {
         T cos = T.All(root[0]), sin = T.All(root[1]);
-        target[0] = re * cos - im * sin;
+        target[0] = T.MultiplySubtract(im, sin, re * cos);
         target[1] = T.MultiplyAdd(re, sin, im * cos);
     }
 

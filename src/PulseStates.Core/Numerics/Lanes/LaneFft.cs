@@ -104,11 +104,11 @@ internal sealed unsafe class LaneFft<T>
         for (nint k = 1; 2 * k < last; k++)
         {
             T* a = data + position[k], b = data + position[last - k];
-            T evenRe = (a[0] + b[0]) * half, evenIm = (a[1] - b[1]) * half, oddRe = a[1] + b[1], oddIm = b[0] - a[0];
+            T evenRe = a[0] + b[0], evenIm = a[1] - b[1], oddRe = a[1] + b[1], oddIm = b[0] - a[0];
             T cos = T.All(roots[2 * k]), sin = T.All(roots[2 * k + 1]);
-            T re = oddRe * cos - oddIm * sin, im = T.MultiplyAdd(oddRe, sin, oddIm * cos);
-            sink.TakeLow(k, evenRe + re, evenIm + im);
-            sink.TakeHigh(last - k, evenRe - re, im - evenIm);
+            T re = T.MultiplySubtract(oddIm, sin, oddRe * cos), im = T.MultiplyAdd(oddRe, sin, oddIm * cos);
+            sink.TakeLow(k, T.MultiplyAdd(evenRe, half, re), T.MultiplyAdd(evenIm, half, im));
+            sink.TakeHigh(last - k, evenRe * half - re, T.MultiplySubtract(evenIm, half, im));
         }
 
         if (last % 2 == 0)

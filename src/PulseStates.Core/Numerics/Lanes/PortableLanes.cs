@@ -39,6 +39,9 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(Inline)]
+    public static PortableLanes MultiplySubtract(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(-a._v, b._v, c._v));
+
+    [MethodImpl(Inline)]
     public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a._v, b._v));
 
     [MethodImpl(Inline)]

@@ -40,6 +40,9 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(Inline)]
+    public static WideLanes MultiplySubtract(WideLanes a, WideLanes b, WideLanes c) => new(Avx512F.FusedMultiplyAddNegated(a._v, b._v, c._v));
+
+    [MethodImpl(Inline)]
     public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a._v, b._v));
 
     [MethodImpl(Inline)]
