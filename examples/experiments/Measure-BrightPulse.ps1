@@ -27,5 +27,5 @@ $rows = foreach ($toa in $toas) {
         Shift      = $bright.Shift
     }
 }
-$profiles = $toas.ForEach{ $_.Clusters[-1].Profile }
+$profiles = $toas.ForEach{ $_.Clusters[-1].GetProfile() }
 Save-Result $OutputFolder bright-pulses 'Formal errors in µs. Shift is how much later the brightest pulses come than all, in µs.' $rows $profiles

@@ -16,7 +16,7 @@ BeforeAll {
 
 Describe 'Default views' {
     It 'exist for every public type' {
-        $types = [PulseStates.PulseToa].Assembly.GetExportedTypes().Where{ $_.IsClass -and -not $_.IsSubclassOf([Exception]) }
+        $types = [PulseStates.PulseToa].Assembly.GetExportedTypes().Where{ $_.IsClass -and -not $_.IsSubclassOf([Exception]) -and -not $_.GetInterface('IList') }
         $types.Where{ -not (Get-FormatData $_.FullName) }.Name | Should -BeNullOrEmpty
     }
 
@@ -47,7 +47,18 @@ Describe 'Results' {
 
     It 'keep every digit of an arrival time in CSV and JSON' {
         [decimal]::Parse(($toa | ConvertTo-Csv | ConvertFrom-Csv).Mjd) | Should -Be $toa.Mjd
-        [Text.Json.JsonDocument]::Parse(($toa | ConvertTo-Json -Depth 5)).RootElement.GetProperty('Mjd').GetDecimal() | Should -Be $toa.Mjd
+        [Text.Json.JsonDocument]::Parse(($toa | ConvertTo-Json)).RootElement.GetProperty('Mjd').GetDecimal() | Should -Be $toa.Mjd
+    }
+
+    It 'write arrival times and clusters to CSV with no type names, and to JSON at the default depth' {
+        foreach ($result in $toa, $weighted, $toa.Clusters[0], ($observation | Measure-PulseToa)) {
+            ($result | ConvertTo-Csv) -join "`n" | Should -Not -Match 'System\.|PulseStates\.'
+            $result | ConvertTo-Json -WarningAction Stop | Test-Json | Should -BeTrue
+        }
+        ($toa, $toa | ConvertTo-Json -Depth 3 -WarningAction Stop | ConvertFrom-Json)[1].Clusters.FormalError | Should -Be $toa.Clusters.FormalError
+        $doubted = New-PulseSimulation -PulseCount 20 -ChannelCount 1 -SignalToNoise 0.001 | Measure-PulseToa
+        $doubted.Warnings.Length | Should -Be 2
+        ($doubted | ConvertTo-Csv | ConvertFrom-Csv).Warnings | Should -Be ($doubted.Warnings -join ' | ')
     }
 
     It 'all convert to CSV and to valid JSON' {

@@ -103,7 +103,7 @@ internal static class PulsePlot
         }
 
         FeatureCloud Cloud() => new(first.Features!, first.Clustering, group.All(subject => subject.Value is PulseFeature) ? group.Select(subject => ((PulseFeature)subject.Value).Pulse) : null);
-        ClusterTiming[] clusters = first.Timing?.Clusters ?? [.. group.Select(subject => subject.Value).OfType<ClusterTiming>()];
+        ClusterTiming[] clusters = [.. first.Timing?.Clusters ?? group.Select(subject => subject.Value).OfType<ClusterTiming>()];
         string source = first.Timing?.Source ?? first.Features?.Source ?? first.Curves?.FirstOrDefault()?.Source ?? "";
         return kind switch
         {

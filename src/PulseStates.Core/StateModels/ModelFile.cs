@@ -50,7 +50,7 @@ internal static class ModelFile
             Bandwidth = content.Bandwidth,
             Period = content.Period,
             TemplateName = content.TemplateName,
-            Warnings = content.Warnings,
+            Warnings = [.. content.Warnings],
         });
     }
 
@@ -75,7 +75,7 @@ internal static class ModelFile
         PulseWindows windows = model.Windows;
         return new Content(
             FormatName, Version, model.Source, model.Kind, model.ScatterRatio, model.ScatterRatioError, model.ReferenceError, model.Algorithm, model.PulseCount,
-            model.Frequency, model.Bandwidth, model.Period, model.TemplateName, model.Warnings, windows.TemplateTurn, Span(windows.Main),
+            model.Frequency, model.Bandwidth, model.Period, model.TemplateName, [.. model.Warnings], windows.TemplateTurn, Span(windows.Main),
             Array.ConvertAll(windows.Components, Span), Span(windows.OffPulse), windows.Peaks, windows.Template,
             Array.ConvertAll(model.States, state => new State(state.Label, state.Fraction, state.ComponentCount, state.Template)), model.Calibration);
     }

@@ -49,7 +49,7 @@ internal static class ClusterFit
             total > 0 ? clusters.Where(cluster => cluster.Weight > 0).Sum(cluster => cluster.Weight * figure(cluster)) : double.NaN;
         return new ClusterToa(toa)
         {
-            Clusters = clusters,
+            Clusters = [.. clusters],
             FormalError = total > 0 ? 1 / Math.Sqrt(total) : double.NaN,
             WeightedOffset = Mean(cluster => cluster.Offset),
             Shift = Mean(cluster => cluster.Shift),

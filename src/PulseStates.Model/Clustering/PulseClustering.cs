@@ -58,7 +58,7 @@ public sealed record PulseClustering
     public PulseFeatureSet Features { get; }
 
     /// <summary>What was doubtful, from the import on.</summary>
-    public string[] Warnings { get; internal init; } = [];
+    public ResultList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The command that makes this one clustering from the features.</summary>
     internal string Command { get; init; } = "";

@@ -48,7 +48,7 @@ public sealed class PulseFeatureSet
     public PulseObservation Observation => Reduced.Observation;
 
     /// <summary>What was doubtful, from the import on.</summary>
-    public string[] Warnings { get; internal set; } = [];
+    public ResultList<string> Warnings { get; internal set; } = [];
 
     internal ReducedObservation Reduced { get; }
 

@@ -60,7 +60,7 @@ public sealed record PulseObservation
     public string[] Commands { get; internal init; } = [];
 
     /// <summary>What was doubtful when it was made.</summary>
-    public string[] Warnings { get; internal init; } = [];
+    public ResultList<string> Warnings { get; internal init; } = [];
 
     internal IPulseSource Pulses { get; init; }
 

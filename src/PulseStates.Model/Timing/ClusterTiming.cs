@@ -1,6 +1,6 @@
 namespace PulseStates;
 
-/// <summary>One cluster's profile, template and arrival time.</summary>
+/// <summary>One cluster's arrival time. Its profile and template come from methods, so that it is a flat row in CSV and JSON.</summary>
 public sealed record ClusterTiming
 {
     internal ClusterTiming(int label, PulseProfile profile) => (Label, Profile) = (label, profile);
@@ -26,11 +26,15 @@ public sealed record ClusterTiming
     /// <summary>The number of Gaussians in the template.</summary>
     public int ComponentCount { get; internal init; }
 
+    internal PulseProfile Profile { get; }
+
+    internal double[] Template { get; init; } = [];
+
     /// <summary>The mean of the cluster's un-normalized pulses.</summary>
-    public PulseProfile Profile { get; }
+    public PulseProfile GetProfile() => Profile;
 
     /// <summary>The cluster's template, scaled and turned like the profile; zeros if it has none.</summary>
-    public double[] Template { get; internal init; } = [];
+    public double[] GetTemplate() => [.. Template];
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Label}: {PulseCount} pulses");

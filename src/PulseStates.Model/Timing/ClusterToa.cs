@@ -40,7 +40,7 @@ public sealed record ClusterToa : PulseToa
     public string? ModelId => Model?.Id;
 
     /// <summary>Each cluster's figures, in order of label.</summary>
-    public ClusterTiming[] Clusters { get; internal init; } = [];
+    public ResultList<ClusterTiming> Clusters { get; internal init; } = [];
 
     /// <summary>The clustering that was timed; null with a model.</summary>
     internal PulseClustering? Clustering { get; init; }

@@ -58,7 +58,7 @@ public sealed record PulseStateModel
     public string? TemplateName { get; internal init; }
 
     /// <summary>What was doubtful in training.</summary>
-    public string[] Warnings { get; internal init; } = [];
+    public ResultList<string> Warnings { get; internal init; } = [];
 
     internal StateCalibration Calibration { get; init; }
 

@@ -62,7 +62,7 @@ public record PulseToa
     public string? Template { get; internal init; }
 
     /// <summary>What was doubtful, from the import on.</summary>
-    public string[] Warnings { get; internal init; } = [];
+    public ResultList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The set-up that was timed, for the flags of a .tim line.</summary>
     internal ObservationHeader Header { get; init; } = new() { PulseCount = 0, BinCount = 0, Frequencies = [] };

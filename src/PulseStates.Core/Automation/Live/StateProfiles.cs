@@ -10,7 +10,7 @@ internal static class StateProfiles
     /// <summary>Rows are in order of label, a turn apart, and weighted so that their mean is the whole's profile. A state with no pulse has weight 0.</summary>
     public static MemorySource Of(ClusterToa toa)
     {
-        ClusterTiming[] states = toa.Clusters;
+        ClusterTiming[] states = [.. toa.Clusters];
         int bins = toa.Header.BinCount;
         double[] weights = toa.Sums is StateSums sums ? [.. sums.States.Select(state => state.Weight)] : [.. states.Select(state => (double)state.PulseCount)];
 

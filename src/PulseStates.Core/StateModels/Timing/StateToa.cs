@@ -48,7 +48,7 @@ internal static class StateToa
             Template = model.TemplateName ?? $"model_{model.Id}",
             Algorithm = model.Algorithm,
             ClusterCount = model.States.Count(state => state.Label != PulseClustering.NoiseLabel),
-            Clusters = Array.ConvertAll(paper.Clusters, cluster => cluster with { Offset = cluster.Offset + offset }),
+            Clusters = [.. paper.Clusters.Select(cluster => cluster with { Offset = cluster.Offset + offset })],
             WeightedOffset = paper.WeightedOffset + offset,
             Shift = paper.Shift,
             UnclusteredFormalError = formal * builder.MicrosecondsPerBin,
