@@ -32,6 +32,26 @@ public sealed class MergeTests
         Assert.InRange(Apart(Merge(observation.Pieces(128).Select(piece => piece.Timed(model))).Single(), observation.Timed(model)), -0.5, 0.5);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(7)]
+    public void Pieces_of_a_few_pulses_are_timed_conventionally(int length)
+    {
+        PulseObservation observation = (Options with { PulseCount = 300 }).Observe();
+        ClusterToa merged = Merge(observation.Pieces(length).Select(piece => piece.Timed(Model))).Single();
+        Assert.Equal(observation.Timed().Offset, merged.Offset, 0.01);
+        Assert.Contains(merged.Warnings, warning => warning.Contains("300 of 300 rows", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(30, true)]
+    [InlineData(250, false)]
+    public void Short_pieces_are_doubted(int length, bool doubted)
+    {
+        ClusterToa merged = Merge((Options with { PulseCount = 300 }).Observe().Pieces(length).Select(piece => piece.Timed(Model))).Single();
+        Assert.Equal(doubted, merged.Warnings.Any(warning => warning.Contains("Use longer pieces", StringComparison.Ordinal)));
+    }
+
     [SkippableFact]
     public void Real_pulses_whose_rows_all_have_one_time_are_joined_by_their_order()
     {

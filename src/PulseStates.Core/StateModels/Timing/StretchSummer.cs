@@ -15,6 +15,9 @@ internal sealed class StretchSummer : IDisposable
     private readonly double[] _template;
     private readonly int _rowCount, _bins;
     private readonly double _rowRatio;
+
+    /// <summary>A few single pulses would be weighted by their own flux, which is a bias that adds up over pieces.</summary>
+    private readonly int _leastRows;
     private readonly PulseBatch _stretch;
     private readonly FeatureMeter _meter;
     private readonly FeatureRow[] _features;
@@ -32,6 +35,7 @@ internal sealed class StretchSummer : IDisposable
         (_stretch, _features, _meter) = (new PulseBatch(capacity, _bins, normalized), new FeatureRow[capacity], FeatureMeter.Of(model.Windows));
         (_classifier, _corrector) = (new StateClassifier(model.Calibration.Regions), new StretchCorrector(model, ModelMatch.HasLikeRows(model, header), capacity));
         _rowRatio = Stretches.RowRotations(header) / model.Calibration.RowRotations;
+        _leastRows = header.IsSinglePulse ? StretchCorrector.LeastRowsForStates : 1;
         Conventional = new ConventionalSums(_rowCount, _bins);
         (States, Corrections) = (Array.ConvertAll(model.States, _ => new ProfileSum(_bins)), new (double, double)[Conventional.BlockCount]);
     }
@@ -90,7 +94,7 @@ internal sealed class StretchSummer : IDisposable
         ReadOnlySpan<float> pulses = _stretch.Normalized.AsSpan(0, rows * _bins);
         double variance = Rows.Dot(weights, _stretch.NormalizedVariances), signal = sum.Weight * Math.Max(0, fit.Scale);
         bool hasWeights = _model.Calibration.Levels.Length > 0;
-        double? error = seen && hasWeights ? _corrector.Correct(pulses, weights, shift, scale, variance, _rowRatio) : null;
+        double? error = seen && hasWeights && sum.PulseCount >= _leastRows ? _corrector.Correct(pulses, weights, shift, scale, variance, _rowRatio) : null;
 
         _meter.Measure(pulses, _features.AsSpan(0, rows));
         float[][] paper = StateClassifier.PaperFilters(_model.States, shift), common = new Probe(new DescriptorBank([], []), _template, shift).Projections;

@@ -11,6 +11,9 @@ internal static class SumsMerger
     /// <summary>The signal-to-noise ratio below which a piece has no phase of its own.</summary>
     private const double Seen = 7;
 
+    /// <summary>Single pulses in a piece, below which its bias cannot be taken out well.</summary>
+    private const int Short = 100;
+
     public static StateSums SumsOf(ClusterToa toa) => toa.Sums as StateSums ?? throw new PulseStatesException(
         "ModelRequired", "was timed without a model, so its clusters are its own and cannot be joined with others. Use Measure-ClusterToa -Model.", toa.Name);
 
@@ -89,6 +92,13 @@ internal static class SumsMerger
         }
 
         StateSums whole = SumsAdder.AddRows(model, spans, HasClock(spans[0]));
+        int inShortPieces = spans.Select(span => span.Frame.RowCount).Where(rows => rows is >= StretchCorrector.LeastRowsForStates and < Short).Sum();
+        if (spans.Count > 1 && 2 * inShortPieces > spans.Sum(span => span.Frame.RowCount)
+            && whole is { Weighting: StateWeighting.Calibrated, Header.IsSinglePulse: true } && model.Kind != StateModelKind.Conventional)
+        {
+            context.Warn(Invariant($"{whole.Name}: most of its pieces have fewer than {Short} pulses, so the result may differ from the whole's by more than its error. Use longer pieces."));
+        }
+
         ClusterToa merged = StateToa.Build(model, whole with { Warnings = [.. whole.Warnings.Union(context.Warnings)] }, context);
         if (Disagree(used, merged))
         {
