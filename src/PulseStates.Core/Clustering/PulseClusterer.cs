@@ -117,16 +117,16 @@ internal static class PulseClusterer
     {
         if (result.ClusterCount == 0 && partition.IfOnlyNoise is not null)
         {
-            yield return $"{result.Algorithm} found only noise points in {result.Source}. {partition.IfOnlyNoise}";
+            yield return $"{result.Algorithm} found only noise points in {result.Features.Subject}. {partition.IfOnlyNoise}";
         }
         else if (result.ClusterCount == 1 && partition.IfOneCluster is not null)
         {
             string noise = result.NoiseCount > 0 ? Invariant($", beside {result.NoiseCount} noise points") : "";
-            yield return $"{result.Algorithm} found only one cluster in {result.Source}{noise}. {partition.IfOneCluster}";
+            yield return $"{result.Algorithm} found only one cluster in {result.Features.Subject}{noise}. {partition.IfOneCluster}";
         }
         else if (partition.Settings.ClusterCount is [int asked] && result.ClusterCount < asked)
         {
-            yield return Invariant($"{result.Source} has too few pulses with distinct features for {asked} clusters; they form {result.ClusterCount}.");
+            yield return Invariant($"{result.Features.Subject} has too few pulses with distinct features for {asked} clusters; they form {result.ClusterCount}.");
         }
     }
 }

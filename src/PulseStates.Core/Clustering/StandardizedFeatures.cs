@@ -17,9 +17,9 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
         var points = new PointSet(rows.Length);
         for (int axis = 0; axis < names.Length; axis++)
         {
-            if (!Standardize(columns[axis], rows, points.Axis(axis)) && options.Label is null)
+            if (!Standardize(columns[axis], rows, points.Axis(axis)) && options.Label is null && rows.Length > 1)
             {
-                context.Warn($"{names[axis]} is the same for every pulse of {features.Source}, so it plays no part in the clustering.");
+                context.Warn($"{names[axis]} is the same for every pulse of {features.Subject}, so it plays no part in the clustering.");
             }
         }
 
@@ -39,7 +39,7 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
         int[] rows = offered is null ? [.. Enumerable.Range(0, features.PulseCount)] : [.. offered.Distinct().Order()];
         if (rows.Length < features.PulseCount)
         {
-            context.Warn(Invariant($"Only {rows.Length} of the {features.PulseCount} pulses of {features.Source} were given; the others have label -2 and join no cluster."));
+            context.Warn(Invariant($"Only {rows.Length} of the {features.PulseCount} pulses of {features.Subject} were given; the others have label -2 and join no cluster."));
         }
 
         int count = 0, broken = 0;
@@ -65,7 +65,7 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
 
         if (broken > 0)
         {
-            context.Warn(Invariant($"{broken} pulses of {features.Source} have a feature that is not a finite number; they have label -2 and join no cluster."));
+            context.Warn(Invariant($"{broken} pulses of {features.Subject} have a feature that is not a finite number; they have label -2 and join no cluster."));
         }
 
         return count == rows.Length ? rows : rows[..count];

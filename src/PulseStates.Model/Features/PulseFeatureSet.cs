@@ -52,6 +52,9 @@ public sealed class PulseFeatureSet
 
     internal ReducedObservation Reduced { get; }
 
+    /// <summary>How a sentence names it: by the pulsar, or by the file if that names none.</summary>
+    internal string Subject => Source.Length > 0 ? Source : Observation.Name;
+
     /// <summary>One pulse as its features saw it: normalized, band-averaged and turned.</summary>
     public double[] GetPulse(int pulse)
     {
