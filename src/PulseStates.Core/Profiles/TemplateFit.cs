@@ -38,12 +38,29 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
         return squares > 0 ? Math.Sqrt(squares / Math.Max(1, total)) : 0;
     }
 
+    /// <summary>The best other peak of the correlation: its height over this one's, and how many bins away it is. Zeros if there is none.</summary>
+    public (double Match, double Distance) Rival()
+    {
+        (double Match, double Distance) best = default;
+        for (int i = 0, count = Scales.Length; i < count; i++)
+        {
+            double distance = Math.Abs(Circular.Nearest(i / 4.0 - Shift, count / 4));
+            if (distance > 2 * Norm / SlopeNorm && Scales[i] > best.Match * Scale && Scales[i] >= Math.Max(Scales[(i + 1) % count], Scales[(i + count - 1) % count]))
+            {
+                best = (Scales[i] / Scale, distance);
+            }
+        }
+
+        return best;
+    }
+
     /// <summary>The error of the shift in bins, from white noise of this rms.</summary>
     public double ShiftError(double noise) => noise / (Scale * SlopeNorm);
 
     public double SignalToNoise(double noise) => Scale > 0 ? Scale * Norm / noise : 0;
 
-    public static TemplateFit Of(double[] profile, double[] template)
+    /// <param name="near">A shift that is known to within a quarter of a turn, so that an interpulse cannot pass for the pulse.</param>
+    public static TemplateFit Of(double[] profile, double[] template, double? near = null)
     {
         int bins = profile.Length, last = (bins - 1) / 2;
         Complex[] data = Fourier.Forward(profile), model = Fourier.Forward(template);
@@ -60,7 +77,9 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
         // The correlation at quarter bins finds the right peak, however narrow or double the template; Newton refines it.
         double step = 2 * Math.PI / (4 * bins);
         double[] scales = Fourier.Inverse(cross, 4 * bins);
-        double angle = step * TensorPrimitives.IndexOfMax<double>(scales);
+        double angle = step * (near is { } known
+            ? Enumerable.Range((int)Math.Round(4 * known) - bins, 2 * bins + 1).MaxBy(i => scales[Circular.Index(i, scales.Length)])
+            : TensorPrimitives.IndexOfMax<double>(scales));
         TensorPrimitives.Multiply(scales, 2 * bins / power, scales);
         for (int iteration = 0; iteration < 30; iteration++)
         {

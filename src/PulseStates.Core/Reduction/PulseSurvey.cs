@@ -109,6 +109,7 @@ internal static class PulseSurvey
         {
             reader.Read(read, Math.Min(limit, Math.Max(LeastPulses, 2 * read)), "Finding the pulse", Add);
             double[] profile = Array.ConvertAll(sum, value => weights > 0 ? value / weights : 0);
+            Requirements.CheckUnits(observation, profile);
 
             // Until the pulse is found it swells each row's variance, so the profile's own noise may be the truer.
             double rms = weights > 0 ? Math.Sqrt(noise) / weights : 1;

@@ -12,6 +12,16 @@ internal static class Requirements
     public static PulseStatesException LiveData(PulseObservation observation) =>
         new("NoUsableData", "has no usable pulse: every cell is flagged, dead or not finite. Get-RfiMask shows why.", observation.Label);
 
+    /// <summary>Variances are single-precision numbers, which would underflow or overflow in silence.</summary>
+    public static void CheckUnits(PulseObservation observation, double[] profile)
+    {
+        if (profile.Max() - profile.Min() is ((> 0 and < 1e-19) or > 1e17) and var height)
+        {
+            throw new PulseStatesException(
+                "UnitsOutOfRange", Invariant($"has a mean profile {height:0.#e0} high, and only 1e-19 to 1e17 can be worked with. Rescale its samples."), observation.Label);
+        }
+    }
+
     public static void CheckBins(PulseObservation observation)
     {
         if (observation.BinCount < LeastBins)

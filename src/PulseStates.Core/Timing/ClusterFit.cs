@@ -23,12 +23,12 @@ internal static class ClusterFit
     {
         var timing = new ClusterTiming(label, cluster.ToProfile(builder.Windows, builder.Period)) { Template = own.Template };
         double[] profile = timing.Profile.Intensity;
-        if (own.Count == 0 || TemplateFit.Of(profile, own.Template) is not { Scale: > 0 } fit)
+        if (own.Count == 0 || TemplateFit.Of(profile, own.Template, near: 0) is not { Scale: > 0 } fit)
         {
             return timing;
         }
 
-        double common = TemplateFit.Of(profile, builder.Windows.Template).Shift;
+        double common = TemplateFit.Of(profile, builder.Windows.Template, near: unclusteredShift).Shift;
         return timing with
         {
             Offset = fit.Shift * builder.MicrosecondsPerBin,

@@ -32,6 +32,7 @@ internal static class ConventionalTimer
         }
 
         TemplateFit fit = ToaBuilder.Fit(sums.Total, windows, observation.Label, context);
+        ToaBuilder.CheckOffPulse(observation, windows, sums.Total, context);
         return new ToaBuilder(observation.Header, windows, frame).Build(sums.Estimate(fit, windows.Template), fit, sums.Total) with
         {
             Name = observation.Name,

@@ -1,6 +1,7 @@
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
+using PulseStates.Core.Rfi;
 
 namespace PulseStates.Core.Timing;
 
@@ -12,6 +13,9 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
 
     /// <summary>A fit that stands out less than this from the rest of the profile may have settled on interference.</summary>
     private const double Prominent = 5;
+
+    /// <summary>Of the best match: what two like components give when their heights differ by a fifth, as they may between epochs.</summary>
+    private const double Rivalling = 0.975;
 
     /// <summary>Of a turn.</summary>
     private const double LargestDrift = 1.0 / 32;
@@ -46,12 +50,31 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
             context.Warn(Invariant(
                 $"{label}: the template's match stands only {fit.Prominence:0.#} σ above the rest of the mean profile, so the arrival time may be that of interference. Check the template, and try Remove-Rfi."));
         }
+        else if (fit.Rival() is { Match: > Rivalling } rival)
+        {
+            context.Warn(Invariant(
+                $"{label}: the template fits nearly as well {rival.Distance / windows.BinCount:0.##} of a turn away, so the arrival time may be off by that much. Check that the period is not a multiple of the true one."));
+        }
         else if (Math.Abs(fit.Shift) > Math.Max(2, LargestDrift * windows.BinCount))
         {
             context.Warn(Invariant($"{label}: the pulse lies {fit.Shift:0} bins from where it was first seen, so the windows miss it. Check the period and the DM."));
         }
 
         return fit;
+    }
+
+    /// <summary>Cleaners judge a cell by its off-pulse samples. Where those hold signal, bright pulses look like interference.</summary>
+    public static void CheckOffPulse(PulseObservation observation, PulseWindows windows, ProfileSum total, RunContext context)
+    {
+        // With this part of a cell's off-pulse variance, a pulse five times the mean doubles it.
+        const double Leaking = 0.04;
+        double variance = Rows.Variance(Array.ConvertAll(total.Mean(), value => (float)value), windows.OffPulse);
+        double part = (variance / (total.Noise * total.Noise) - 2) / total.PulseCount / observation.ChannelCount;
+        if (part > Leaking && observation.IsSinglePulse && observation.Steps.Cleaning.Any(step => step is not ChannelStep))
+        {
+            context.Warn(
+                $"{observation.Label}: the mean profile is not flat in the off-pulse window, so Remove-Rfi may take bright pulses for interference and move the arrival time. Compare with a run without it.");
+        }
     }
 
     /// <summary>How much later than the template's own bin 0 the dedispersed pulse is, in µs.</summary>

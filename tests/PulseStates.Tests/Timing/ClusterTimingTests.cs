@@ -69,4 +69,15 @@ public sealed class ClusterTimingTests
         Assert.InRange(fit.Count, 3, 10);
         Assert.InRange(fit.Template.Zip(truth, (a, b) => a - b).Rms(), 0, 0.3 / 2);
     }
+
+    [Fact]
+    public void A_cluster_whose_interpulse_is_the_brighter_is_not_shifted_by_half_a_turn()
+    {
+        static double[] Pair(double main, double inter) => [.. Pulsar.Gaussian(128, 30, 2, main).Zip(Pulsar.Gaussian(128, 94, 2, inter), (a, b) => a + b)];
+        double[][] states = [Pair(10, 2), Pair(2, 5)];
+        PulseObservation observation = Pulsar.Observe(ArraySource.Describe(400, 1, 128), Pair(6, 3.5), (pulse, _) => Pulsar.Noisy(states[pulse % 2], pulse, 0));
+        var options = new ClusteringOptions { Label = [.. Enumerable.Range(0, 400).Select(pulse => pulse % 2)] };
+        ClusterToa toa = PulseClusterer.Cluster(observation.Measured(), options, new RunContext()).Single().Timed();
+        Assert.All(toa.Clusters, cluster => Assert.Equal(0, cluster.Shift, 5 * cluster.FormalError));
+    }
 }

@@ -23,6 +23,7 @@ internal static class ModelTimer
         }
 
         TemplateFit fit = ToaBuilder.Fit(total, location.Windows, observation.Label, context.Quiet());
+        ToaBuilder.CheckOffPulse(observation, location.Windows, total, context);
         double signal = total.Weight * fit.Scale * model.Windows.Template.Max();
         BlockSum[] blocks = [.. summer.Conventional.Blocks(fit, location.Windows.Template)
             .Zip(summer.Corrections, (block, corrections) => new BlockSum(block.Rows, block.Share * signal, block.Pull * signal, corrections.Calibrated, corrections.Paper))

@@ -65,7 +65,7 @@ internal static class StateToa
     private static ClusterTiming Time(PulseState state, ProfileSum sum, ToaBuilder builder, double shift)
     {
         double[] template = Fourier.Delay(state.Template, shift);
-        TemplateFit fit = TemplateFit.Of(sum.Mean(), template);
+        TemplateFit fit = TemplateFit.Of(sum.Mean(), template, near: 0);
         bool seen = sum.PulseCount > 0 && fit.SignalToNoise(sum.Noise) >= ClusterFit.Detected;
         return ClusterFit.Time(state.Label, sum, new GaussianComponents(Array.ConvertAll(template, value => seen ? value * fit.Scale : 0), seen ? state.ComponentCount : 0), builder, shift);
     }
@@ -80,7 +80,7 @@ internal static class StateToa
         if (sums.Weighting == StateWeighting.Calibrated && sums.Tally.UncorrectedRows > total.PulseCount / 10)
         {
             context.Warn(Invariant(
-                $"{label}: {sums.Tally.UncorrectedRows} of {total.PulseCount} rows are too faint for the model, or too unlike its training data, and are timed conventionally."));
+                $"{label}: {sums.Tally.UncorrectedRows} of {total.PulseCount} rows are too faint for the model, too unlike its training data or in too short a piece, and are timed conventionally."));
         }
     }
 }

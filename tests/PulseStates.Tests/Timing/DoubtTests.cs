@@ -1,0 +1,49 @@
+namespace PulseStates.Tests.Timing;
+
+/// <summary>Data whose arrival time could be wrong by more than its error must say so.</summary>
+public sealed class DoubtTests
+{
+    [Theory]
+    [InlineData(0.95, true)]
+    [InlineData(0.6, false)]
+    public void An_interpulse_that_could_pass_for_the_pulse_is_named(double height, bool named)
+    {
+        double[] truth = [.. Pulsar.Gaussian(128, 30, 2, 10).Zip(Pulsar.Gaussian(128, 94, 2, 10 * height), (a, b) => a + b)];
+        Assert.Equal(named, Warns(Observe(truth, _ => 1).Timed(), "0.5 of a turn away"));
+    }
+
+    [Theory]
+    [InlineData(500, true)]
+    [InlineData(3, false)]
+    public void A_scattering_tail_that_the_cleaners_can_see_is_named(double height, bool named)
+    {
+        double[] truth = [.. Enumerable.Range(0, 128).Select(bin => height * Math.Exp(-bin / 25.0) * (1 - Math.Exp(-bin / 2.0)))];
+        PulseObservation observation = Observe(truth, pulse => 0.5 + pulse % 2);
+        Assert.Equal(named, Warns(observation.Cleaned().Timed(), "off-pulse window"));
+        Assert.False(Warns(observation.Timed(), "off-pulse window"));
+    }
+
+    [Theory]
+    [InlineData(1e-18f, true)]
+    [InlineData(1e15f, true)]
+    [InlineData(1e-26f, false)]
+    [InlineData(1e17f, false)]
+    public void Any_unit_gives_the_same_error_or_is_refused(float unit, bool works)
+    {
+        double[] truth = Pulsar.Gaussian(128, 30, 2, 5);
+        PulseObservation scaled = Pulsar.Observe(ArraySource.Describe(200, 1, 128), truth, (pulse, _) => Array.ConvertAll(Pulsar.Noisy(truth, pulse, 0), value => value * unit));
+        if (works)
+        {
+            Assert.Equal(1, scaled.Timed().FormalError / Observe(truth, _ => 1).Timed().FormalError, 0.01);
+        }
+        else
+        {
+            Assert.Equal("UnitsOutOfRange", Assert.Throws<PulseStatesException>(() => scaled.Timed()).ErrorId);
+        }
+    }
+
+    private static PulseObservation Observe(double[] truth, Func<int, double> flux) =>
+        Pulsar.Observe(ArraySource.Describe(200, 1, 128), truth, (pulse, _) => Pulsar.Noisy(Array.ConvertAll(truth, value => value * flux(pulse)), pulse, 0));
+
+    private static bool Warns(PulseToa toa, string text) => toa.Warnings.Any(warning => warning.Contains(text, StringComparison.Ordinal));
+}
