@@ -23,6 +23,11 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
             }
         }
 
+        if (rows.Length == 1 && options.Label is null)
+        {
+            context.Warn($"{features.Subject} has one usable row, so there is nothing to divide. Measure-PulseToa times a single profile.");
+        }
+
         return new StandardizedFeatures(points, rows, names);
     }
 

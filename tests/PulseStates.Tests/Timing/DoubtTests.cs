@@ -42,6 +42,14 @@ public sealed class DoubtTests
         }
     }
 
+    [Fact]
+    public void One_row_of_a_file_that_names_no_pulsar_gets_one_warning_with_the_files_name()
+    {
+        double[] truth = Pulsar.Gaussian(128, 30, 2, 50);
+        PulseObservation observation = Pulsar.Observe(ArraySource.Describe(1, 1, 128) with { Source = "" }, truth, (pulse, _) => Pulsar.Noisy(truth, pulse, 0));
+        Assert.StartsWith("stack.npy has one usable row", Assert.Single((observation with { Files = ["stack.npy"] }).Clustered(1).Warnings), StringComparison.Ordinal);
+    }
+
     private static PulseObservation Observe(double[] truth, Func<int, double> flux) =>
         Pulsar.Observe(ArraySource.Describe(200, 1, 128), truth, (pulse, _) => Pulsar.Noisy(Array.ConvertAll(truth, value => value * flux(pulse)), pulse, 0));
 
