@@ -60,6 +60,23 @@ public sealed class AccuracyTests
         Assert.InRange(toa.Error / toa.ConventionalError, 0, 1.03);
     }
 
+    [Theory]
+    [InlineData(SimulatedEmission.TwoState, 1)]
+    [InlineData(SimulatedEmission.TwoState, 2)]
+    [InlineData(SimulatedEmission.Faint, 1)]
+    public void A_small_model_keeps_its_promise_and_has_true_errors(SimulatedEmission emission, int seed)
+    {
+        PulseStateModel model = Campaign.Of(emission, 1200, seed).Observe().Trained(7);
+        var epochs = Campaign.Time(Campaign.Of(emission), model, 200);
+        double mean = epochs.Average(epoch => epoch.Miss), ratio = epochs.Select(epoch => epoch.Miss).StandardDeviation() / epochs.Select(epoch => epoch.ConventionalMiss).StandardDeviation();
+        Assert.Equal(model.ScatterRatio, ratio, 0.12);
+        Assert.InRange(epochs.Select(epoch => (epoch.Miss - mean) / epoch.Toa.Error).Rms(), 0.85, 1.15);
+    }
+
+    [Fact]
+    public void States_that_are_only_sorted_noise_never_pay() => Assert.All(
+        Enumerable.Range(1, 10), seed => Assert.Equal(StateModelKind.Conventional, Campaign.Of(SimulatedEmission.Steady, 1200, seed).Observe().Trained(7).Kind));
+
     [Fact]
     public void A_steady_pulsar_gets_exactly_the_conventional_time()
     {

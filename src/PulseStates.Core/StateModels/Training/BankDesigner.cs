@@ -16,6 +16,9 @@ internal static class BankDesigner
     /// <summary>A gate must be open in this many training pulses.</summary>
     private const double LeastOpenings = 40;
 
+    /// <summary>A smaller state's template remembers the noise of its own pulses, which cross-validation would take for a gain.</summary>
+    private const double LeastStateRows = 1000;
+
     public static DescriptorBank Design(TrainingSet set, TrainingStretch[] stretches, double[] noiseVariances, PulseState[] states, RunContext context)
     {
         int rows = stretches.Sum(stretch => stretch.Sum.PulseCount);
@@ -95,7 +98,7 @@ internal static class BankDesigner
         double[] mean = new double[states[0].Template.Length];
         Array.ForEach(states, state => TensorPrimitives.MultiplyAdd(state.Template, state.Fraction, mean, mean));
         var gates = new List<StateGate>();
-        foreach (PulseState state in states.Where(state => state.Fraction * rows >= 2 * LeastOpenings).OrderByDescending(state => state.Fraction).Take(MostStateGates))
+        foreach (PulseState state in states.Where(state => state.Fraction * rows >= LeastStateRows).OrderByDescending(state => state.Fraction).Take(MostStateGates))
         {
             double[] direction = [.. state.Template.Zip(mean, (own, all) => own - all)], slope = Fourier.Derivative(state.Template.Any(value => value != 0) ? state.Template : mean);
             TensorPrimitives.Subtract(direction, direction.Average(), direction);

@@ -6,7 +6,8 @@ namespace PulseStates.Core.StateModels.Training;
 /// <summary>How one setting's weights did on rows that they were not trained on.</summary>
 /// <param name="Offsets">[atom]: its part in the offset, after dividing by the held-out response.</param>
 /// <param name="Responses">[atom]: its part in that response, less what its weight would give.</param>
-internal sealed record Trial(WeightSetting Setting, double[] Offsets, double[] Responses);
+/// <param name="Response">To a shift. It is 1 on the rows that were trained on, and less on others by as much as the weights overfit.</param>
+internal sealed record Trial(WeightSetting Setting, double[] Offsets, double[] Responses, double Response);
 
 /// <summary>The scatter of one trial over that of another, with its standard error.</summary>
 internal readonly record struct Comparison(double Ratio, double Error)
@@ -30,7 +31,7 @@ internal sealed class CrossValidation
         double[] responses = moments.Project(moments.Response, weights);
         SlopeResponse = responses.Sum() / moments.Weights.Sum();
         ConventionalWeights = Array.ConvertAll(weights, weight => weight / SlopeResponse);
-        Conventional = Scale(default, moments.Project(moments.Noisy, weights), responses) ?? new Trial(default, [], []);
+        Conventional = Scale(default, moments.Project(moments.Noisy, weights), responses) ?? new Trial(default, [], [], 1);
         _waves = Conventional.Offsets.Length > 1 ? new LongRunVariance(Conventional.Offsets).FlatWaves() : 0;
     }
 
@@ -83,7 +84,7 @@ internal sealed class CrossValidation
     {
         double response = responses.Sum(), weight = _moments.Weights.Sum();
         return response > 0
-            ? new Trial(setting, Array.ConvertAll(offsets, offset => offset / response), [.. responses.Zip(_moments.Weights, (part, own) => part / response - own / weight)])
+            ? new Trial(setting, Array.ConvertAll(offsets, offset => offset / response), [.. responses.Zip(_moments.Weights, (part, own) => part / response - own / weight)], response / weight)
             : null;
     }
 }

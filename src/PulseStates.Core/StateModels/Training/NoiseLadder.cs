@@ -63,10 +63,12 @@ internal sealed class NoiseLadder
             judge.Best(Settings(size, last), context) is { } best && judge.Compare(best, judge.Conventional).IsBetterBy(_levels.Count == 0 ? Convincing : Likely) ? best : null;
         Trial? linear = Paying(_bank.LinearCount(), lastLinear), states = _bank.Count() > _bank.LinearCount() ? Paying(_bank.Count(), lastStates) : null;
         states = states is not null && (linear is null || judge.Compare(states, linear).IsBetterBy(Likely)) ? states : null;
-        string Words(Trial? trial) => trial is null ? "do not pay" : Invariant($"give {judge.Compare(trial, judge.Conventional).Ratio:0.000} (ridge {trial.Setting.Ridge}, blocks {trial.Setting.BlockShare})");
+        string Words(Trial? trial) => trial is null ? "do not pay" : Invariant($"give {judge.Compare(trial, judge.Conventional).Ratio:0.000} (ridge {trial.Setting.Ridge}, blocks {trial.Setting.BlockShare}, response {trial.Response:0.00})");
         context.Verbose(Invariant($"At {noise:0.##} times the training noise, linear weights {Words(linear)} and states {Words(states)}."));
 
-        double[]? linearWeights = linear is null ? null : solver.Solve(linear.Setting), stateWeights = states is null ? null : solver.Solve(states.Setting);
+        // The weights are scaled to the response that they have on pulses they have not seen. Else their errors would be too small.
+        double[]? Weights(Trial? trial) => trial is not null && solver.Solve(trial.Setting) is { } solved ? Array.ConvertAll(solved, weight => weight / trial.Response) : null;
+        double[]? linearWeights = Weights(linear), stateWeights = Weights(states);
         if ((stateWeights ?? linearWeights) is not { } main)
         {
             return default;
