@@ -31,6 +31,9 @@ internal sealed record ObservationHeader
 
     public int ChannelCount => Frequencies.Length;
 
+    /// <summary>The centre of the band in MHz; 0 if unknown.</summary>
+    public double CentreFrequency => (Frequencies.Min() + Frequencies.Max()) / 2;
+
     /// <summary>The width of the whole band in MHz, positive; 0 if unknown.</summary>
     public double Bandwidth { get; init; }
 

@@ -33,7 +33,7 @@ public sealed record PulseObservation
     public double? DispersionMeasure => Header.DispersionMeasure;
 
     /// <summary>The centre of the band in MHz; 0 if unknown.</summary>
-    public double Frequency => (Header.Frequencies.Min() + Header.Frequencies.Max()) / 2;
+    public double Frequency => Header.CentreFrequency;
 
     /// <summary>The width of the band in MHz; 0 if unknown.</summary>
     public double Bandwidth => Header.Bandwidth;

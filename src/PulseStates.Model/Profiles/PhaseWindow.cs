@@ -27,8 +27,5 @@ public sealed record PhaseWindow
     /// <inheritdoc/>
     public override string ToString() => Invariant($"[{Start}, {End}]");
 
-    /// <summary>The same window, later by some bins.</summary>
-    internal PhaseWindow Turned(int bins) => new(Start + bins, Length, BinCount);
-
     internal IEnumerable<int> Bins() => Enumerable.Range(Start, Length).Select(bin => bin % BinCount);
 }

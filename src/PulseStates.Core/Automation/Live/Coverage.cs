@@ -75,7 +75,5 @@ internal static class Coverage
     private static bool IsAfter(RowTiming later, RowTiming earlier) => later.Epoch - earlier.Epoch >= earlier.Period / 2;
 
     private static bool SharesBand(StateSums a, StateSums b) =>
-        Math.Abs(Centre(a.Header) - Centre(b.Header)) <= Math.Max(0, (a.Header.Bandwidth + b.Header.Bandwidth - a.Header.Bandwidth / a.Header.ChannelCount) / 2);
-
-    private static double Centre(ObservationHeader header) => (header.Frequencies.Min() + header.Frequencies.Max()) / 2;
+        Math.Abs(a.Header.CentreFrequency - b.Header.CentreFrequency) <= Math.Max(0, (a.Header.Bandwidth + b.Header.Bandwidth - a.Header.Bandwidth / a.Header.ChannelCount) / 2);
 }

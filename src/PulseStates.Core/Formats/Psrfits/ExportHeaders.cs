@@ -21,7 +21,7 @@ internal static class ExportHeaders
 
     /// <summary>Older readers align channels to OBSFREQ and not to REFFREQ, so both hold the reference.</summary>
     private static double Centre(ObservationHeader header) =>
-        header.ReferenceFrequency > 0 ? header.ReferenceFrequency : (header.Frequencies.Min() + header.Frequencies.Max()) / 2;
+        header.ReferenceFrequency > 0 ? header.ReferenceFrequency : header.CentreFrequency;
 
     private static double BinsPerTurn(ObservationHeader header) => Math.Round(header.BinCount / header.TurnFraction);
 

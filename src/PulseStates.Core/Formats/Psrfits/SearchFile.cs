@@ -34,7 +34,7 @@ internal static class SearchFile
         {
             // The channels are not aligned, so a DM of 0 only says that none was set.
             DispersionMeasure = metadata.StatedDispersionMeasure() is { } stated and not 0 ? stated : metadata.ImpliedDispersionMeasure(),
-            ReferenceFrequency = (header.Frequencies.Min() + header.Frequencies.Max()) / 2,
+            ReferenceFrequency = header.CentreFrequency,
             Start = metadata.Start is null ? null : stretches[0].Start,
             EpochProblem = metadata.Start is null ? RowFile.NoDate : null,
         };

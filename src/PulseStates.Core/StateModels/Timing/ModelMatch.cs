@@ -41,7 +41,7 @@ internal static class ModelMatch
     public static IEnumerable<string> Differences(PulseStateModel model, StateSums sums, ProfileSum total)
     {
         ObservationHeader header = sums.Header;
-        double centre = (header.Frequencies.Min() + header.Frequencies.Max()) / 2, noise = sums.Tally.Noise / sums.Tally.Signal;
+        double centre = header.CentreFrequency, noise = sums.Tally.Noise / sums.Tally.Signal;
         if (model.Source.Length > 0 && header.Source.Length > 0 && !Bare(model.Source).Equals(Bare(header.Source), StringComparison.OrdinalIgnoreCase))
         {
             yield return $"the source is named {header.Source}, not {model.Source}";

@@ -34,7 +34,8 @@ internal sealed class StretchCorrector(PulseStateModel model, bool usesStates, i
         SmoothingScale[] scales = _calibration.Bank.Scales;
         double[] variances = NoiseMeter.Measure(scales.Select(smoothing => smoothing.Sigma), model.Windows.OffPulse, pulses, weights, binVariance);
         double noise = scale * Math.Sqrt(rowRatio * variances.Zip(scales, (own, smoothing) => own / smoothing.NoiseVariance).Average());
-        Blend[] blends = BlendsAt(noise, usesStates && live >= LeastRowsForStates);
+        bool withStates = usesStates && live >= LeastRowsForStates;
+        Blend[] blends = BlendsAt(noise, withStates);
         double corrected = blends.Sum(blend => blend.Share), trial = shift;
         for (int step = 0; step < MostSteps && corrected > 0; step++)
         {
@@ -55,7 +56,7 @@ internal sealed class StretchCorrector(PulseStateModel model, bool usesStates, i
             if (Math.Abs(move) <= Math.Max(2 * Math.Sqrt(squares), 1e-3 * scales[0].Sigma) || rows < LeastRowsForStates)
             {
                 Span<float> corrections = Corrections.AsSpan(0, rows);
-                double bias = usesStates && live >= LeastRowsForStates ? corrected * _calibration.StretchBias * (1.0 / live - 1.0 / _calibration.StretchLength) : 0;
+                double bias = withStates ? corrected * _calibration.StretchBias * (1.0 / live - 1.0 / _calibration.StretchLength) : 0;
                 TensorPrimitives.Add(corrections, (float)(trial - shift - bias) - Rows.Dot(weights, corrections), corrections);
                 return blends.Sum(blend => blend.Share * blend.Weights.CalibrationError) + (1 - corrected) * _calibration.ConventionalError + BiasError * Math.Abs(bias);
             }

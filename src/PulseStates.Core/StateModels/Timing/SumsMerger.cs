@@ -66,7 +66,7 @@ internal static class SumsMerger
     private static ClusterToa Join(List<ClusterToa> pieces, RunContext outer)
     {
         // Each result carries its own warnings alone.
-        var context = new RunContext { Token = outer.Token, OnWarning = outer.Warn };
+        RunContext context = outer.Apart();
         PulseStateModel model = pieces[0].Model!;
         List<StateSums> spans = [];
         List<ClusterToa> used = [];
