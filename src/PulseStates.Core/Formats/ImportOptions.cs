@@ -24,6 +24,12 @@ internal sealed record ImportOptions
     /// <summary>The phase in turns at which search-mode data are cut into rows; null leaves it to a look at the data.</summary>
     public double? StartPhase { get; init; }
 
+    /// <summary>Auto leaves it to the files' history and their first pulses.</summary>
+    public RowLayout RowLayout { get; init; }
+
+    /// <summary>For formats that do not say what their polarization products are.</summary>
+    public PolarizationType? PolarizationType { get; init; }
+
     /// <summary>Seconds without data after which a file starts a new observation.</summary>
     public double MaximumGap { get; init; } = 600;
 }

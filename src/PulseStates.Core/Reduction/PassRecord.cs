@@ -10,6 +10,7 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
     private RowTiming _first, _middle, _last;
     private double _duration;
     private long _invalidCells;
+    private long _cleanCells;
 
     public int LivePulseCount { get; private set; }
 
@@ -17,6 +18,7 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
     {
         ReadOnlySpan<byte> flags = sums.Flags.AsSpan(0, sums.PulseCount * observation.ChannelCount);
         _invalidCells += flags.Count(CellFlag.Invalid);
+        _cleanCells += flags.Count(CellFlag.Clean);
         if (keepsMask)
         {
             flags.CopyTo(_flags.AsSpan(sums.FirstPulse * observation.ChannelCount));
@@ -55,7 +57,10 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
             { ChannelCount: 1 } => header.Frequencies[0],
             _ => total > 0 ? TensorPrimitives.Dot<double>(_channelWeights, header.Frequencies) / total : observation.Frequency,
         };
-        return new TimingFrame(_first, _middle, _last, observation.PulseCount, _duration, total, frequency, alignment.DispersionMeasure, alignment.Reference);
+        return new TimingFrame(_first, _middle, _last, observation.PulseCount, _duration, total, frequency, alignment.DispersionMeasure, alignment.Reference)
+        {
+            FlaggedFraction = 1 - _cleanCells / ((double)observation.PulseCount * observation.ChannelCount),
+        };
     }
 
     private static byte[] NewMask(PulseObservation observation) => (long)observation.PulseCount * observation.ChannelCount <= Array.MaxLength

@@ -96,6 +96,7 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
             ErrorKind = measured ? ToaErrorKind.Measured : ToaErrorKind.Formal,
             FormalError = formal,
             JitterError = measured ? Math.Sqrt(Math.Max(0, error * error - formal * formal)) : null,
+            FlaggedFraction = Frame.FlaggedFraction,
             BlockLength = estimate.BlockLength,
             SignalToNoise = fit.SignalToNoise(total.Noise),
             GoodnessOfFit = fit.ResidualVariance / (total.Noise * total.Noise),

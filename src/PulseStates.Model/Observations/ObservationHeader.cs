@@ -46,6 +46,18 @@ internal sealed record ObservationHeader
     /// <summary>Whether the rows' channels are already aligned to the reference frequency.</summary>
     public bool IsDedispersed { get; init; }
 
+    /// <summary>Auto where nothing has told yet, and then rows are read as aligned.</summary>
+    public RowLayout RowLayout { get; init; }
+
+    /// <summary>Whether the source can give all four Stokes parameters.</summary>
+    public bool HasPolarization { get; init; }
+
+    /// <summary>In rad/m², as the file states it; 0 if it states none.</summary>
+    public double RotationMeasure { get; init; }
+
+    /// <summary>Whether the channels' position angles are already turned to those of the reference frequency.</summary>
+    public bool IsFaradayCorrected { get; init; }
+
     /// <summary>The period at the site in seconds, at the first row; null if unknown.</summary>
     public double? Period { get; init; }
 

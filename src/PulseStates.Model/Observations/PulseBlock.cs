@@ -1,12 +1,14 @@
 namespace PulseStates;
 
 /// <summary>
-/// A reusable buffer of consecutive rows as stored: total intensity, baseline in, not turned.
+/// A reusable buffer of consecutive rows as stored: baseline in, not turned.
 /// A cell is one row in one channel. Arrays run channel by channel, so a channel's rows are one time series.
 /// </summary>
-internal sealed class PulseBlock(int capacity, int channelCount, int binCount)
+/// <param name="stokesCount">1 for total intensity, or 4 for I, Q, U and V from a source that has them.</param>
+internal sealed class PulseBlock(int capacity, int channelCount, int binCount, int stokesCount = 1)
 {
-    private readonly ArraySegment<float> _samples = SampleArray.OnCacheLine(checked(capacity * channelCount * binCount));
+    private readonly ArraySegment<float> _samples =
+        SampleArray.OnCacheLine(checked(stokesCount * capacity * channelCount * binCount));
 
     public int Capacity { get; } = capacity;
 
@@ -14,14 +16,16 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount)
 
     public int BinCount { get; } = binCount;
 
+    public int StokesCount { get; } = stokesCount;
+
     /// <summary>The index of row 0 in the observation.</summary>
     public int FirstPulse { get; private set; }
 
     /// <summary>The rows in use.</summary>
     public int PulseCount { get; private set; }
 
-    /// <summary>[channel, row, bin]. May hold NaN, which the reduction flags.</summary>
-    public Span<float> Samples => _samples;
+    /// <summary>[channel, row, bin]: total intensity. May hold NaN, which the reduction flags.</summary>
+    public Span<float> Samples => StokesSamples(0);
 
     /// <summary>[channel, row]: the file's weight, or 0 once flagged.</summary>
     public float[] Weights { get; } = new float[capacity * channelCount];
@@ -37,7 +41,15 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount)
 
     public int Cell(int row, int channel) => channel * Capacity + row;
 
-    public Span<float> Profile(int row, int channel) => Samples.Slice(Cell(row, channel) * BinCount, BinCount);
+    /// <summary>[channel, row, bin] of one Stokes parameter: 0 to 3 for I, Q, U and V.</summary>
+    public Span<float> StokesSamples(int stokes)
+    {
+        int length = Weights.Length * BinCount;
+        return _samples.AsSpan(stokes * length, length);
+    }
+
+    public Span<float> Profile(int row, int channel, int stokes = 0) =>
+        StokesSamples(stokes).Slice(Cell(row, channel) * BinCount, BinCount);
 
     /// <summary>One channel's rows in use, end to end.</summary>
     public Span<float> Series(int channel) => Samples.Slice(Cell(0, channel) * BinCount, PulseCount * BinCount);

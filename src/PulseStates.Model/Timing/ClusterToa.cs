@@ -33,6 +33,12 @@ public sealed record ClusterToa : PulseToa
     /// <summary>Its error in µs.</summary>
     public double ConventionalError { get; internal init; }
 
+    /// <summary>
+    /// How far the mean profile is from the model's, in units of what jitter and noise allow: about 1 on an ordinary day.
+    /// Null without a model.
+    /// </summary>
+    public double? ShapeDeviation { get; internal init; }
+
     /// <summary>How a model's states were weighted; null without a model.</summary>
     public StateWeighting? Weighting { get; internal init; }
 

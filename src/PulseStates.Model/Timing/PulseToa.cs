@@ -34,6 +34,15 @@ public record PulseToa
     /// <summary>The part of Error that radiometer noise does not explain, in µs; null if Error is only formal.</summary>
     public double? JitterError { get; internal init; }
 
+    /// <summary>The fitted dispersion measure in pc/cm³; null unless a wideband fit gave one.</summary>
+    public double? DispersionMeasure { get; internal init; }
+
+    /// <summary>Its uncertainty in pc/cm³, found as Error is.</summary>
+    public double? DispersionMeasureError { get; internal init; }
+
+    /// <summary>The part of the observation's cells that was left out, from 0 to 1.</summary>
+    public double FlaggedFraction { get; internal init; }
+
     /// <summary>About how many rows make a block that is independent of the next, as Error was measured; 0 if it is only formal.</summary>
     public int BlockLength { get; internal init; }
 

@@ -17,6 +17,9 @@ internal sealed record TimingFrame(
     double DispersionMeasure,
     double Reference)
 {
+    /// <summary>The part of the cells that was left out, for any reason.</summary>
+    public double FlaggedFraction { get; init; }
+
     /// <summary>The frequency of the arrival time: never finer than a .tim line holds.</summary>
     public double Frequency => Math.Round(MeanFrequency, 6);
 }
