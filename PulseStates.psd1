@@ -1,7 +1,7 @@
 @{
     RootModule           = 'bin/PulseStates.dll'
     RequiredAssemblies   = @('bin/PulseStates.Model.dll')
-    FormatsToProcess     = @('bin/Observations.Format.ps1xml', 'bin/Features.Format.ps1xml', 'bin/Timing.Format.ps1xml', 'bin/Automation.Format.ps1xml')
+    FormatsToProcess     = @('bin/PulseStates.Format.ps1xml')
     ModuleVersion        = '0.1.0'
     GUID                 = '6d1f4c0e-8a57-4b9e-9c52-3f0b7a2e61d4'
     Author               = 'The PulseStates developers'
@@ -34,9 +34,12 @@
         'Merge-ClusterToa'
         'New-PulseSimulation'
         'New-PulseStateModel'
+        'New-PulseTemplate'
         'Remove-Rfi'
+        'Show-PulsePlot'
         'Split-PulseObservation'
         'Submit-PulsePipeline'
+        'Test-PulseStateModel'
     )
     PrivateData          = @{
         PSData = @{ Tags = @('pulsar', 'timing', 'astronomy', 'PSRFITS', 'Linux', 'macOS', 'Windows') }

@@ -4,7 +4,8 @@
 Runs benchmarks, each beside its peer. ./build.ps1 -Task Benchmark passes its other arguments here.
 
 .PARAMETER Name
-Speed, Clustering and Memory by default. Rfi and Accuracy score results against a known truth, and Kernels runs BenchmarkDotNet.
+Each name runs Measure-<Name>.ps1 in this folder; Speed, Clustering and Memory by default.
+A benchmark writes rows of figures, and is given -DataFolder if it has that parameter.
 
 .PARAMETER DataFolder
 Where simulated files are made, and kept for the next run: 2.5 GB by default, and 5 GB more for Accuracy.
@@ -12,20 +13,22 @@ Where simulated files are made, and kept for the next run: 2.5 GB by default, an
 [CmdletBinding(PositionalBinding = $false)]
 param(
     [Parameter(ValueFromRemainingArguments)]
-    [ValidateSet('Speed', 'Clustering', 'Memory', 'Rfi', 'Accuracy', 'Kernels')]
     [string[]] $Name = ('Speed', 'Clustering', 'Memory'),
 
     [string] $DataFolder = "$PSScriptRoot/../../out/benchmark"
 )
 
 $ErrorActionPreference = 'Stop'
-. "$PSScriptRoot/Peers.ps1"
+$known = (Get-ChildItem -LiteralPath $PSScriptRoot -Filter 'Measure-*.ps1').BaseName -replace '^Measure-'
+$unknown = $Name.Where{ $_ -notin $known }
+if ($unknown) { throw "There is no benchmark named $($unknown -join ', '). Choose from: $($known -join ', ')." }
 $DataFolder = (New-Item -ItemType Directory -Force $DataFolder).FullName
 
 function Format-Figure([Parameter(ValueFromPipeline)] [psobject] $Row) {
     begin { $rows = @() }
     process { $rows += $Row }
     end {
+        if (-not $rows) { return }
         $columns = foreach ($column in $rows[0].psobject.Properties.Name) {
             $rows.Where({ $_.$column -is [double] }) ? @{ Expression = $column; FormatString = '0.000' } : $column
         }
@@ -34,14 +37,10 @@ function Format-Figure([Parameter(ValueFromPipeline)] [psobject] $Row) {
 }
 
 "$([Environment]::ProcessorCount) cores, $([Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier), AVX-512: $([Runtime.Intrinsics.Vector512]::IsHardwareAccelerated)"
-switch ($Name) {
-    Speed { & "$PSScriptRoot/Measure-Speed.ps1" $DataFolder | Format-Figure }
-    Clustering { & "$PSScriptRoot/Measure-Clustering.ps1" -Observation (Get-Simulation $DataFolder --pulses 216704 --per-file 8192) | Format-Figure }
-    Memory { & "$PSScriptRoot/Measure-Memory.ps1" | Format-Figure }
-    Rfi { & "$PSScriptRoot/Measure-Rfi.ps1" $DataFolder | Format-Figure }
-    Accuracy { & "$PSScriptRoot/Measure-Accuracy.ps1" $DataFolder | Format-Figure }
-    Kernels {
-        dotnet run --project "$PSScriptRoot/Kernels" --configuration Release -- --filter '*'
-        if ($LASTEXITCODE) { throw 'The kernel benchmarks failed.' }
-    }
+foreach ($benchmark in $Name) {
+    # The name as the file spells it, for file systems that mind the case.
+    $script = Join-Path $PSScriptRoot "Measure-$($known -eq $benchmark).ps1"
+    $takesData = (Get-Command ([WildcardPattern]::Escape($script))).Parameters.ContainsKey('DataFolder')
+    $options = $takesData ? @{ DataFolder = $DataFolder } : @{}
+    & $script @options | Format-Figure
 }

@@ -6,15 +6,12 @@ Times each clusterer beside scikit-learn on the same features, then alone on a w
 .DESCRIPTION
 OursSeconds is the best of up to three runs after a warm-up. PeakMB is how far the warm-up raised the shell's working set.
 
-.PARAMETER Observation
-A folder from make_observation.py --pulses 216704 --per-file 8192. By default one is made and then deleted.
-
 .PARAMETER SkipPeer
 Leaves out scikit-learn, which takes minutes.
 #>
 [CmdletBinding()]
 param(
-    [string] $Observation,
+    [Parameter(Mandatory)] [string] $DataFolder,
     [string] $Python = '/usr/bin/python3',
     [switch] $SkipPeer
 )
@@ -22,6 +19,7 @@ param(
 $ErrorActionPreference = 'Stop'
 $PSNativeCommandUseErrorActionPreference = $true
 . "$PSScriptRoot/../Pester/Common.ps1"
+. "$PSScriptRoot/Peers.ps1"
 
 function Measure-Ours([PulseStates.PulseFeatureSet] $Features, [hashtable] $Settings) {
     $shell = [powershell]::Create()
@@ -78,11 +76,8 @@ function Measure-Work([string] $Name, [PulseStates.PulseFeatureSet] $Features, [
 
 $scratch = [IO.Directory]::CreateTempSubdirectory('pulsestates-').FullName
 try {
-    if (-not $Observation) {
-        $Observation = "$scratch/hour"
-        $null = & $Python "$Shared/tools/make_observation.py" $Observation --pulses 216704 --per-file 8192
-    }
-    $hour = Import-PulseArchive -LiteralPath "$Observation/data" -Template "$Observation/template.std"
+    $observation = Get-Simulation $DataFolder --pulses 216704 --per-file 8192
+    $hour = Import-PulseArchive -LiteralPath "$observation/data" -Template "$observation/template.std"
     $all = $hour | Get-PulseFeature
 
     Measure-Work 'K-means, k = 2..17' $all KMeans
