@@ -54,6 +54,27 @@ internal static class Rows
         }
     }
 
+    /// <summary>Multiplies each x + iy by exp(i·angle).</summary>
+    [MethodImpl(Hot)]
+    public static void Rotate(Span<float> x, Span<float> y, double angle)
+    {
+        float cos = (float)Math.Cos(angle), sin = (float)Math.Sin(angle);
+        int i = 0;
+        for (; i <= x.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector<float> re = new(x[i..]), im = new(y[i..]);
+            (re * cos - im * sin).CopyTo(x[i..]);
+            (re * sin + im * cos).CopyTo(y[i..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            float re = x[i], im = y[i];
+            x[i] = re * cos - im * sin;
+            y[i] = re * sin + im * cos;
+        }
+    }
+
     /// <summary>The sum of the values less a level, and the sum of their squares.</summary>
     [MethodImpl(Hot)]
     public static (float Sum, float Squares) Moments(ReadOnlySpan<float> values, float level = 0)

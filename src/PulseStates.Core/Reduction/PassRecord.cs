@@ -14,7 +14,7 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
 
     public int LivePulseCount { get; private set; }
 
-    public void Add(SubbandSums sums)
+    public void Add(StripSums sums)
     {
         ReadOnlySpan<byte> flags = sums.Flags.AsSpan(0, sums.PulseCount * observation.ChannelCount);
         _invalidCells += flags.Count(CellFlag.Invalid);
@@ -47,6 +47,20 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
         context.Verbose(Invariant($"{observation.Label}: {observation.PulseCount - LivePulseCount} of {observation.PulseCount} rows are wholly flagged."));
     }
 
+    /// <summary>[subband] in MHz: the mean of its channels by their live weights, or plainly if it has none.</summary>
+    public double[] SubbandFrequencies(Resolution resolution)
+    {
+        var frequencies = new double[resolution.SubbandCount];
+        for (int subband = 0; subband < frequencies.Length; subband++)
+        {
+            int first = resolution.FirstChannel(subband, observation.ChannelCount);
+            int end = resolution.FirstChannel(subband + 1, observation.ChannelCount);
+            frequencies[subband] = MeanFrequency(first, end) ?? observation.Header.Frequencies[first..end].Average();
+        }
+
+        return frequencies;
+    }
+
     public TimingFrame Frame(Alignment alignment)
     {
         ObservationHeader header = observation.Header;
@@ -55,12 +69,25 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
         {
             { IsDedispersed: true, ReferenceFrequency: > 0 } => header.ReferenceFrequency,
             { ChannelCount: 1 } => header.Frequencies[0],
-            _ => total > 0 ? TensorPrimitives.Dot<double>(_channelWeights, header.Frequencies) / total : observation.Frequency,
+            _ => MeanFrequency(0, header.ChannelCount) ?? observation.Frequency,
         };
         return new TimingFrame(_first, _middle, _last, observation.PulseCount, _duration, total, frequency, alignment.DispersionMeasure, alignment.Reference)
         {
             FlaggedFraction = 1 - _cleanCells / ((double)observation.PulseCount * observation.ChannelCount),
         };
+    }
+
+    /// <summary>Of a run of channels, by their live weights; null if they have none.</summary>
+    private double? MeanFrequency(int firstChannel, int endChannel)
+    {
+        double total = 0, moment = 0;
+        for (int channel = firstChannel; channel < endChannel; channel++)
+        {
+            total += _channelWeights[channel];
+            moment += _channelWeights[channel] * observation.Header.Frequencies[channel];
+        }
+
+        return total > 0 ? moment / total : null;
     }
 
     private static byte[] NewMask(PulseObservation observation) => (long)observation.PulseCount * observation.ChannelCount <= Array.MaxLength

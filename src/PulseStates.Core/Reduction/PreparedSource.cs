@@ -18,25 +18,34 @@ internal sealed class PreparedSource(PulseObservation observation, PulseWindows 
             piece.FirstPulse,
             piece.FirstChannel);
 
-    public IPulseReader Open() =>
-        new Reader(new WindowLoader(observation, Input(observation, context), windows, Alignment.Of(observation, context), context));
+    public IPulseReader Open() => new Reader(this);
 
     private static bool HasSteps(PulseObservation observation) => observation.Steps.Noise.Length + observation.Steps.Cleaning.Length > 0;
 
-    private sealed class Reader(WindowLoader loader) : IPulseReader
+    private WindowLoader NewLoader(int stokesCount) =>
+        new(observation, Input(observation, context), windows, Alignment.Of(observation, context), stokesCount, context);
+
+    private sealed class Reader(PreparedSource source) : IPulseReader
     {
+        private WindowLoader? _loader;
         private int _loaded = -1;
 
         public void Read(int firstPulse, int count, PulseBlock block, int firstRow)
         {
-            PulseBlock window = loader.Window.Block;
+            if (_loader is null || _loader.Window.Block.StokesCount < block.StokesCount)
+            {
+                Dispose();
+                _loader = source.NewLoader(block.StokesCount);
+            }
+
+            PulseBlock window = _loader.Window.Block;
             for (int pulse = firstPulse; pulse < firstPulse + count; pulse++)
             {
                 int start = pulse / window.Capacity * window.Capacity;
                 if (start != _loaded)
                 {
                     _loaded = -1;
-                    loader.Load(start);
+                    _loader.Load(start);
                     _loaded = start;
                 }
 
@@ -44,6 +53,11 @@ internal sealed class PreparedSource(PulseObservation observation, PulseWindows 
             }
         }
 
-        public void Dispose() => loader.Dispose();
+        public void Dispose()
+        {
+            _loader?.Dispose();
+            _loader = null;
+            _loaded = -1;
+        }
     }
 }

@@ -84,12 +84,12 @@ internal static class PulseSurvey
     private static Look Watch(PulseObservation observation, PulseWindows? windows, RunContext context, Func<Look, bool> isEnough)
     {
         // The pass itself will warn of whatever this look meets.
-        using var reader = new SubbandReader(observation, windows, 1, context.Unheard());
+        using var reader = new StripReader(observation, windows, BandStrips.WholeBand(observation.ChannelCount), context.Unheard());
         PhaseWindow quiet = windows?.OffPulse ?? new PhaseWindow(0, observation.BinCount, observation.BinCount);
         double[] sum = new double[observation.BinCount];
         double weights = 0, noise = 0;
         int read = 0, live = 0, limit = Math.Min(observation.PulseCount, MostPulses);
-        void Add(SubbandSums rows)
+        void Add(StripSums rows)
         {
             // A row far noisier than the others counts for less, so that one burst cannot pass for the pulse.
             int[] used = [.. Enumerable.Range(0, rows.PulseCount).Where(row => rows.Weights[row] > 0)];

@@ -63,6 +63,35 @@ internal static class Reducer
         return sum.PulseCount > 0 ? sum.ToProfile(pass.Location.Windows, observation.Period) : throw Requirements.LiveData(observation);
     }
 
+    /// <summary>The plain mean of all four Stokes parameters.</summary>
+    public static PulseProfile PolarizedProfile(PulseObservation observation, RunContext context)
+    {
+        Requirements.CheckPolarization(observation);
+        PulseLocation location = PulseSurvey.Locate(observation, context);
+        var pass = new PulsePass(observation, location, null) { Resolution = new Resolution(1, 4) };
+        int bins = observation.BinCount;
+        ProfileSum[] sums = [new(bins), new(bins), new(bins), new(bins)];
+        void Add(PulseBatch batch)
+        {
+            for (int row = 0; row < batch.PulseCount; row++)
+            {
+                for (int stokes = 0; stokes < sums.Length; stokes++)
+                {
+                    sums[stokes].Add(batch.Profile(row, 0, stokes), batch.Weights[row], batch.PlainVariances[row]);
+                }
+            }
+        }
+
+        pass.Run(Add, context);
+        if (sums[0].PulseCount == 0)
+        {
+            throw Requirements.LiveData(observation);
+        }
+
+        PulseProfile intensity = sums[0].ToProfile(location.Windows, observation.Period);
+        return intensity with { StokesQ = sums[1].Mean(), StokesU = sums[2].Mean(), StokesV = sums[3].Mean() };
+    }
+
     public static DynamicSpectrum Spectrum(PulseObservation observation, RunContext context)
     {
         PulseLocation location = PulseSurvey.Locate(observation, context);

@@ -22,6 +22,16 @@ internal static class Requirements
         }
     }
 
+    public static void CheckPolarization(PulseObservation observation)
+    {
+        if (!observation.Header.HasPolarization)
+        {
+            const string Trouble = "does not hold all four polarization products. Leave out -Polarization; "
+                + "or, if its format cannot name its products, pass -PolarizationType to Import-PulseArchive.";
+            throw new PulseStatesException("PolarizationRequired", Trouble, observation.Label);
+        }
+    }
+
     public static void CheckBins(PulseObservation observation)
     {
         if (observation.BinCount < LeastBins)

@@ -21,6 +21,7 @@ internal sealed class ScintillationNormalizer : IDisposable
     private readonly BandAverager _averager;
     private readonly RunContext _context;
     private readonly int _subbands, _bins;
+    private readonly BandStrips _strips;
     private readonly RowStore _store;
     private readonly DynamicSpectrum _spectrum;
 
@@ -32,40 +33,48 @@ internal sealed class ScintillationNormalizer : IDisposable
     private int _cell, _undetected;
     private Epoch _start;
 
-    public ScintillationNormalizer(PulseObservation observation, CellLayout layout, PulseLocation location, BandAverager averager, RunContext context)
+    public ScintillationNormalizer(PulseObservation observation, CellLayout layout, BandStrips strips, PulseLocation location, BandAverager averager, RunContext context)
     {
         (_observation, _windows, _averager, _context) = (observation, location.Windows, averager, context);
         (_subbands, _bins) = (layout.SubbandCount, observation.BinCount);
         int times = layout.TimeCellCount, rows = (observation.PulseCount - 1) / times + 1;
         long room = Math.Max(MemoryBudget / 8, MemoryBudget - WindowLoader.Length(observation) * WindowLoader.RowBytes(observation));
-        _store = new RowStore(rows, _subbands * _bins, inMemory: (long)rows * _subbands * _bins * sizeof(float) <= room);
-        (_weights, _variances, _rowWeights) = (new float[rows * _subbands], new float[rows * _subbands], new float[rows]);
+        _strips = strips;
+        room *= strips.Resolution.ProfileCount > 1 ? 4 : 1;
+        _store = new RowStore(rows, RowLength, inMemory: (long)rows * RowLength * sizeof(float) <= room);
+        (_weights, _variances, _rowWeights) = (new float[rows * strips.Count], new float[rows * strips.Count], new float[rows]);
         (_profiles, _totals) = (new double[_subbands * _bins], new double[_subbands]);
         _gains = [.. Enumerable.Repeat(location.Scale, _subbands)];
-        int Channel(int subband) => SubbandSums.Boundary(subband, _subbands, observation.ChannelCount);
+        int Channel(int subband) => EvenParts.Start(subband, _subbands, observation.ChannelCount);
         _spectrum = new DynamicSpectrum(
             new double[times, _subbands],
             [.. Enumerable.Range(0, _subbands).Select(subband => observation.Header.Frequencies[Channel(subband)..Channel(subband + 1)].Average())],
             new double[times],
-            [.. Enumerable.Range(0, times).Select(cell => SubbandSums.Boundary(cell, times, observation.PulseCount))])
+            [.. Enumerable.Range(0, times).Select(cell => EvenParts.Start(cell, times, observation.PulseCount))])
         { Source = observation.Source };
     }
 
-    public void Add(SubbandSums sums)
+    private int RowLength => _strips.Count * _strips.StokesCount * _bins;
+
+    public void Add(StripSums sums)
     {
         _start = sums.FirstPulse == 0 ? sums.Timing[0].Epoch : _start;
         for (int row = 0; row < sums.PulseCount;)
         {
-            int first = _spectrum.FirstPulse[_cell], end = SubbandSums.Boundary(_cell + 1, _spectrum.TimeCellCount, _observation.PulseCount);
-            int held = sums.FirstPulse + row - first, count = Math.Min(sums.PulseCount - row, end - first - held), length = _subbands * _bins;
+            int first = _spectrum.FirstPulse[_cell], end = EvenParts.Start(_cell + 1, _spectrum.TimeCellCount, _observation.PulseCount);
+            int held = sums.FirstPulse + row - first, count = Math.Min(sums.PulseCount - row, end - first - held), length = RowLength;
             _store.Write(held, sums.Sums.AsSpan(row * length, count * length));
-            Array.Copy(sums.Weights, row * _subbands, _weights, held * _subbands, count * _subbands);
-            Array.Copy(sums.Variances, row * _subbands, _variances, held * _subbands, count * _subbands);
+            Array.Copy(sums.Weights, row * _strips.Count, _weights, held * _strips.Count, count * _strips.Count);
+            Array.Copy(sums.Variances, row * _strips.Count, _variances, held * _strips.Count, count * _strips.Count);
             Array.Copy(sums.RowWeights, row, _rowWeights, held, count);
             for (int stop = row + count; row < stop; row++)
             {
-                Rows.Accumulate(_profiles, sums.Sums.AsSpan(row * length, length), 1);
-                Rows.Accumulate(_totals, sums.Weights.AsSpan(row * _subbands, _subbands), 1);
+                for (int strip = 0; strip < _strips.Count; strip++)
+                {
+                    Rows.Accumulate(_profiles.AsSpan(_strips.GainOf[strip] * _bins), sums.Sum(row, strip), 1);
+                    _totals[_strips.GainOf[strip]] += sums.Weights[row * _strips.Count + strip];
+                }
+
                 _spectrum.Time[_cell] += Seconds(sums.FirstPulse + row, sums.Timing[row]) / (end - first);
             }
 
@@ -95,7 +104,7 @@ internal sealed class ScintillationNormalizer : IDisposable
     private void Close(int rows)
     {
         MeasureGains();
-        int length = _subbands * _bins;
+        int length = RowLength;
         float[] scratch = _store.NewScratch();
         for (int row = 0; row < rows; row += scratch.Length / length)
         {
@@ -103,8 +112,8 @@ internal sealed class ScintillationNormalizer : IDisposable
             ReadOnlySpan<float> sums = _store.View(row, Math.Min(scratch.Length / length, rows - row), scratch);
             for (int i = 0; i * length < sums.Length; i++)
             {
-                int at = (row + i) * _subbands;
-                _averager.Add(sums.Slice(i * length, length), _weights.AsSpan(at, _subbands), _variances.AsSpan(at, _subbands), _rowWeights[row + i], _gains);
+                int at = (row + i) * _strips.Count;
+                _averager.Add(new StripRow(sums.Slice(i * length, length), _weights.AsSpan(at, _strips.Count), _variances.AsSpan(at, _strips.Count), _rowWeights[row + i]), _gains);
             }
         }
 

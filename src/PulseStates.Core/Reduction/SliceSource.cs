@@ -12,7 +12,11 @@ internal sealed class SliceSource(IPulseSource whole, ObservationHeader header, 
         for (int channel = 0; channel < target.ChannelCount; channel++)
         {
             int from = source.Cell(sourceRow, firstChannel + channel), to = target.Cell(targetRow, channel);
-            source.Profile(sourceRow, firstChannel + channel).CopyTo(target.Profile(targetRow, channel));
+            for (int stokes = 0; stokes < target.StokesCount; stokes++)
+            {
+                source.Profile(sourceRow, firstChannel + channel, stokes).CopyTo(target.Profile(targetRow, channel, stokes));
+            }
+
             (target.Weights[to], target.Flags[to], target.Frequencies[to]) = (source.Weights[from], source.Flags[from], source.Frequencies[from]);
         }
     }
@@ -35,7 +39,12 @@ internal sealed class SliceSource(IPulseSource whole, ObservationHeader header, 
             }
 
             int channels = whole.Header.ChannelCount;
-            _scratch ??= new PulseBlock(Math.Clamp(ScratchSamples / channels / block.BinCount, 1, block.Capacity), channels, block.BinCount);
+            if (_scratch is null || _scratch.StokesCount != block.StokesCount)
+            {
+                int rows = Math.Clamp(ScratchSamples / channels / block.BinCount, 1, block.Capacity);
+                _scratch = new PulseBlock(rows, channels, block.BinCount, block.StokesCount);
+            }
+
             for (int done = 0; done < count; done += _scratch.PulseCount)
             {
                 _scratch.Load(_reader, offset + firstPulse + done, Math.Min(_scratch.Capacity, count - done));

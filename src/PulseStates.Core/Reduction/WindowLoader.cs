@@ -14,10 +14,10 @@ internal sealed class WindowLoader : IDisposable
     private readonly CleanerChain _cleaners;
 
     /// <param name="input">The observation's rows before its own steps.</param>
-    public WindowLoader(PulseObservation observation, IPulseSource input, PulseWindows? windows, Alignment alignment, RunContext context)
+    public WindowLoader(PulseObservation observation, IPulseSource input, PulseWindows? windows, Alignment alignment, int stokesCount, RunContext context)
     {
         (_observation, _alignment) = (observation, alignment);
-        var block = new PulseBlock(Length(observation), observation.ChannelCount, observation.BinCount);
+        var block = new PulseBlock(Length(observation), observation.ChannelCount, observation.BinCount, stokesCount);
         Window = new CleaningWindow(observation, block, windows, context);
         _cleaners = new CleanerChain(observation.Steps.Cleaning, Window, (byte)(FlagNames(observation).Length - observation.Steps.Cleaning.Length));
         _reader = input.Open();
@@ -50,6 +50,7 @@ internal sealed class WindowLoader : IDisposable
         int start = _observation.Steps.Cleaning.Length > 0 && left < block.Capacity / 2 ? _observation.PulseCount - block.Capacity : firstPulse;
         block.Load(_reader, start, Math.Min(block.Capacity, _observation.PulseCount - start));
         _alignment.SetLags(block, Window.Windows?.Turn ?? 0, Window.Lags);
+        ScreenPolarization();
         Window.Statistics.Measure();
         for (int i = 0; i < _observation.Steps.Noise.Length; i++)
         {
@@ -67,6 +68,28 @@ internal sealed class WindowLoader : IDisposable
         Window.Block.Recycle();
     }
 
+    /// <summary>A weight of 0 does not cancel a NaN, so Q, U or V that is not finite is cleared, and its cell left out.</summary>
+    private void ScreenPolarization()
+    {
+        PulseBlock block = Window.Block;
+        for (int stokes = 1; stokes < block.StokesCount; stokes++)
+        {
+            for (int channel = 0; channel < block.ChannelCount; channel++)
+            {
+                for (int row = 0; row < block.PulseCount; row++)
+                {
+                    Span<float> profile = block.Profile(row, channel, stokes);
+                    if (!float.IsFinite(Rows.Moments(profile, profile[0]).Squares))
+                    {
+                        int cell = block.Cell(row, channel);
+                        Window.Flag(cell, block.Weights[cell] > 0 ? CellFlag.Invalid : CellFlag.ZeroWeight);
+                        profile.Clear();
+                    }
+                }
+            }
+        }
+    }
+
     private void AddNoise(NoiseStep step, int index)
     {
         // The seed is mixed, so that a simulation with the same seed, or a second step, gets other noise.
@@ -80,7 +103,10 @@ internal sealed class WindowLoader : IDisposable
                 int cell = block.Cell(row, channel);
                 var random = new SeededRandom(seed, firstPulse + block.FirstPulse + row, firstChannel + channel);
                 float rms = Window.IsLive(cell) ? (float)step.Factor * MathF.Sqrt(Window.Statistics.OffPulseVariance[cell]) : 0;
-                WhiteNoise.Add(block.Profile(row, channel), rms, ref random);
+                for (int stokes = 0; stokes < block.StokesCount; stokes++)
+                {
+                    WhiteNoise.Add(block.Profile(row, channel, stokes), rms, ref random);
+                }
             }
         }
     }

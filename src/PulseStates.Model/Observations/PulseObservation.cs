@@ -47,6 +47,9 @@ public sealed record PulseObservation
     /// <summary>Whether a row is one rotation and not a sum of many.</summary>
     public bool IsSinglePulse => Header.IsSinglePulse;
 
+    /// <summary>Streamed if each rotation is gathered from the rows that hold it; else Aligned.</summary>
+    public RowLayout RowLayout => Header.RowLayout == RowLayout.Streamed ? RowLayout.Streamed : RowLayout.Aligned;
+
     /// <summary>The template's name, or null if one will be made from the data.</summary>
     public string? Template => GivenTemplate?.Name;
 

@@ -11,6 +11,15 @@ public sealed record PulseProfile
     /// <summary>The intensity in each bin, in the file's units.</summary>
     public double[] Intensity { get; }
 
+    /// <summary>Stokes Q in each bin, at the reference frequency's position angle; null without polarization.</summary>
+    public double[]? StokesQ { get; internal init; }
+
+    /// <summary>Stokes U in each bin, at the reference frequency's position angle; null without polarization.</summary>
+    public double[]? StokesU { get; internal init; }
+
+    /// <summary>Stokes V in each bin; null without polarization.</summary>
+    public double[]? StokesV { get; internal init; }
+
     /// <summary>The number of phase bins.</summary>
     public int BinCount => Intensity.Length;
 

@@ -19,6 +19,16 @@ namespace PulseStates.Cmdlets;
 [OutputType(typeof(PulseProfile))]
 public sealed class GetPulseProfileCommand : ObservationCmdlet
 {
+    /// <summary>
+    /// Gives StokesQ, StokesU and StokesV too, with the Faraday rotation of the file's rotation measure taken out.
+    /// They are not calibrated, and all four are then plain means, not normalized.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter Polarization { get; set; }
+
     /// <inheritdoc/>
-    protected override void ProcessRecord() => Emit(InputObject, context => Reducer.Profile(InputObject, context));
+    protected override void ProcessRecord() => Emit(InputObject, Average);
+
+    private PulseProfile Average(RunContext context) =>
+        Polarization ? Reducer.PolarizedProfile(InputObject, context) : Reducer.Profile(InputObject, context);
 }

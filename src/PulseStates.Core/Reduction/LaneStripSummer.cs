@@ -5,19 +5,19 @@ using PulseStates.Core.Rfi;
 namespace PulseStates.Core.Reduction;
 
 /// <summary>Sums a sub-band in the Fourier domain, with rows in the lanes: one transform for each cell, and one back for the sum.</summary>
-internal sealed unsafe class LaneSubbandSummer<T>(CleaningWindow window) : SubbandSummer(window)
+internal sealed unsafe class LaneStripSummer<T>(CleaningWindow window) : StripSummer(window)
     where T : unmanaged, ILanes<T>
 {
     private LaneAligner<T>? _aligner;
     private LaneBuffer<T>? _spectrum;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void SumByPhaseRamps(int firstRow, Range channels, SubbandSums target, int subband)
+    protected override void SumByPhaseRamps(int firstRow, Range channels, StripSums target, int subband, int stokes)
     {
         PulseBlock block = Window.Block;
         _aligner ??= new LaneAligner<T>(block.BinCount);
         _spectrum ??= new LaneBuffer<T>(_aligner.SpectrumLength);
-        fixed (float* samples = block.Samples)
+        fixed (float* samples = block.StokesSamples(stokes))
         {
             for (int row = firstRow; row < block.PulseCount; row += T.Count)
             {
@@ -35,9 +35,9 @@ internal sealed unsafe class LaneSubbandSummer<T>(CleaningWindow window) : Subba
                 }
 
                 _aligner.Fft.Inverse(_spectrum.Vectors);
-                fixed (float* sums = target.Sum(target.PulseCount + row - firstRow, subband))
+                fixed (float* sums = target.Sum(target.PulseCount + row - firstRow, subband, stokes))
                 {
-                    _aligner.Fft.Profiles.Scatter(sums, rows, target.SubbandCount * block.BinCount, block.BinCount);
+                    _aligner.Fft.Profiles.Scatter(sums, rows, target.RowLength, block.BinCount);
                 }
             }
         }

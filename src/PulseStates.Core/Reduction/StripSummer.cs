@@ -6,7 +6,7 @@ using PulseStates.Core.Rfi;
 namespace PulseStates.Core.Reduction;
 
 /// <summary>Dedisperses a cleaned window and sums its channels into sub-bands. An instance serves one worker.</summary>
-internal abstract class SubbandSummer(CleaningWindow window)
+internal abstract class StripSummer(CleaningWindow window)
 {
     private readonly ChannelWeights _weights = new(window);
     private readonly PhaseWindow _offPulse = window.Windows?.OffPulse ?? new PhaseWindow(0, window.Block.BinCount, window.Block.BinCount);
@@ -15,15 +15,15 @@ internal abstract class SubbandSummer(CleaningWindow window)
 
     protected float[] Weights => _weights.Values;
 
-    public static SubbandSummer Of(CleaningWindow window) =>
-        WideLanes.IsSupported ? new LaneSubbandSummer<WideLanes>(window) : new LaneSubbandSummer<PortableLanes>(window);
+    public static StripSummer Of(CleaningWindow window) =>
+        WideLanes.IsSupported ? new LaneStripSummer<WideLanes>(window) : new LaneStripSummer<PortableLanes>(window);
 
     /// <summary>Appends the window's rows from <paramref name="firstRow"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Append(int firstRow, SubbandSums target)
+    public void Append(int firstRow, StripSums target)
     {
         PulseBlock block = window.Block;
-        int rows = block.PulseCount - firstRow, at = target.PulseCount, channels = block.ChannelCount, subbands = target.SubbandCount;
+        int rows = block.PulseCount - firstRow, at = target.PulseCount, channels = block.ChannelCount, subbands = target.Strips.Count;
         _weights.Measure();
         Array.Copy(block.Timing, firstRow, target.Timing, at, rows);
         Array.Clear(target.RowWeights, at, rows);
@@ -31,7 +31,7 @@ internal abstract class SubbandSummer(CleaningWindow window)
         Array.Clear(target.Variances, at * subbands, rows * subbands);
         for (int subband = 0; subband < subbands; subband++)
         {
-            int first = SubbandSums.Boundary(subband, subbands, channels), end = SubbandSums.Boundary(subband + 1, subbands, channels);
+            int first = target.Strips.FirstChannel(subband), end = target.Strips.FirstChannel(subband + 1);
             bool wholeBins = true;
             for (int channel = first; channel < end; channel++)
             {
@@ -49,19 +49,22 @@ internal abstract class SubbandSummer(CleaningWindow window)
                 target.ChannelWeights[channel] += channelWeight;
             }
 
-            if (wholeBins)
+            for (int stokes = 0; stokes < block.StokesCount; stokes++)
             {
-                SumByWholeBins(firstRow, first..end, target, subband);
-            }
-            else
-            {
-                SumByPhaseRamps(firstRow, first..end, target, subband);
-            }
+                if (wholeBins)
+                {
+                    SumByWholeBins(firstRow, first..end, target, subband, stokes);
+                }
+                else
+                {
+                    SumByPhaseRamps(firstRow, first..end, target, subband, stokes);
+                }
 
-            for (int row = at; row < at + rows; row++)
-            {
-                Span<float> sum = target.Sum(row, subband);
-                Rows.Set(sum, sum, 1, Rows.Moments(sum, _offPulse).Sum / _offPulse.Length);
+                for (int row = at; row < at + rows; row++)
+                {
+                    Span<float> sum = target.Sum(row, subband, stokes);
+                    Rows.Set(sum, sum, 1, Rows.Moments(sum, _offPulse).Sum / _offPulse.Length);
+                }
             }
         }
 
@@ -69,19 +72,20 @@ internal abstract class SubbandSummer(CleaningWindow window)
     }
 
     /// <summary>Sets one sub-band of the rows after the target's last.</summary>
-    protected abstract void SumByPhaseRamps(int firstRow, Range channels, SubbandSums target, int subband);
+    protected abstract void SumByPhaseRamps(int firstRow, Range channels, StripSums target, int subband, int stokes);
 
-    private void SumByWholeBins(int firstRow, Range channels, SubbandSums target, int subband)
+    private void SumByWholeBins(int firstRow, Range channels, StripSums target, int subband, int stokes)
     {
         PulseBlock block = window.Block;
         for (int row = firstRow; row < block.PulseCount; row++)
         {
-            Span<float> sum = target.Sum(target.PulseCount + row - firstRow, subband);
+            Span<float> sum = target.Sum(target.PulseCount + row - firstRow, subband, stokes);
             sum.Clear();
             for (int channel = channels.Start.Value; channel < channels.End.Value; channel++)
             {
                 int cell = block.Cell(row, channel), lag = (int)(window.Lags[cell] + 0.5) % block.BinCount;
-                Rows.AddTurned(sum, block.Profile(row, channel), lag, Weights[cell], window.Statistics.OffPulseMean[cell]);
+                Span<float> profile = block.Profile(row, channel, stokes);
+                Rows.AddTurned(sum, profile, lag, Weights[cell], stokes == 0 ? window.Statistics.OffPulseMean[cell] : profile[0]);
             }
         }
     }
