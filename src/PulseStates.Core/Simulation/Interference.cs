@@ -2,36 +2,60 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Simulation;
 
-/// <summary>Radio interference in about a given fraction of the cells: noisy channels, cells that hum, and undispersed bursts.</summary>
+/// <summary>Interference in about a given fraction of the cells: noisy channels, hum, and undispersed bursts.</summary>
 internal sealed class Interference(int channelCount, double fraction, int seed)
 {
-    private const double NoisyShare = 0.6, HumShare = 0.3, BurstShare = 0.1;
+    // The shares of the spoilt cells.
+    private const double NoisyShare = 0.6;
+    private const double HumShare = 0.3;
+    private const double BurstShare = 0.1;
 
-    private readonly HashSet<int> _noisy = [.. Enumerable.Range(0, channelCount)
-        .OrderBy(channel => new SeededRandom(seed, channel, -20).NextBits()).Take((int)Math.Round(NoisyShare * fraction * channelCount))];
+    // Strengths, in units of a clean channel's noise.
+    private const float NoisyRms = 4;
+    private const float HumAmplitude = 4;
+    private const float BurstHeight = 10;
+
+    private readonly HashSet<int> _noisyChannels = ChooseNoisyChannels(channelCount, fraction, seed);
 
     /// <param name="noise">The rms of a clean channel.</param>
     /// <param name="random">The cell's own stream.</param>
-    public void Add(Span<float> profile, int pulse, int channel, float noise, ref SeededRandom random)
+    public void Add(Span<float> profile, int row, int channel, float noise, ref SeededRandom random)
     {
-        if (_noisy.Contains(channel))
+        if (_noisyChannels.Contains(channel))
         {
-            WhiteNoise.Add(profile, 4 * noise, ref random);
+            WhiteNoise.Add(profile, NoisyRms * noise, ref random);
         }
 
         if (random.NextDouble() < HumShare * fraction)
         {
-            double cycles = 2 + 28 * random.NextDouble(), phase = random.NextDouble();
-            for (int bin = 0; bin < profile.Length; bin++)
-            {
-                profile[bin] += 4 * noise * (float)double.SinPi(2 * (cycles * bin / profile.Length + phase));
-            }
+            AddHum(profile, HumAmplitude * noise, ref random);
         }
 
-        var burst = new SeededRandom(seed, pulse, -21);
+        // A burst is drawn from the row's stream, so that every channel has it at the same phase.
+        var burst = new SeededRandom(seed, row, RandomStreams.Bursts);
         if (burst.NextDouble() < BurstShare * fraction)
         {
-            EmissionModel.Draw(profile, 10 * noise, Subpulse.TurnBins * burst.NextDouble(), Math.Max(3, Subpulse.TurnBins / profile.Length));
+            double centre = Gaussian.TurnBins * burst.NextDouble();
+            double width = Math.Max(3, Gaussian.TurnBins / profile.Length);
+            new Gaussian(BurstHeight * noise, centre, width).AddTo(profile);
+        }
+    }
+
+    private static HashSet<int> ChooseNoisyChannels(int channelCount, double fraction, int seed)
+    {
+        ulong Lot(int channel) => new SeededRandom(seed, channel, RandomStreams.NoisyChannels).NextBits();
+        int count = (int)Math.Round(NoisyShare * fraction * channelCount);
+        return count == 0 ? [] : [.. Enumerable.Range(0, channelCount).OrderBy(Lot).Take(count)];
+    }
+
+    /// <summary>A sine wave of 2 to 30 cycles in a turn.</summary>
+    private static void AddHum(Span<float> profile, float amplitude, ref SeededRandom random)
+    {
+        double cycles = 2 + 28 * random.NextDouble();
+        double phase = random.NextDouble();
+        for (int bin = 0; bin < profile.Length; bin++)
+        {
+            profile[bin] += amplitude * (float)double.SinPi(2 * (cycles * bin / profile.Length + phase));
         }
     }
 }

@@ -7,27 +7,36 @@ namespace PulseStates.Core.Simulation;
 internal sealed class Scintillation
 {
     private const int WaveCount = 16;
-    private const double ScintleSeconds = 300, ScintleMegahertz = 25;
+    private const double ScintleSeconds = 300;
+    private const double ScintleMegahertz = 25;
 
+    /// <summary>The rms of a channel's gain.</summary>
     private readonly double _depth;
+
+    /// <summary>[wave], in rad/s.</summary>
     private readonly double[] _rates = new double[WaveCount];
 
     /// <summary>[channel, wave] at the start.</summary>
     private readonly Complex[] _fields;
 
-    /// <param name="index">The rms of the gain in a narrow channel, from 0 to 1. A wide one averages over several scintles.</param>
+    /// <param name="index">The rms of the gain in a narrow channel, from 0 to 1.</param>
     public Scintillation(ObservationHeader header, double index, int seed)
     {
-        _depth = index / Math.Sqrt(1 + header.Bandwidth / header.ChannelCount / ScintleMegahertz);
+        double scintlesInChannel = 1 + header.Bandwidth / header.ChannelCount / ScintleMegahertz;
+        _depth = index / Math.Sqrt(scintlesInChannel);
         _fields = new Complex[header.ChannelCount * WaveCount];
-        var random = new SeededRandom(seed, -1, -10);
+
+        double amplitude = 1 / Math.Sqrt(WaveCount);
+        var random = new SeededRandom(seed, -1, RandomStreams.Scintles);
         for (int wave = 0; wave < WaveCount; wave++)
         {
-            double phase = 2 * Math.PI * random.NextDouble(), delay = random.NextGaussian() / ScintleMegahertz;
+            double firstPhase = 2 * Math.PI * random.NextDouble();
+            double radiansPerMegahertz = random.NextGaussian() / ScintleMegahertz;
             _rates[wave] = random.NextGaussian() / ScintleSeconds;
             for (int channel = 0; channel < header.ChannelCount; channel++)
             {
-                _fields[channel * WaveCount + wave] = Complex.FromPolarCoordinates(1 / Math.Sqrt(WaveCount), phase + delay * header.Frequencies[channel]);
+                double phase = firstPhase + radiansPerMegahertz * header.Frequencies[channel];
+                _fields[channel * WaveCount + wave] = Complex.FromPolarCoordinates(amplitude, phase);
             }
         }
     }
@@ -44,7 +53,8 @@ internal sealed class Scintillation
                 field += _fields[channel * WaveCount + wave] * turns[wave];
             }
 
-            gains[channel] = (float)(1 + _depth * (field.Real * field.Real + field.Imaginary * field.Imaginary - 1));
+            double power = field.Real * field.Real + field.Imaginary * field.Imaginary;
+            gains[channel] = (float)(1 + _depth * (power - 1));
         }
     }
 }

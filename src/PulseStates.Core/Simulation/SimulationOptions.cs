@@ -1,6 +1,8 @@
+using PulseStates.Core.Numerics;
+
 namespace PulseStates.Core.Simulation;
 
-/// <summary>The settings of New-PulseSimulation. Each has the name, unit and meaning of the cmdlet's parameter.</summary>
+/// <summary>The settings of New-PulseSimulation. Each has the name, unit and meaning of its parameter.</summary>
 internal sealed record SimulationOptions
 {
     public int PulseCount { get; init; } = 4096;
@@ -35,20 +37,45 @@ internal sealed record SimulationOptions
 
     public string Source { get; init; } = "Simulated";
 
-    /// <summary>An observation whose template is the true mean pulse, so that its true Offset is Shift.</summary>
-    public PulseObservation Observe()
+    public RowLayout RowLayout { get; init; } = RowLayout.Aligned;
+
+    public double ProfileEvolution { get; init; }
+
+    public double DispersionMeasureOffset { get; init; }
+
+    public bool Polarization { get; init; }
+
+    public double RotationMeasure { get; init; }
+
+    public double FeedAngle { get; init; }
+
+    public double DifferentialGain { get; init; }
+
+    public double DifferentialPhase { get; init; }
+
+    public int DayCount { get; init; } = 1;
+
+    public double ShiftRms { get; init; }
+
+    public double DispersionMeasureRms { get; init; }
+
+    public double FeedAngleRms { get; init; }
+
+    public double DifferentialGainRms { get; init; }
+
+    /// <summary>From −½ to ½.</summary>
+    public double ShiftInTurns => Circular.Nearest(1e-6 * Shift / Period, 1);
+
+    /// <summary>Whether the pulse differs between channels or has more than total intensity.</summary>
+    public bool HasBeamPattern => Polarization || ProfileEvolution != 0;
+
+    /// <summary>[channel] in MHz, rising.</summary>
+    public double[] ChannelFrequencies()
     {
-        if (!new[] { Frequency, Bandwidth, SignalToNoise, Jitter, Period, DispersionMeasure, Shift, ScintillationIndex, RfiFraction }.All(double.IsFinite))
-        {
-            throw new PulseStatesException("InvalidSetting", "Every setting of a simulation must be a finite number.");
-        }
-
-        if (Bandwidth >= 2 * Frequency)
-        {
-            throw new PulseStatesException("InvalidSetting", Invariant($"A band of {Bandwidth} MHz about {Frequency} MHz reaches 0 MHz. Pass a smaller -Bandwidth."));
-        }
-
-        var source = new SimulatedSource(this);
-        return new PulseObservation(source) { GivenTemplate = new TemplateSource("simulated", source.MeanPulse) };
+        double Centre(int channel) => Frequency + Bandwidth * ((channel + 0.5) / ChannelCount - 0.5);
+        return [.. Enumerable.Range(0, ChannelCount).Select(Centre)];
     }
+
+    /// <summary>The first day.</summary>
+    public PulseObservation Observe() => Simulator.Days(this).First();
 }
