@@ -10,14 +10,42 @@ internal static class TimFile
     /// <summary>MODE 1 tells TEMPO to weight by the errors.</summary>
     public const string Header = "FORMAT 1\nMODE 1\n";
 
-    public static void Write(string path, IEnumerable<string> lines, bool overwrite, RunContext context) =>
-        AtomicFile.WriteText(path, overwrite, Header + Unseen(path, [], lines, context));
+    /// <summary>The whole of a new file. The path is for messages.</summary>
+    public static string Text(string path, IEnumerable<string> lines, RunContext context) =>
+        Addition(path, new TimContent(path, []), lines, context);
 
-    /// <summary>Keeps every byte that is there, and makes the file if it is not. Two processes that append at once take turns.</summary>
+    public static void Write(string path, IEnumerable<string> lines, bool overwrite, RunContext context) =>
+        AtomicFile.WriteText(path, overwrite, Text(path, lines, context));
+
+    /// <summary>Keeps every byte that is there, and makes the file if it is not.</summary>
     public static void Append(string path, IEnumerable<string> lines, RunContext context)
     {
-        string name = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(Path.GetFullPath(path))))[..32];
-        using var turn = new Mutex(false, $"PulseStates.{name}", new NamedWaitHandleOptions { CurrentUserOnly = true, CurrentSessionOnly = false });
+        using Mutex turn = AwaitTurn(path, context);
+        try
+        {
+            byte[] before = TimContent.ReadBytes(path);
+            var content = new TimContent(path, before);
+            if (content.Obstacle is { } obstacle)
+            {
+                throw new PulseStatesException("NotAppendable", $"{obstacle}. It is as it was.", path);
+            }
+
+            string lineEnd = before is [] or [.., (byte)'\n'] ? "" : "\n";
+            byte[] added = Encoding.UTF8.GetBytes(lineEnd + Addition(path, content, lines, context));
+            AtomicFile.Write(path, overwrite: true, stream => stream.Write([.. before, .. added]));
+        }
+        finally
+        {
+            turn.ReleaseMutex();
+        }
+    }
+
+    /// <summary>Two processes that append at once take turns.</summary>
+    private static Mutex AwaitTurn(string path, RunContext context)
+    {
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(Path.GetFullPath(path)));
+        var options = new NamedWaitHandleOptions { CurrentUserOnly = true, CurrentSessionOnly = false };
+        var turn = new Mutex(false, $"PulseStates.{Convert.ToHexString(hash)[..32]}", options);
         try
         {
             while (!turn.WaitOne(100))
@@ -29,57 +57,61 @@ internal static class TimFile
         {
             // Its holder was killed, which leaves the file as it was.
         }
+        catch (OperationCanceledException)
+        {
+            turn.Dispose();
+            throw;
+        }
 
-        try
-        {
-            byte[] before = Existing(path);
-            string[] old = Encoding.UTF8.GetString(before).TrimStart('\uFEFF').Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-            CheckAppendable(path, old);
-            string start = (before.Length > 0 && before[^1] != '\n' ? "\n" : "") + (old.Length == 0 ? Header : "");
-            byte[] added = Encoding.UTF8.GetBytes(start + Unseen(path, old, lines, context));
-            AtomicFile.Write(path, overwrite: true, stream => stream.Write([.. before, .. added]));
-        }
-        finally
-        {
-            turn.ReleaseMutex();
-        }
+        return turn;
     }
 
-    private static byte[] Existing(string path)
+    /// <summary>The text that follows what the file holds.</summary>
+    private static string Addition(string path, TimContent content, IEnumerable<string> lines, RunContext context)
     {
-        try
+        string header = content.IsEmpty ? Header : "";
+        string[] unseen = Unseen(path, content, lines, context);
+        if (unseen.Length == 0)
         {
-            return File.Exists(path) ? File.ReadAllBytes(path) : [];
+            return header;
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-            throw new PulseStatesException("ReadFailed", $"could not be read, so nothing was appended. {exception.Message}", path, exception);
-        }
-    }
 
-    private static void CheckAppendable(string path, string[] lines)
-    {
-        string[] commands = Array.ConvertAll(lines, line => TimLine.Key(line).ToUpperInvariant());
-        string? trouble = lines.Length > 0 && !commands.Contains("FORMAT 1") ? "has no FORMAT 1 line in plain text, so it is not a tempo2 .tim file"
-            : commands.Contains("END") ? "has an END line, after which new arrival times would be ignored"
-            : commands.LastOrDefault(command => command is "SKIP" or "NOSKIP") == "SKIP" ? "ends inside a SKIP, so new arrival times would be ignored"
-            : null;
-        if (trouble is not null)
-        {
-            throw new PulseStatesException("NotAppendable", $"{trouble}. It is as it was.", path);
-        }
+        List<string> closing = CloseCommands(path, content.Standing, context);
+        string[] toas = TimKinds.Match(path, content.Toas, unseen, context);
+        return header + string.Join('\n', [.. closing, .. toas]) + "\n";
     }
 
     /// <summary>A measurement that stood twice would count twice in a fit.</summary>
-    private static string Unseen(string path, string[] old, IEnumerable<string> lines, RunContext context)
+    private static string[] Unseen(string path, TimContent content, IEnumerable<string> lines, RunContext context)
     {
-        HashSet<string> seen = [.. old.Select(TimLine.Key)];
-        ILookup<bool, string> isNew = lines.ToLookup(line => seen.Add(TimLine.Key(line)));
-        if (isNew[false].Any())
+        string[] all = [.. lines];
+        string[] unseen = [.. all.ExceptBy(content.Keys, TimLine.Key)];
+        int repeats = all.Length - unseen.Length;
+        if (repeats > 0)
         {
-            context.Warn(Invariant($"{path}: left out {isNew[false].Count()} arrival times that it already holds."));
+            context.Warn(Invariant($"{path}: left out {repeats} arrival times that it already holds."));
         }
 
-        return string.Concat(isNew[true].Select(line => line + "\n"));
+        return unseen;
+    }
+
+    /// <summary>A command that was written for the old arrival times must not change the new ones unnoticed.</summary>
+    private static List<string> CloseCommands(string path, StandingCommands standing, RunContext context)
+    {
+        List<string> closing = standing.ClosingLines();
+        if (closing.Count > 0)
+        {
+            context.Warn($"{path}: ends under a command that would act on the new arrival times. It is closed "
+                + $"before them with '{string.Join("', '", closing)}'. Delete that if it should act on them too.");
+        }
+
+        List<string> remaining = standing.Remaining();
+        if (remaining.Count > 0)
+        {
+            context.Warn($"{path}: ends under {string.Join(" and ", remaining)}, which tempo2 or PINT will apply to "
+                + "the new arrival times too. Check that this is meant.");
+        }
+
+        return closing;
     }
 }

@@ -5,10 +5,14 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Writes arrival times as a tempo2 .tim file (FORMAT 1), for tempo2, PINT and TEMPO.</summary>
 /// <remarks>
-/// <para>Each line holds the name, frequency, site MJD, Error and tempo2 site code, the flags that pat writes for the IPTA, and
-/// -errkind and -weighting. Names get the prefix toa_ and lose any character that a timing program could misread.</para>
-/// <para>An arrival time with no usable epoch, frequency or site gives an error, and the others are written. One that the file
-/// already holds is not written again, and of running ones from Merge-ClusterToa only the last is. The file is replaced whole or not at all.</para>
+/// <para>Each line holds the name, frequency, site MJD, Error and tempo2 site code, the flags that pat writes for the
+/// IPTA, and -errkind and -weighting. A wideband arrival time adds -pp_dm and -pp_dme, and one from a model -shapedev.
+/// Names get the prefix toa_ and lose any character that a timing program could misread.</para>
+/// <para>PINT takes -pp_dm on all lines or on none, so lines of the other kind than the file's are made to fit it, with
+/// a warning. -Append closes a TIME, JUMP, EFAC or like command that would act on the new lines, and says so.</para>
+/// <para>An arrival time with no usable epoch, frequency or site gives an error, and the others are written. One that
+/// the file already holds is not written again, and of running ones from Merge-ClusterToa only the last is. The file is
+/// replaced whole or not at all.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -59,7 +63,7 @@ public sealed class ExportPulseToaCommand : PulseCmdlet
         {
             try
             {
-                _lines[toa.RunningId ?? new object()] = TimLine.Of(toa, Site);
+                _lines[toa.RunningId ?? new object()] = TimLine.Of(toa, Site, WriteWarning);
                 if (toa.Template is null)
                 {
                     WriteWarning($"{toa.Name}: {ConventionalTimer.NoTemplate}");
@@ -81,19 +85,21 @@ public sealed class ExportPulseToaCommand : PulseCmdlet
         }
         else if (ShouldProcess(_path, Invariant($"{(Append ? "Append" : "Write")} {_lines.Count} arrival times")))
         {
-            Emit(_path, context =>
-            {
-                if (Append)
-                {
-                    TimFile.Append(_path, _lines.Values, context);
-                }
-                else
-                {
-                    TimFile.Write(_path, _lines.Values, Force, context);
-                }
-
-                return PassThru ? new FileInfo(_path) : null;
-            });
+            Emit(_path, Write);
         }
+    }
+
+    private FileInfo? Write(RunContext context)
+    {
+        if (Append)
+        {
+            TimFile.Append(_path, _lines.Values, context);
+        }
+        else
+        {
+            TimFile.Write(_path, _lines.Values, Force, context);
+        }
+
+        return PassThru ? new FileInfo(_path) : null;
     }
 }
