@@ -25,6 +25,7 @@
         'Get-RfiMask'
         'Get-TwoStatePrecision'
         'Import-PulseArchive'
+        'Import-PulseResult'
         'Import-PulseStateModel'
         'Invoke-PulseClustering'
         'Invoke-PulsePipeline'
