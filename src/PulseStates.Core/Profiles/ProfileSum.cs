@@ -31,7 +31,9 @@ internal sealed class ProfileSum(int binCount)
         if (weight > 0)
         {
             Rows.Accumulate(Sum, pulse, weight);
-            (Weight, Variance, PulseCount) = (Weight + weight, Variance + weight * weight * variance, PulseCount + 1);
+            Weight += weight;
+            Variance += weight * weight * variance;
+            PulseCount++;
         }
     }
 
@@ -39,7 +41,9 @@ internal sealed class ProfileSum(int binCount)
     public void Add(ProfileSum other, double delay = 0)
     {
         TensorPrimitives.Add(Sum, delay == 0 ? other.Sum : Fourier.Delay(other.Sum, delay), Sum);
-        (Weight, Variance, PulseCount) = (Weight + other.Weight, Variance + other.Variance, PulseCount + other.PulseCount);
+        Weight += other.Weight;
+        Variance += other.Variance;
+        PulseCount += other.PulseCount;
     }
 
     /// <summary>Zeros if it is empty.</summary>

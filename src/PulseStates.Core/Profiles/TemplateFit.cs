@@ -12,46 +12,67 @@ namespace PulseStates.Core.Profiles;
 /// <param name="ResidualVariance">The variance per bin of what the template does not explain.</param>
 internal readonly record struct TemplateFit(double Shift, double Scale, double Norm, double SlopeNorm, double ResidualVariance)
 {
-    /// <summary>The match over the rms of the residual's matches at all shifts: the signal-to-noise ratio, if the noise need not be white.</summary>
+    private const int LagsPerBin = 4;
+    private const int MostNewtonSteps = 30;
+
+    /// <summary>A lag whose log-likelihood is this far below the best one's has no chance.</summary>
+    private const double Hopeless = 30;
+
+    /// <summary>The match over the rms of the residual's matches at all shifts: the S/N, if the noise need not be white.</summary>
     public double Prominence { get; init; }
 
-    /// <summary>[quarter bin]: the scale that the template would have at each shift.</summary>
+    /// <summary>In bins: the σ of a Gaussian as sharp as the template.</summary>
+    public double PulseWidth => Norm / SlopeNorm / Math.Sqrt(2);
+
+    /// <summary>[lag]: the scale that the template would have at each shift.</summary>
     private double[] Scales { get; init; } = [];
 
-    /// <summary>
-    /// In bins: the rms distance to other peaks of the correlation, by how likely each is. It is nothing for a clear pulse, and
-    /// a good part of a turn for noise or for two components that could be taken for each other.
-    /// </summary>
-    public double Ambiguity(double noise)
+    /// <summary>In bins: how far the correlation's main peak reaches to each side.</summary>
+    private double MainLobe => 2 * Norm / SlopeNorm;
+
+    /// <param name="near">A shift known to a quarter of a turn, so that an interpulse cannot pass for the pulse.</param>
+    public static TemplateFit Of(double[] profile, double[] template, double? near = null)
     {
-        double best = SignalToNoise(noise), lobe = 2 * Norm / SlopeNorm, total = 0, squares = 0;
-        for (int i = 0; i < Scales.Length; i++)
+        int bins = profile.Length;
+        int lastHarmonic = (bins - 1) / 2;
+        Complex[] data = Fourier.Forward(profile);
+        Complex[] model = Fourier.Forward(template);
+        var cross = new Complex[lastHarmonic + 1];
+        double power = 0;
+        double slopePower = 0;
+        for (int k = 1; k <= lastHarmonic; k++)
         {
-            double strength = Math.Max(0, Scales[i]) * Norm / noise, deficit = (best * best - strength * strength) / 2;
-            if (deficit < 30)
-            {
-                double chance = Math.Exp(-deficit), distance = Circular.Nearest(i / 4.0 - Shift, Scales.Length / 4);
-                (total, squares) = (total + chance, squares + (Math.Abs(distance) > lobe ? chance * distance * distance : 0));
-            }
+            cross[k] = data[k] * Complex.Conjugate(model[k]);
+            power += Power(model[k]);
+            slopePower += Power(model[k]) * k * k;
         }
 
-        return squares > 0 ? Math.Sqrt(squares / Math.Max(1, total)) : 0;
-    }
+        // The correlation at quarter bins finds the right peak, however narrow or double the template.
+        double[] correlation = Fourier.Inverse(cross, LagsPerBin * bins);
+        double radiansPerLag = 2 * Math.PI / correlation.Length;
+        double angle = Refine(cross, radiansPerLag * BestLag(correlation, near), radiansPerLag);
+        double scale = power > 0 ? CorrelationAt(cross, angle).Value / power : 0;
 
-    /// <summary>The best other peak of the correlation: its height over this one's, and how many bins away it is. Zeros if there is none.</summary>
-    public (double Match, double Distance) Rival()
-    {
-        (double Match, double Distance) best = default;
-        for (int i = 0, count = Scales.Length; i < count; i++)
+        double residualPower = 0;
+        double strayPower = 0;
+        for (int k = 1; k <= lastHarmonic; k++)
         {
-            double distance = Math.Abs(Circular.Nearest(i / 4.0 - Shift, count / 4));
-            if (distance > 2 * Norm / SlopeNorm && Scales[i] > best.Match * Scale && Scales[i] >= Math.Max(Scales[(i + 1) % count], Scales[(i + count - 1) % count]))
-            {
-                best = (Scales[i] / Scale, distance);
-            }
+            Complex residual = data[k] - model[k] * Complex.FromPolarCoordinates(scale, -k * angle);
+            residualPower += Power(residual);
+            strayPower += Power(residual) * Power(model[k]);
         }
 
-        return best;
+        TensorPrimitives.Multiply(correlation, 2 * bins / power, correlation);
+        return new TemplateFit(
+            Shift: Circular.Nearest(angle * bins / (2 * Math.PI), bins),
+            Scale: scale,
+            Norm: Math.Sqrt(2 * power / bins),
+            SlopeNorm: Math.Sqrt(2 * slopePower / bins) * 2 * Math.PI / bins,
+            ResidualVariance: residualPower / (bins * Math.Max(1.0, lastHarmonic - 1)))
+        {
+            Prominence = scale * power / Math.Sqrt(strayPower / 2),
+            Scales = correlation,
+        };
     }
 
     /// <summary>The error of the shift in bins, from white noise of this rms.</summary>
@@ -59,66 +80,98 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
 
     public double SignalToNoise(double noise) => Scale > 0 ? Scale * Norm / noise : 0;
 
-    /// <param name="near">A shift that is known to within a quarter of a turn, so that an interpulse cannot pass for the pulse.</param>
-    public static TemplateFit Of(double[] profile, double[] template, double? near = null)
+    /// <summary>
+    /// In bins: the rms distance to other peaks of the correlation, by how likely white noise makes each. It is nothing
+    /// for a clear pulse, and a good part of a turn for noise or for two components that could be taken for each other.
+    /// </summary>
+    public double Ambiguity(double noise)
     {
-        int bins = profile.Length, last = (bins - 1) / 2;
-        Complex[] data = Fourier.Forward(profile), model = Fourier.Forward(template);
-        var cross = new Complex[last + 1];
-        double power = 0, slopePower = 0;
-        for (int k = 1; k <= last; k++)
+        double best = SignalToNoise(noise);
+        double totalChance = 0;
+        double squares = 0;
+        for (int lag = 0; lag < Scales.Length; lag++)
         {
-            cross[k] = data[k] * Complex.Conjugate(model[k]);
-            double square = model[k].Real * model[k].Real + model[k].Imaginary * model[k].Imaginary;
-            power += square;
-            slopePower += square * k * k;
+            double strength = Math.Max(0, Scales[lag]) * Norm / noise;
+            double deficit = (best * best - strength * strength) / 2;
+            if (deficit < Hopeless)
+            {
+                double chance = Math.Exp(-deficit);
+                double distance = DistanceTo(lag);
+                totalChance += chance;
+                squares += distance > MainLobe ? chance * distance * distance : 0;
+            }
         }
 
-        // The correlation at quarter bins finds the right peak, however narrow or double the template; Newton refines it.
-        double step = 2 * Math.PI / (4 * bins);
-        double[] scales = Fourier.Inverse(cross, 4 * bins);
-        double angle = step * (near is { } known
-            ? Enumerable.Range((int)Math.Round(4 * known) - bins, 2 * bins + 1).MaxBy(i => scales[Circular.Index(i, scales.Length)])
-            : TensorPrimitives.IndexOfMax<double>(scales));
-        TensorPrimitives.Multiply(scales, 2 * bins / power, scales);
-        for (int iteration = 0; iteration < 30; iteration++)
+        return squares > 0 ? Math.Sqrt(squares / Math.Max(1, totalChance)) : 0;
+    }
+
+    /// <summary>The best other peak of the correlation: its height over this one's, and its distance in bins; or zeros.</summary>
+    public (double Match, double Distance) Rival()
+    {
+        (double Match, double Distance) best = default;
+        int count = Scales.Length;
+        for (int lag = 0; lag < count; lag++)
         {
-            var (_, slope, curvature) = Correlation(cross, angle);
-            double move = curvature < 0 ? Math.Clamp(-slope / curvature, -step, step) : 0;
-            angle += move;
-            if (Math.Abs(move) < 1e-9 * step)
+            bool isPeak = Scales[lag] >= Math.Max(Scales[(lag + 1) % count], Scales[(lag + count - 1) % count]);
+            if (isPeak && Scales[lag] > best.Match * Scale && DistanceTo(lag) > MainLobe)
+            {
+                best = (Scales[lag] / Scale, DistanceTo(lag));
+            }
+        }
+
+        return best;
+    }
+
+    private static double Power(Complex harmonic) => harmonic.Real * harmonic.Real + harmonic.Imaginary * harmonic.Imaginary;
+
+    private static int BestLag(double[] correlation, double? near)
+    {
+        if (near is not { } known)
+        {
+            return TensorPrimitives.IndexOfMax<double>(correlation);
+        }
+
+        int quarterTurn = correlation.Length / 4;
+        IEnumerable<int> lags = Enumerable.Range((int)Math.Round(LagsPerBin * known) - quarterTurn, 2 * quarterTurn + 1);
+        return lags.MaxBy(lag => correlation[Circular.Index(lag, correlation.Length)]);
+    }
+
+    /// <summary>Newton's method on the correlation, in radians of a turn.</summary>
+    private static double Refine(Complex[] cross, double angle, double longestStep)
+    {
+        for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
+        {
+            var (_, slope, curvature) = CorrelationAt(cross, angle);
+            double step = curvature < 0 ? Math.Clamp(-slope / curvature, -longestStep, longestStep) : 0;
+            angle += step;
+            if (Math.Abs(step) < 1e-9 * longestStep)
             {
                 break;
             }
         }
 
-        double scale = power > 0 ? Correlation(cross, angle).Value / power : 0, residual = 0, stray = 0;
-        for (int k = 1; k <= last; k++)
-        {
-            Complex gap = data[k] - model[k] * Complex.FromPolarCoordinates(scale, -k * angle);
-            double square = gap.Real * gap.Real + gap.Imaginary * gap.Imaginary;
-            (residual, stray) = (residual + square, stray + square * (model[k].Real * model[k].Real + model[k].Imaginary * model[k].Imaginary));
-        }
-
-        return new TemplateFit(
-            Circular.Nearest(angle * bins / (2 * Math.PI), bins),
-            scale,
-            Math.Sqrt(2 * power / bins),
-            Math.Sqrt(2 * slopePower / bins) * 2 * Math.PI / bins,
-            residual / (bins * Math.Max(1.0, last - 1)))
-        { Prominence = scale * power / Math.Sqrt(stray / 2), Scales = scales };
+        return angle;
     }
 
-    private static (double Value, double Slope, double Curvature) Correlation(Complex[] cross, double angle)
+    /// <summary>Re Σ cross[k]·exp(ik·angle), and its first two derivatives.</summary>
+    private static (double Value, double Slope, double Curvature) CorrelationAt(Complex[] cross, double angle)
     {
-        Complex step = Complex.FromPolarCoordinates(1, angle), turn = step;
-        double value = 0, slope = 0, curvature = 0;
-        for (int k = 1; k < cross.Length; k++, turn *= step)
+        Complex step = Complex.FromPolarCoordinates(1, angle);
+        Complex phasor = step;
+        double value = 0;
+        double slope = 0;
+        double curvature = 0;
+        for (int k = 1; k < cross.Length; k++)
         {
-            Complex term = cross[k] * turn;
-            (value, slope, curvature) = (value + term.Real, slope - k * term.Imaginary, curvature - (double)k * k * term.Real);
+            Complex term = cross[k] * phasor;
+            value += term.Real;
+            slope -= k * term.Imaginary;
+            curvature -= (double)k * k * term.Real;
+            phasor *= step;
         }
 
         return (value, slope, curvature);
     }
+
+    private double DistanceTo(int lag) => Math.Abs(Circular.Nearest((double)lag / LagsPerBin - Shift, Scales.Length / LagsPerBin));
 }

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
+using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.Timing;
 
@@ -52,6 +53,9 @@ internal sealed class ConventionalSums : IDisposable
     /// <summary>The shift of a fit to the whole, with the error that the blocks' own pulls on it give.</summary>
     public OffsetEstimate Estimate(TemplateFit fit, double[] template) => OffsetEstimate.Measure(
         fit.Shift, fit.ShiftError(Total.Noise), [.. Blocks(fit, template).Where(block => block.Rows > 0).Select(block => block.Pull)], Total.PulseCount);
+
+    /// <summary>The blocks in a few groups, for the checks that fit the template again.</summary>
+    public BlockProfiles Groups() => new(_blocks, _rows, _bins);
 
     /// <summary>Each block's live rows, its share of the signal, and what it adds to the shift in bins.</summary>
     public IEnumerable<(int Rows, double Share, double Pull)> Blocks(TemplateFit fit, double[] template)

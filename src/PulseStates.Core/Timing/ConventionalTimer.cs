@@ -1,5 +1,6 @@
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
+using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.Timing;
 
@@ -31,9 +32,11 @@ internal static class ConventionalTimer
             throw Requirements.LiveData(observation);
         }
 
-        TemplateFit fit = ToaBuilder.Fit(sums.Total, windows, observation.Label, context);
+        TemplateFit fit = FitDoubts.Fit(sums.Total, windows, observation.Label, context);
+        double refitError = FitDoubts.Refit(sums.Groups(), sums.Total, fit, windows, observation, context);
+        OffsetEstimate estimate = sums.Estimate(fit, windows.Template) with { RefitError = refitError };
         ToaBuilder.CheckOffPulse(observation, windows, sums.Total, context);
-        return new ToaBuilder(observation.Header, windows, frame).Build(sums.Estimate(fit, windows.Template), fit, sums.Total) with
+        return new ToaBuilder(observation.Header, windows, frame).Build(estimate, fit, sums.Total) with
         {
             Name = observation.Name,
             Template = observation.Template,

@@ -2,24 +2,13 @@ using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
 using PulseStates.Core.Rfi;
+using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.Timing;
 
 /// <summary>Turns a shift in bins into a site arrival time, by PSRCHIVE's conventions.</summary>
 internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows, TimingFrame Frame)
 {
-    /// <summary>Below this signal-to-noise ratio a fit can settle on noise, and its error is no guide.</summary>
-    private const double Reliable = 7;
-
-    /// <summary>A fit that stands out less than this from the rest of the profile may have settled on interference.</summary>
-    private const double Prominent = 5;
-
-    /// <summary>Of the best match: what two like components give when their heights differ by a fifth, as they may between epochs.</summary>
-    private const double Rivalling = 0.975;
-
-    /// <summary>Of a turn.</summary>
-    private const double LargestDrift = 1.0 / 32;
-
     public double Period => Frame.Middle.Period > 0 ? Frame.Middle.Period : Header.Period ?? double.NaN;
 
     public double MicrosecondsPerBin => 1e6 * Period * Header.TurnFraction / Header.BinCount;
@@ -30,37 +19,6 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
         {
             throw Requirements.Period(observation, "to give times in µs");
         }
-    }
-
-    /// <summary>The template's fit to the mean profile, which is refused if there is none and doubted if it is weak.</summary>
-    public static TemplateFit Fit(ProfileSum total, PulseWindows windows, string label, RunContext context)
-    {
-        TemplateFit fit = TemplateFit.Of(total.Mean(), windows.Template);
-        if (!(fit.Scale > 0))
-        {
-            throw new PulseStatesException("NoSignal", "has a mean profile that the template does not fit at any phase.", label);
-        }
-
-        if (fit.SignalToNoise(total.Noise) is < Reliable and var strength)
-        {
-            context.Warn(Invariant($"{label}: the mean profile has an S/N of only {strength:0.#}, so the arrival time may be that of a noise peak."));
-        }
-        else if (fit.Prominence < Prominent)
-        {
-            context.Warn(Invariant(
-                $"{label}: the template's match stands only {fit.Prominence:0.#} σ above the rest of the mean profile, so the arrival time may be that of interference. Check the template, and try Remove-Rfi."));
-        }
-        else if (fit.Rival() is { Match: > Rivalling } rival)
-        {
-            context.Warn(Invariant(
-                $"{label}: the template fits nearly as well {rival.Distance / windows.BinCount:0.##} of a turn away, so the arrival time may be off by that much. Check that the period is not a multiple of the true one."));
-        }
-        else if (Math.Abs(fit.Shift) > Math.Max(2, LargestDrift * windows.BinCount))
-        {
-            context.Warn(Invariant($"{label}: the pulse lies {fit.Shift:0} bins from where it was first seen, so the windows miss it. Check the period and the DM."));
-        }
-
-        return fit;
     }
 
     /// <summary>Cleaners judge a cell by its off-pulse samples. Where those hold signal, bright pulses look like interference.</summary>
@@ -92,7 +50,7 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
             Mjd = Header is { Start: not null, EpochProblem: null } ? (Frame.Middle.Epoch + (late + Header.BackendDelay)).Mjd : null,
             Frequency = Frame.Frequency,
             Offset = offset,
-            Error = double.Hypot(error, fit.Ambiguity(total.Noise) * MicrosecondsPerBin),
+            Error = estimate.TotalError(fit, total.Noise) * MicrosecondsPerBin,
             ErrorKind = measured ? ToaErrorKind.Measured : ToaErrorKind.Formal,
             FormalError = formal,
             JitterError = measured ? Math.Sqrt(Math.Max(0, error * error - formal * formal)) : null,

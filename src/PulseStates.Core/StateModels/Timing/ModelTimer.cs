@@ -2,6 +2,7 @@ using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
 using PulseStates.Core.Timing;
+using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.StateModels.Timing;
 
@@ -22,7 +23,7 @@ internal static class ModelTimer
             throw Requirements.LiveData(observation);
         }
 
-        TemplateFit fit = ToaBuilder.Fit(total, location.Windows, observation.Label, context.Quiet());
+        TemplateFit fit = FitDoubts.Fit(total, location.Windows, observation.Label, context.Quiet());
         ToaBuilder.CheckOffPulse(observation, location.Windows, total, context);
         double signal = total.Weight * fit.Scale * model.Windows.Template.Max();
         BlockSum[] blocks = [.. summer.Conventional.Blocks(fit, location.Windows.Template)

@@ -1,6 +1,7 @@
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Timing;
+using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.StateModels.Timing;
 
@@ -16,7 +17,7 @@ internal static class StateToa
         label ??= sums.Name;
         var builder = new ToaBuilder(sums.Header, model.Windows with { Source = sums.Header.Source, Turn = sums.Turn }, sums.Frame);
         ProfileSum total = sums.Total();
-        TemplateFit fit = ToaBuilder.Fit(total, builder.Windows, label, context);
+        TemplateFit fit = FitDoubts.Fit(total, builder.Windows, label, context);
         Doubt(model, sums, total, label, context);
         double signal = sums.Blocks.Sum(block => block.Signal), formal = fit.ShiftError(total.Noise);
         OffsetEstimate Estimate(double shift, Func<BlockSum, double> correction, double least)

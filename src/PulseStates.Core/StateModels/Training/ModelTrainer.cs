@@ -2,6 +2,7 @@ using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.StateModels.Description;
 using PulseStates.Core.Timing;
+using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.StateModels.Training;
 
@@ -17,7 +18,7 @@ internal static class ModelTrainer
         PulseObservation observation = reduced.Observation;
         ToaBuilder.CheckPeriod(observation);
         ProfileSum total = new ClusterSums(reduced.Normalized, [], context).Conventional.Total;
-        var set = new TrainingSet(reduced.Normalized, reduced.Windows, total, ToaBuilder.Fit(total, reduced.Windows, observation.Label, context), context);
+        var set = new TrainingSet(reduced.Normalized, reduced.Windows, total, FitDoubts.Fit(total, reduced.Windows, observation.Label, context), context);
         var learner = new StateLearner(set, clustering, context);
         var (stretches, noiseVariances) = Alike(set);
         DescriptorBank bank = new([], []);
