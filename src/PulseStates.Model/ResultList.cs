@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace PulseStates;
 
-/// <summary>A list inside a result. Unlike an array, it has its items as its text, which is what Export-Csv writes in a cell.</summary>
+/// <summary>A list inside a result. Unlike an array it has its items as its text, which Export-Csv writes.</summary>
 /// <typeparam name="T">The type of the items.</typeparam>
 [CollectionBuilder(typeof(ResultList), nameof(ResultList.Create))]
 public sealed class ResultList<T> : ReadOnlyCollection<T>

@@ -9,6 +9,9 @@ internal sealed class RunContext
 
     public Action<string>? OnWarning { get; init; }
 
+    /// <summary>Takes the warnings that cannot wait until the command ends and sums its warnings up.</summary>
+    public Action<string>? OnUrgentWarning { get; init; }
+
     public Action<string>? OnVerbose { get; init; }
 
     /// <summary>Takes an activity and the fraction done.</summary>
@@ -55,12 +58,24 @@ internal sealed class RunContext
     }
 
     /// <summary>A context for one of many inputs: it reports as this one does, and its Warnings are its own.</summary>
-    public RunContext Apart(Action<string, double>? onProgress = null) =>
-        new() { Token = Token, OnCallerThread = OnCallerThread, OnWarning = Warn, OnVerbose = OnVerbose, OnProgress = onProgress ?? OnProgress };
+    public RunContext Apart(Action<string, double>? onProgress = null) => Reporting(Warn, onProgress ?? OnProgress);
+
+    /// <summary>A context for work that waits without end: its warnings are shown at once.</summary>
+    public RunContext Urgent() => Reporting(OnUrgentWarning ?? Warn, OnProgress);
 
     /// <summary>A context for a trial run: it can be stopped, and says nothing.</summary>
     public RunContext Quiet() => new() { Token = Token, OnCallerThread = OnCallerThread };
 
     /// <summary>The same, but it shows its progress.</summary>
     public RunContext Unheard() => new() { Token = Token, OnCallerThread = OnCallerThread, OnProgress = OnProgress };
+
+    private RunContext Reporting(Action<string> onWarning, Action<string, double>? onProgress) => new()
+    {
+        Token = Token,
+        OnCallerThread = OnCallerThread,
+        OnWarning = onWarning,
+        OnUrgentWarning = OnUrgentWarning,
+        OnVerbose = OnVerbose,
+        OnProgress = onProgress,
+    };
 }

@@ -88,8 +88,7 @@ public sealed class MergeClusterToaCommand : PulseCmdlet
         }
     }
 
-    /// <inheritdoc/>
-    protected override void EndProcessing() => EmitEach(null, context => _isRunning ? [] : _merge?.Results(context) ?? SumsMerger.Merge(_pieces, context));
+    private protected override void Finish() => EmitEach(null, context => _isRunning ? [] : _merge?.Results(context) ?? SumsMerger.Merge(_pieces, context));
 
     /// <summary>A result is given only once it is on disk, so that whoever gets it may delete its pulses.</summary>
     private ClusterToa[] Add(RunningMerge merge, ClusterToa piece, bool showRunning, RunContext context)

@@ -4,17 +4,18 @@ using System.Management.Automation.Language;
 
 namespace PulseStates.Hosting;
 
-/// <summary>Writes a command as PowerShell text that runs it again. Text stays text: strings are quoted, never expanded.</summary>
+/// <summary>Writes a command as PowerShell text that runs it again. Strings are quoted, never expanded.</summary>
 internal static class CommandText
 {
     public static string Of(string command, IEnumerable<KeyValuePair<string, object?>> parameters) =>
-        string.Join(' ', parameters.Select(parameter => Parameter(parameter.Key, parameter.Value)).Where(text => text.Length > 0).Prepend(command));
+        command + string.Concat(parameters.Select(parameter => Parameter(parameter.Key, parameter.Value)));
 
+    /// <summary>With a space before it; empty if it is not given.</summary>
     private static string Parameter(string name, object? value) => value switch
     {
         null => "",
-        SwitchParameter flag => flag.IsPresent ? $"-{name}" : "",
-        _ => $"-{name} {Literal(value)}",
+        SwitchParameter flag => flag.IsPresent ? $" -{name}" : "",
+        _ => $" -{name} {Literal(value)}",
     };
 
     private static string Literal(object? value) => value switch
@@ -24,6 +25,7 @@ internal static class CommandText
         bool flag => flag ? "$true" : "$false",
         ScriptBlock block => $"{{{block}}}",
         PulseStateModel => "$model",
+        PulseTemplate or PulseProfile => "$template",
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
         IEnumerable items => string.Join(", ", items.Cast<object?>().Select(Literal)),
         _ => Literal(value?.ToString() ?? ""),

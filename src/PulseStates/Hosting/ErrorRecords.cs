@@ -11,8 +11,9 @@ internal static class ErrorRecords
         "FileExists" => ErrorCategory.ResourceExists,
         "WriteFailed" => ErrorCategory.WriteError,
         "ReadFailed" => ErrorCategory.ReadError,
+        "InvalidSetting" => ErrorCategory.InvalidArgument,
+        _ when id.EndsWith("Required", StringComparison.Ordinal) => ErrorCategory.InvalidArgument,
         _ when id.EndsWith("NotFound", StringComparison.Ordinal) => ErrorCategory.ObjectNotFound,
-        _ when id == "InvalidSetting" || id.EndsWith("Required", StringComparison.Ordinal) => ErrorCategory.InvalidArgument,
         _ => ErrorCategory.InvalidData,
     };
 }

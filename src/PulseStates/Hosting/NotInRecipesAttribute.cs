@@ -1,5 +1,5 @@
 namespace PulseStates.Hosting;
 
-/// <summary>Marks a parameter that has no key in a recipe. Every other setting of a recipe's cmdlets has one.</summary>
+/// <summary>Marks a parameter that has no key in a recipe. Every other setting of its cmdlets has one.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class NotInRecipesAttribute : Attribute;

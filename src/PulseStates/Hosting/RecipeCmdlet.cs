@@ -2,10 +2,12 @@ using PulseStates.Core.Automation.Recipes;
 
 namespace PulseStates.Hosting;
 
-/// <summary>The base of the cmdlets that run recipes unattended: all the work is done first, and then any failure ends the script.</summary>
+/// <summary>The base of the cmdlets that run recipes: all work is done first, then a failure ends the script.</summary>
 public abstract class RecipeCmdlet : PulseCmdlet
 {
     private readonly List<PulseStatesException> _errors = [];
+
+    /// <summary>The last error that ended a recipe as a whole.</summary>
     private PulseStatesException? _refusal;
 
     private protected RecipeCmdlet()
@@ -31,27 +33,26 @@ public abstract class RecipeCmdlet : PulseCmdlet
     public SwitchParameter AllowScript { get; set; }
 
     /// <summary>Whether this call only says what it would do.</summary>
-    private protected bool IsWhatIf => LanguagePrimitives.IsTrue(MyInvocation.BoundParameters.GetValueOrDefault("WhatIf") ?? GetVariableValue("WhatIfPreference"));
+    private protected bool IsWhatIf => LanguagePrimitives.IsTrue(
+        MyInvocation.BoundParameters.GetValueOrDefault("WhatIf") ?? GetVariableValue("WhatIfPreference"));
+
+    private bool GoesOnAfterErrors => MyInvocation.BoundParameters.GetValueOrDefault("ErrorAction")
+        is ActionPreference.Continue or ActionPreference.SilentlyContinue or ActionPreference.Ignore;
 
     /// <inheritdoc/>
     protected override void ProcessRecord()
     {
-        foreach (string written in Path.Concat(LiteralPath))
+        foreach (string path in Path.SelectMany(Matches).Concat(LiteralPath.Select(ResolveLiteralPath)))
         {
-            string[] found = ParameterSetName == nameof(LiteralPath) ? [ResolveLiteralPath(written)] : ResolveWildcards(written);
-            foreach (string path in found.DefaultIfEmpty(ResolveLiteralPath(written)))
-            {
-                Work((shell, context) => Process(RecipeReader.Read(path, shell, AllowScript, context), shell, context));
-            }
+            Work((shell, context) => Process(RecipeReader.Read(path, shell, AllowScript, context), shell, context));
         }
     }
 
-    /// <summary>Errors wait until now, so that $ErrorActionPreference = 'Stop' does not let one bad observation stop the rest.</summary>
-    protected override void EndProcessing()
+    /// <summary>Errors wait until now, so that under 'Stop' one bad observation does not stop the rest.</summary>
+    private protected override void Finish()
     {
-        bool goesOn = MyInvocation.BoundParameters.GetValueOrDefault("ErrorAction") is ActionPreference.Continue or ActionPreference.SilentlyContinue or ActionPreference.Ignore;
-        PulseStatesException? last = goesOn || _errors.Count == 0 ? null : _errors[^1] == _refusal ? _refusal : new PulseStatesException(
-            "PipelineFailed", Invariant($"The rest of the work is done, but {(_errors.Count == 1 ? "there was an error:" : $"there were {_errors.Count} errors. The first:")} {_errors[0].Message}"));
+        TellWarnings();
+        PulseStatesException? last = GoesOnAfterErrors ? null : FinalError();
         foreach (PulseStatesException error in _errors.Where(error => error != last))
         {
             WriteError(ErrorRecords.From(error, null));
@@ -60,7 +61,8 @@ public abstract class RecipeCmdlet : PulseCmdlet
         if (last is not null)
         {
             // ThrowTerminatingError ends only the statement: the script would go on, and pwsh -File would exit with 0.
-            throw new RuntimeException(last.Message, last, ErrorRecords.From(last, null)) { WasThrownFromThrowStatement = true };
+            ErrorRecord record = ErrorRecords.From(last, null);
+            throw new RuntimeException(last.Message, last, record) { WasThrownFromThrowStatement = true };
         }
     }
 
@@ -75,19 +77,13 @@ public abstract class RecipeCmdlet : PulseCmdlet
             using var shell = new RecipeShell();
             foreach (object item in work(shell, context))
             {
-                if (item is PulseStatesException error)
-                {
-                    _errors.Add(error);
-                }
-                else
-                {
-                    context.OnCallerThread(() => Write(item));
-                }
+                Take(item, context);
             }
         }
         catch (PulseStatesException exception)
         {
-            _errors.Add(_refusal = exception);
+            _refusal = exception;
+            _errors.Add(exception);
         }
     });
 
@@ -97,5 +93,34 @@ public abstract class RecipeCmdlet : PulseCmdlet
         bool approved = false;
         context.OnCallerThread(() => approved = ShouldProcess(description, description, MyInvocation.MyCommand.Name));
         return approved;
+    }
+
+    /// <summary>A wildcard that matches nothing stands for itself, so that reading it gives the error.</summary>
+    private IEnumerable<string> Matches(string written) =>
+        ResolveWildcards(written).DefaultIfEmpty(ResolveLiteralPath(written));
+
+    private void Take(object item, RunContext context)
+    {
+        if (item is PulseStatesException error)
+        {
+            _errors.Add(error);
+        }
+        else
+        {
+            context.OnCallerThread(() => Write(item));
+        }
+    }
+
+    /// <summary>The error that ends the script; null if there was none.</summary>
+    private PulseStatesException? FinalError()
+    {
+        if (_errors.Count == 0 || _errors[^1] == _refusal)
+        {
+            return _refusal;
+        }
+
+        string count = _errors.Count == 1 ? "was an error:" : Invariant($"were {_errors.Count} errors. The first:");
+        string message = $"The rest of the work is done, but there {count} {_errors[0].Message}";
+        return new PulseStatesException("PipelineFailed", message);
     }
 }

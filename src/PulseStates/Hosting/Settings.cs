@@ -1,6 +1,6 @@
 namespace PulseStates.Hosting;
 
-/// <summary>Hands a cmdlet's many parameters to the library, whose option records have the same names and hold the defaults.</summary>
+/// <summary>Hands a cmdlet's parameters to the library, whose options have the same names and the defaults.</summary>
 internal static class Settings
 {
     /// <summary>Options with every parameter that the user gave.</summary>

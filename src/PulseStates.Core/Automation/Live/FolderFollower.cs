@@ -12,6 +12,7 @@ internal static class FolderFollower
     /// <param name="paths">Folders, files and wildcards, in full.</param>
     public static IEnumerable<object> Follow(string[] paths, ImportOptions import, FollowOptions options, RunContext context)
     {
+        context = context.Urgent();
         var watch = new FolderWatch(paths, [import.Template, import.Polyco, import.Ephemeris], options, context);
         var pool = new SegmentPool(import, options, context);
         foreach (string path in paths.Where(path => !Path.Exists(path) && path.AsSpan().IndexOfAny("*?[") < 0))

@@ -32,7 +32,7 @@ internal static class RecipeSettings
             {
                 RecipeFile file => describeFile(file),
                 RecipeScript script => script.Text,
-                var value => JsonSerializer.SerializeToNode(value, StoredFormat.Options),
+                var value => JsonSerializer.SerializeToNode(value, StoredJson.RecordOptions),
             })));
 
         JsonObject json = recipe.Inputs.Length > 0 ? Keys(recipe.Source, recipe.Measurement) : Keys(recipe.Measurement);

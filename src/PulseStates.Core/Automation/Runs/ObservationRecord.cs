@@ -7,7 +7,7 @@ namespace PulseStates.Core.Automation.Runs;
 /// <param name="Errors">None if it is done. An observation that failed in part has arrival times as well.</param>
 internal sealed record ObservationRecord(string Version, string Settings, DateTime Finished, ObservationEntry Observation, ToaRow[] Toas, string[] Warnings, string[] Errors)
 {
-    public static readonly StoredFormat Format = new("PulseStates observation record", 1);
+    public const string Format = "PulseStates observation record";
 }
 
 /// <summary>One result's figures, in the units of <see cref="ClusterToa"/>; null where a figure does not apply.</summary>

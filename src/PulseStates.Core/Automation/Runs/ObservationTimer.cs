@@ -41,7 +41,7 @@ internal sealed class ObservationTimer(Recipe recipe, IRecipeShell shell)
         WriteReport(found, toas, errors, context);
         PulseStatesException[] distinct = [.. errors.DistinctBy(error => error.Message)];
         var record = new ObservationRecord(
-            StoredFormat.ModuleVersion,
+            StoredJson.ModuleVersion,
             Settings,
             DateTime.UtcNow,
             found.Entry,

@@ -31,15 +31,7 @@ internal sealed class OutputFolder(string root)
     public IDisposable Lock(RunContext context)
     {
         Disk.CreateFolder(Records);
-        IDisposable? held;
-        while ((held = FileLock.TryTake(Path.Combine(Records, "lock"))) is null)
-        {
-            context.Warn($"{root}: another run is writing here. Waiting for it to end.");
-            context.Token.WaitHandle.WaitOne(100);
-            context.Token.ThrowIfCancellationRequested();
-        }
-
-        return held;
+        return FileLock.Take(Path.Combine(Records, "lock"), $"{root}: another run is writing here. Waiting for it to end.", context);
     }
 
     /// <summary>Deletes what killed runs were writing. A Slurm task writes without the lock, so fresh files stay.</summary>
@@ -62,13 +54,13 @@ internal sealed class OutputFolder(string root)
         {
             try
             {
-                ObservationRecord record = ObservationRecord.Format.Read<ObservationRecord>(path);
+                ObservationRecord record = StoredJson.ReadRecord<ObservationRecord>(path, ObservationRecord.Format, 1);
                 if (record.Observation.Id == Path.GetFileNameWithoutExtension(path))
                 {
                     records[record.Observation.Id] = record;
                 }
             }
-            catch (PulseStatesException exception) when (exception.ErrorId == StoredFormat.Damaged)
+            catch (PulseStatesException exception) when (exception.ErrorId == StoredJson.Damaged)
             {
                 context.Warn($"{exception.Message} It is ignored.");
             }
@@ -77,7 +69,7 @@ internal sealed class OutputFolder(string root)
         return records;
     }
 
-    public void Save(ObservationRecord record) => ObservationRecord.Format.Write(RecordPath(record.Observation.Id), record);
+    public void Save(ObservationRecord record) => AtomicFile.WriteText(RecordPath(record.Observation.Id), true, StoredJson.WriteRecord(record, ObservationRecord.Format, 1));
 
     public void Forget(string id)
     {

@@ -6,7 +6,7 @@ namespace PulseStates.Core.Automation.Runs;
 /// <summary>The three files that a run gives its user. They are written afresh from the records, so no line can stand twice.</summary>
 internal static class RunFiles
 {
-    private static readonly StoredFormat RunFormat = new("PulseStates run record", 1);
+    private const string Format = "PulseStates run record";
 
     /// <param name="inputErrors">Of files that joined no observation.</param>
     public static void Write(Recipe recipe, OutputFolder output, LedgerLine[] lines, PulseStatesException[] inputErrors)
@@ -14,9 +14,9 @@ internal static class RunFiles
         // The results of a sweep over k share one arrival time.
         IEnumerable<string> toas = lines.SelectMany(line => line.Record?.Toas ?? []).Select(toa => toa.TimLine).OfType<string>().DistinctBy(TimLine.Key);
         output.WriteText(OutputFolder.TimName, TimFile.Header + string.Concat(toas.Select(line => line + "\n")));
-        output.WriteText(OutputFolder.RunName, RunFormat.Text(new
+        output.WriteText(OutputFolder.RunName, StoredJson.WriteRecord(new
         {
-            Version = StoredFormat.ModuleVersion,
+            Version = StoredJson.ModuleVersion,
             Recipe = recipe.Path,
             Settings = RecipeSettings.ToJson(recipe),
             Sha256 = recipe.Files.ToDictionary(setting => setting.Key.Spelling, setting => ((RecipeFile)setting.Value).Sha256),
@@ -32,7 +32,7 @@ internal static class RunFiles
                 Errors = line.Record?.Errors ?? [],
             }),
             Errors = inputErrors.Select(error => error.Message),
-        }));
+        }, Format, 1));
 
         // Last, because a spreadsheet on Windows locks the file that it shows.
         output.WriteText(OutputFolder.SummaryName, SummaryCsv.Text(lines, inputErrors));

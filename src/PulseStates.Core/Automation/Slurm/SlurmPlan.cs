@@ -15,7 +15,7 @@ internal sealed record SlurmPlan(
 {
     public const string FileName = "plan.json", MergeMarkName = "merge.done";
 
-    public static readonly StoredFormat Format = new("PulseStates Slurm plan", 1);
+    public const string Format = "PulseStates Slurm plan";
 
     internal string Folder => Path.Combine(new OutputFolder(Output).Submissions, Name);
 
@@ -27,7 +27,7 @@ internal sealed record SlurmPlan(
 
     internal IEnumerable<string> JobNames => Enumerable.Range(0, ArrayCount).Select(ArrayJobName).Append(MergeJobName);
 
-    public static SlurmPlan Read(string path) => Format.Read<SlurmPlan>(path);
+    public static SlurmPlan Read(string path) => StoredJson.ReadRecord<SlurmPlan>(path, Format, 1);
 
     public string ArrayJobName(int array) => Invariant($"pulsestates-{Name}-{array}");
 

@@ -90,7 +90,7 @@ internal sealed class SlurmSubmitter(Recipe recipe, IRecipeShell shell, SlurmOpt
         }
 
         Disk.CreateFolder(plan.Folder);
-        SlurmPlan.Format.Write(Path.Combine(plan.Folder, SlurmPlan.FileName), plan);
+        AtomicFile.WriteText(Path.Combine(plan.Folder, SlurmPlan.FileName), true, StoredJson.WriteRecord(plan, SlurmPlan.Format, 1));
         JobScript[] scripts = JobScripts.Of(plan, _options, launcher);
         var jobs = new List<string>();
         try
