@@ -33,7 +33,7 @@ function Get-TypeSurface([type] $Type) {
         return [enum]::GetNames($Type).ForEach{ "value $Type $_ $([int][enum]::Parse($Type, $_))" }
     }
 
-    if ($Type.BaseType -ne [object]) { "base $Type $($Type.BaseType)" }
+    for ($base = $Type.BaseType; $base -and $base -ne [object]; $base = $base.BaseType) { "base $Type $base" }
     $members = $Type.GetMembers().Where{ $_.DeclaringType.Assembly -eq $Type.Assembly }
     foreach ($member in $members | Sort-Object Name) {
         if ($member -is [Reflection.PropertyInfo]) { "property $Type $($member.Name) $($member.PropertyType)" }
