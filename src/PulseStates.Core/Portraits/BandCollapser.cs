@@ -1,0 +1,125 @@
+using System.Numerics.Tensors;
+using PulseStates.Core.Numerics;
+using PulseStates.Core.Profiles;
+using PulseStates.Core.Reduction;
+
+namespace PulseStates.Core.Portraits;
+
+/// <summary>
+/// Makes one profile for each Stokes parameter from a row's sub-bands, as a fit says: lined up at its pivot, with their
+/// responses undone, and weighted by their S/N. The portrait's departure from the reference profile is taken out in
+/// proportion to the row's flux, so the mean row is the reference, made later by the fit's Shift, whatever the scintles.
+/// An instance serves one thread.
+/// </summary>
+internal sealed class BandCollapser
+{
+    private readonly Part[] _parts;
+    private readonly PhaseWindow _offPulse;
+    private readonly int _stokesCount, _binCount;
+
+    /// <summary>[bin]: its dot product with a total intensity is the flux, which is 1 for the reference.</summary>
+    private readonly float[] _fluxFilter;
+
+    /// <summary>[bin]: scratch.</summary>
+    private readonly float[] _calibrated;
+
+    /// <param name="sum">The sum that was fitted.</param>
+    public BandCollapser(PortraitFit fit, PortraitSum sum)
+    {
+        _offPulse = fit.Templates.Windows.OffPulse;
+        _stokesCount = fit.Data.StokesCount;
+        _binCount = fit.Data.BinCount;
+        _calibrated = new float[_binCount];
+        Harmonics reference = fit.Templates.Reference[0];
+        _fluxFilter = ToSingle(reference.Copy().Delay(fit.Shift).Scale(1 / reference.Power).ToProfile());
+
+        int[] used = [.. fit.Data.Live.Where(subband => fit.CalibratedWeight(subband) > 0)];
+        double total = used.Sum(fit.CalibratedWeight);
+        _parts = Array.ConvertAll(used, subband =>
+        {
+            double usualWeight = sum.Parts[subband][0].Weight / sum.PulseCount;
+            return new Part(
+                subband,
+                fit.CalibratedWeight(subband) / total / usualWeight,
+                fit.Responses[subband].Inverse,
+                new FractionalTurn(fit.DelayOf(subband) - fit.Shift, _binCount),
+                Departure(fit, subband));
+        });
+    }
+
+    /// <summary>The mean of the collapsed rows' total intensity, with its noise.</summary>
+    public static ProfileSum Mean(PortraitFit fit, int pulseCount)
+    {
+        Harmonics mean = fit.Templates.Reference[0].Copy();
+        double total = fit.Data.Live.Sum(fit.CalibratedWeight);
+        double variance = 0;
+        foreach (int subband in fit.Data.Live.Where(subband => fit.CalibratedWeight(subband) > 0))
+        {
+            double share = fit.CalibratedWeight(subband) / total;
+            mean.Add(fit.Calibrated(subband)[0], share).Add(fit.Templates.Profiles[subband][0], -share);
+            variance += share / total * fit.Data.Variances[subband] / fit.Variances[subband];
+        }
+
+        return new ProfileSum { Sum = fit.Templates.ToProfile(mean, fit.Shift), Weight = 1, Variance = variance, PulseCount = pulseCount };
+    }
+
+    /// <summary>Gives the row's weight in the mean, about 1, or 0 with no data; and its off-pulse variance in total intensity.</summary>
+    /// <param name="profiles">[Stokes, bin], overwritten; in the units of the template.</param>
+    public (float Weight, float Variance) Collapse(PulseBatch batch, int row, Span<float> profiles)
+    {
+        profiles.Clear();
+        double total = 0;
+        foreach (Part part in _parts)
+        {
+            total += part.Weight * batch.SubbandWeight(row, part.Subband);
+        }
+
+        if (!(total > 0))
+        {
+            return (0, 0);
+        }
+
+        double ShareOf(Part part) => part.Weight * batch.SubbandWeight(row, part.Subband) / total;
+        foreach (Part part in _parts)
+        {
+            AddCalibrated(batch, row, part, ShareOf(part), profiles);
+        }
+
+        float flux = Rows.Dot(_fluxFilter, profiles);
+        foreach (Part part in _parts)
+        {
+            Rows.Add(profiles, part.Departure, (float)(-flux * ShareOf(part)));
+        }
+
+        return ((float)total, Rows.Variance(profiles[.._binCount], _offPulse));
+    }
+
+    private static float[] ToSingle(double[] values) => Array.ConvertAll(values, value => (float)value);
+
+    /// <summary>[Stokes, bin]: a sub-band's template less the reference, at the fit's shift.</summary>
+    private static float[] Departure(PortraitFit fit, int subband)
+    {
+        SubbandTemplates templates = fit.Templates;
+        double[] Of(int stokes) =>
+            templates.ToProfile(templates.Profiles[subband][stokes].Copy().Add(templates.Reference[stokes], -1), fit.Shift);
+
+        return ToSingle([.. Enumerable.Range(0, fit.Data.StokesCount).SelectMany(Of)]);
+    }
+
+    private void AddCalibrated(PulseBatch batch, int row, Part part, double share, Span<float> profiles)
+    {
+        for (int stokes = 0; stokes < _stokesCount; stokes++)
+        {
+            TensorPrimitives.Multiply(batch.Profile(row, part.Subband), (float)part.Undo[stokes, 0], _calibrated);
+            for (int seen = 1; seen < _stokesCount; seen++)
+            {
+                Rows.Add(_calibrated, batch.Profile(row, part.Subband, seen), (float)part.Undo[stokes, seen]);
+            }
+
+            part.Turn.Add(profiles.Slice(stokes * _binCount, _binCount), _calibrated, share);
+        }
+    }
+
+    /// <param name="Weight">Its part of a row's weight, for each unit of its SubbandWeight.</param>
+    private sealed record Part(int Subband, double Weight, Mueller Undo, FractionalTurn Turn, float[] Departure);
+}

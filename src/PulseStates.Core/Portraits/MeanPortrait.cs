@@ -1,0 +1,36 @@
+using PulseStates.Core.Profiles;
+
+namespace PulseStates.Core.Portraits;
+
+/// <summary>The data of a fit: the mean pulse in each sub-band.</summary>
+/// <param name="Profiles">[subband][Stokes].</param>
+/// <param name="Variances">[subband]: the noise variance in each bin; infinite where there are no data.</param>
+internal sealed record MeanPortrait(Harmonics[][] Profiles, double[] Variances)
+{
+    /// <summary>The sub-bands that have data.</summary>
+    public int[] Live { get; } = [.. Enumerable.Range(0, Variances.Length).Where(subband => double.IsFinite(Variances[subband]))];
+
+    public int StokesCount => Profiles[0].Length;
+
+    public int BinCount => Profiles[0][0].BinCount;
+
+    public static MeanPortrait Of(PortraitSum sum)
+    {
+        var profiles = new Harmonics[sum.Parts.Length][];
+        double[] variances = new double[profiles.Length];
+        for (int subband = 0; subband < profiles.Length; subband++)
+        {
+            profiles[subband] = Array.ConvertAll(sum.Parts[subband], part => Harmonics.Of(part.Mean()));
+            variances[subband] = NoiseVariance(sum.Parts[subband][0], profiles[subband][0]);
+        }
+
+        return new MeanPortrait(profiles, variances);
+    }
+
+    /// <summary>Data with no noise are given that of single-precision rounding.</summary>
+    private static double NoiseVariance(ProfileSum intensity, Harmonics mean)
+    {
+        double variance = Math.Max(intensity.Noise * intensity.Noise, 1e-16 * mean.Power / mean.BinCount);
+        return intensity.Weight > 0 && variance > 0 ? variance : double.PositiveInfinity;
+    }
+}

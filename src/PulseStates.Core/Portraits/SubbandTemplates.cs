@@ -1,0 +1,85 @@
+using PulseStates.Core.Numerics;
+using PulseStates.Core.Profiles;
+
+namespace PulseStates.Core.Portraits;
+
+/// <summary>The model of a fit: a template for each of the data's sub-bands, with the data's bins and turn.</summary>
+internal sealed class SubbandTemplates
+{
+    /// <summary>A channel of a portrait whose correlation with the band average is less than this holds no pulse.</summary>
+    private const double LeastLikeness = 0.2;
+
+    /// <param name="windows">Their template is the reference's total intensity, and their TemplateTurn turns the portrait.</param>
+    /// <param name="portrait">Null to use that template in every sub-band; it must have as many Stokes parameters.</param>
+    public SubbandTemplates(Subbands subbands, int stokesCount, PulseWindows windows, Portrait? portrait)
+    {
+        Subbands = subbands;
+        Windows = windows;
+        PortraitSampler? sampler = portrait is null ? null : new PortraitSampler(portrait);
+        Reference = sampler is null ? new Harmonics[1] : Adapt(sampler.BandAverage(), stokesCount);
+        Harmonics intensity = Harmonics.Of(windows.Template);
+        if (sampler is not null)
+        {
+            ScaleOnto(intensity, Reference);
+        }
+
+        Reference[0] = intensity;
+        Width = intensity.Width;
+
+        Profiles = Array.ConvertAll(subbands.Parts, subband => sampler is null ? Reference : Sample(sampler, subband));
+        Harmonics[] scratch = Array.ConvertAll(Reference, profile => profile.Copy());
+        Autocorrelations = Array.ConvertAll(Profiles, template => Correlation.At(0, template, template, scratch));
+    }
+
+    public Subbands Subbands { get; }
+
+    public PulseWindows Windows { get; }
+
+    /// <summary>[Stokes]: the band average, which depends neither on the sub-bands nor on the scintles.</summary>
+    public Harmonics[] Reference { get; }
+
+    /// <summary>[subband][Stokes], each scaled so that its total intensity holds the reference's exactly once.</summary>
+    public Harmonics[][] Profiles { get; }
+
+    /// <summary>[subband].</summary>
+    public Correlation[] Autocorrelations { get; }
+
+    /// <summary>The reference's, in bins.</summary>
+    public double Width { get; }
+
+    /// <summary>The simplest case: one total-intensity template for the band average.</summary>
+    public static SubbandTemplates BandAverage(ObservationHeader header, PulseWindows windows) =>
+        new(Subbands.Of(header, 1), 1, windows, null);
+
+    /// <summary>[bin]: a profile of this model, made later by some bins, with its off-pulse mean at 0.</summary>
+    public double[] ToProfile(Harmonics harmonics, double delay = 0)
+    {
+        double[] profile = harmonics.Copy().Delay(delay).ToProfile();
+        return Baseline.In(profile, Windows.OffPulse).RemoveFrom(profile);
+    }
+
+    /// <summary>False, and nothing is changed, if the profiles are not like the reference.</summary>
+    private static bool ScaleOnto(Harmonics reference, Harmonics[] profiles)
+    {
+        double overlap = profiles[0].Dot(reference);
+        if (!(overlap > LeastLikeness * Math.Sqrt(profiles[0].Power * reference.Power)))
+        {
+            return false;
+        }
+
+        Array.ForEach(profiles, profile => profile.Scale(reference.Power / overlap));
+        return true;
+    }
+
+    private Harmonics[] Sample(PortraitSampler sampler, Subband subband)
+    {
+        Harmonics[] profiles = Adapt(sampler.In(subband), Reference.Length);
+        return ScaleOnto(Reference[0], profiles) ? profiles : Reference;
+    }
+
+    private Harmonics[] Adapt(double[][] profiles, int stokesCount) => Array.ConvertAll(profiles[..stokesCount], profile =>
+    {
+        double[] resampled = TemplateResampler.To(profile, Windows.BinCount);
+        return Harmonics.Of(Circular.Turn(resampled, Windows.TemplateTurn));
+    });
+}
