@@ -47,8 +47,8 @@ internal sealed class BandCollapser
         });
     }
 
-    /// <summary>The mean of the collapsed rows' total intensity, with its noise.</summary>
-    public static ProfileSum Mean(PortraitFit fit, int pulseCount)
+    /// <summary>The sum of the collapsed rows' total intensity, found from the fit alone.</summary>
+    public static ProfileSum Total(PortraitFit fit, int pulseCount)
     {
         Harmonics mean = fit.Templates.Reference[0].Copy();
         double total = fit.Data.Live.Sum(fit.CalibratedWeight);
@@ -60,38 +60,59 @@ internal sealed class BandCollapser
             variance += share / total * fit.Data.Variances[subband] / fit.Variances[subband];
         }
 
-        return new ProfileSum { Sum = fit.Templates.ToProfile(mean, fit.Shift), Weight = 1, Variance = variance, PulseCount = pulseCount };
+        return new ProfileSum
+        {
+            Sum = fit.Templates.ToProfile(mean.Scale(pulseCount), fit.Shift),
+            Weight = pulseCount,
+            Variance = variance * pulseCount * pulseCount,
+            PulseCount = pulseCount,
+        };
     }
 
     /// <summary>Gives the row's weight in the mean, about 1, or 0 with no data; and its off-pulse variance in total intensity.</summary>
     /// <param name="profiles">[Stokes, bin], overwritten; in the units of the template.</param>
     public (float Weight, float Variance) Collapse(PulseBatch batch, int row, Span<float> profiles)
     {
+        Span<float> weights = stackalloc float[batch.SubbandCount];
+        for (int subband = 0; subband < weights.Length; subband++)
+        {
+            weights[subband] = batch.SubbandWeight(row, subband);
+        }
+
+        float weight = Collapse(batch.Profiles(row), weights, profiles);
+        return (weight, Rows.Variance(profiles[.._binCount], _offPulse));
+    }
+
+    /// <summary>The same for the mean of any rows; the weight is then about their number.</summary>
+    /// <param name="means">[subband, Stokes, bin].</param>
+    /// <param name="weights">[subband].</param>
+    public float Collapse(ReadOnlySpan<float> means, ReadOnlySpan<float> weights, Span<float> profiles)
+    {
+        int length = _stokesCount * _binCount;
         profiles.Clear();
         double total = 0;
         foreach (Part part in _parts)
         {
-            total += part.Weight * batch.SubbandWeight(row, part.Subband);
+            total += part.Weight * weights[part.Subband];
         }
 
         if (!(total > 0))
         {
-            return (0, 0);
+            return 0;
         }
 
-        double ShareOf(Part part) => part.Weight * batch.SubbandWeight(row, part.Subband) / total;
         foreach (Part part in _parts)
         {
-            AddCalibrated(batch, row, part, ShareOf(part), profiles);
+            AddCalibrated(means.Slice(part.Subband * length, length), part, part.Weight * weights[part.Subband] / total, profiles);
         }
 
         float flux = Rows.Dot(_fluxFilter, profiles);
         foreach (Part part in _parts)
         {
-            Rows.Add(profiles, part.Departure, (float)(-flux * ShareOf(part)));
+            Rows.Add(profiles, part.Departure, (float)(-flux * part.Weight * weights[part.Subband] / total));
         }
 
-        return ((float)total, Rows.Variance(profiles[.._binCount], _offPulse));
+        return (float)total;
     }
 
     private static float[] ToSingle(double[] values) => Array.ConvertAll(values, value => (float)value);
@@ -106,14 +127,14 @@ internal sealed class BandCollapser
         return ToSingle([.. Enumerable.Range(0, fit.Data.StokesCount).SelectMany(Of)]);
     }
 
-    private void AddCalibrated(PulseBatch batch, int row, Part part, double share, Span<float> profiles)
+    private void AddCalibrated(ReadOnlySpan<float> seen, Part part, double share, Span<float> profiles)
     {
         for (int stokes = 0; stokes < _stokesCount; stokes++)
         {
-            TensorPrimitives.Multiply(batch.Profile(row, part.Subband), (float)part.Undo[stokes, 0], _calibrated);
-            for (int seen = 1; seen < _stokesCount; seen++)
+            TensorPrimitives.Multiply(seen[.._binCount], (float)part.Undo[stokes, 0], _calibrated);
+            for (int other = 1; other < _stokesCount; other++)
             {
-                Rows.Add(_calibrated, batch.Profile(row, part.Subband, seen), (float)part.Undo[stokes, seen]);
+                Rows.Add(_calibrated, seen.Slice(other * _binCount, _binCount), (float)part.Undo[stokes, other]);
             }
 
             part.Turn.Add(profiles.Slice(stokes * _binCount, _binCount), _calibrated, share);

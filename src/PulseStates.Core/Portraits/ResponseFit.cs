@@ -15,6 +15,9 @@ internal readonly record struct ResponseFit(Mueller Cross, Mueller Gram, int Sto
     /// <summary>Falls in χ²: one that ends the search, and one that shows that the polarization is turned far round.</summary>
     private const double Settled = 1e-6, Significant = 9;
 
+    /// <summary>Of the pulse's power: a smaller gain from a mirror could come from jitter.</summary>
+    private const double MirrorMargin = 1e-3;
+
     /// <summary>Leakage over gain when one feed has 20 times the other's power. Only a wholly polarized pulse strays so far.</summary>
     private const double MostLeakage = 2.1;
 
@@ -39,19 +42,15 @@ internal readonly record struct ResponseFit(Mueller Cross, Mueller Gram, int Sto
             return Mueller.Diagonal(Cross[0, 0] / Gram[0, 0], 0, 0, 0);
         }
 
-        Mueller response = previous.Gain > 0 ? previous : FirstGuess();
-        for (int step = 0; step < MostSteps; step++)
+        if (previous.Gain > 0)
         {
-            Mueller better = Improve(response);
-            bool settled = Explained(better) - Explained(response) < Settled;
-            response = better;
-            if (settled)
-            {
-                break;
-            }
+            return Descend(previous);
         }
 
-        return response;
+        // Files often misstate the sign of the cross phase. That mirrors (Q, U, V), which no Jones matrix can do.
+        Mueller proper = Descend(FirstGuess(Mueller.Identity));
+        Mueller mirrored = Descend(FirstGuess(Mueller.Diagonal(1, 1, 1, -1)));
+        return Explained(mirrored) > (1 + MirrorMargin) * Explained(proper) + Significant ? mirrored : proper;
     }
 
     /// <summary>By how much a response lowers χ² from that of no pulse.</summary>
@@ -92,13 +91,29 @@ internal readonly record struct ResponseFit(Mueller Cross, Mueller Gram, int Sto
         return Cholesky.TrySolve(normal, solution) ? solution : new double[size];
     }
 
-    private Mueller FirstGuess()
+    private Mueller Descend(Mueller response)
     {
-        Mueller best = Scaled(Mueller.Identity);
+        for (int step = 0; step < MostSteps; step++)
+        {
+            Mueller better = Improve(response);
+            if (Explained(better) - Explained(response) < Settled)
+            {
+                return better;
+            }
+
+            response = better;
+        }
+
+        return response;
+    }
+
+    private Mueller FirstGuess(Mueller handedness)
+    {
+        Mueller best = Scaled(handedness);
         double toBeat = Explained(best) + Significant;
         foreach (Mueller turn in HalfTurns)
         {
-            Mueller trial = Scaled(turn);
+            Mueller trial = Scaled(turn * handedness);
             if (Explained(trial) > toBeat || !(best.Gain > 0))
             {
                 best = trial;
