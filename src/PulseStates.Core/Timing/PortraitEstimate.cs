@@ -1,0 +1,53 @@
+using PulseStates.Core.Portraits;
+using PulseStates.Core.Timing.Errors;
+
+namespace PulseStates.Core.Timing;
+
+/// <summary>A fit's shift and DM with their measured errors, at the frequency where those errors are uncorrelated.</summary>
+/// <param name="Frequency">In MHz; 0 if unknown.</param>
+/// <param name="Shift">In bins, at that frequency.</param>
+/// <param name="Dispersion">In pc/cm³ beyond the DM that was taken out; null if it was held.</param>
+internal sealed record PortraitEstimate(double Frequency, OffsetEstimate Shift, OffsetEstimate? Dispersion)
+{
+    /// <summary>The square of the significance that a measured correlation needs before it moves the frequency at all.</summary>
+    private const double Evident = 4;
+
+    /// <param name="pulls">Those of blocks of rows, in order of time.</param>
+    /// <param name="correction">Bins that are added to the fitted shift.</param>
+    /// <param name="least">The part of the shift's formal error that radiometer noise alone must give.</param>
+    public static PortraitEstimate Measure(PortraitFit fit, Pull[] pulls, int rowCount, double correction = 0, double least = 1)
+    {
+        double[] shiftPulls = Array.ConvertAll(pulls, pull => pull.Shift);
+        if (!fit.FitsDispersion)
+        {
+            var held = OffsetEstimate.Measure(fit.Shift + correction, fit.FormalShiftError, shiftPulls, rowCount, least);
+            return new PortraitEstimate(fit.PivotFrequency, held, null);
+        }
+
+        double[] dispersionPulls = Array.ConvertAll(pulls, pull => pull.Dispersion);
+        double frequency = fit.Subbands.FrequencyAt(fit.PivotSweep - Dependence(shiftPulls, dispersionPulls));
+        double sweep = fit.Subbands.SweepAt(frequency);
+        double[] pullsThere = Array.ConvertAll(pulls, pull => pull.Shift + (sweep - fit.PivotSweep) * pull.Dispersion);
+        return new PortraitEstimate(
+            frequency,
+            OffsetEstimate.Measure(fit.Delay.At(sweep) + correction, fit.FormalErrorAt(sweep), pullsThere, rowCount, least),
+            OffsetEstimate.Measure(fit.Delay.Dispersion, fit.FormalDispersionError, dispersionPulls, rowCount));
+    }
+
+    /// <summary>
+    /// The regression of the shift's pulls on the DM's, in bins for each pc/cm³. Radiometer noise gives 0 at the pivot,
+    /// so a slope counts only as far as it stands out from its own noise.
+    /// </summary>
+    private static double Dependence(double[] shiftPulls, double[] dispersionPulls)
+    {
+        if (shiftPulls.Length < OffsetEstimate.LeastBlocks)
+        {
+            return 0;
+        }
+
+        double correlation = MathNet.Numerics.Statistics.Correlation.Pearson(shiftPulls, dispersionPulls);
+        double significanceSquared = (shiftPulls.Length - 2) * correlation * correlation / (1 - correlation * correlation);
+        double slope = MathNet.Numerics.Fit.Line(dispersionPulls, shiftPulls).B;
+        return significanceSquared > Evident ? slope * (1 - Evident / significanceSquared) : 0;
+    }
+}
