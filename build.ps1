@@ -4,12 +4,13 @@
 Builds PulseStates, then tests, shows, packs or installs it.
 
 .PARAMETER Task
-Build      compiles the module and its help; then Import-Module ./PulseStates.psd1 works.
+Build      compiles the module, precompiles it for this machine and writes its help;
+           then Import-Module ./PulseStates.psd1 works.
 Test       runs the xunit and Pester tests.
 Demo       runs the method on a simulation and writes a report in out/demo.
 Docs       writes docs/cmdlets.md again from the cmdlets' doc comments.
-Package    writes out/PulseStates.<version>.nupkg.
-Install    installs that package for the current user.
+Package    writes out/PulseStates.<version>.nupkg, precompiled for every platform.
+Install    installs the module for the current user.
 Fuzz       feeds damaged files to every reader.
 Benchmark  times the module beside its peers.
 
@@ -38,10 +39,12 @@ param(
 $ErrorActionPreference = 'Stop'
 if ($Argument -and $Task -ne 'Benchmark') { throw "The $Task task does not take '$Argument'." }
 . "$PSScriptRoot/src/Build/Process.ps1"
+. "$PSScriptRoot/src/Build/Precompile.ps1"
 . "$PSScriptRoot/src/Build/Testing.ps1"
 
 $project = $Task -in 'Test', 'Fuzz' ? 'PulseStates.sln' : 'src/PulseStates'
 Invoke-Dotnet build "$PSScriptRoot/$project" --nologo --verbosity quiet
+Invoke-Precompiler "$PSScriptRoot/bin" ($Task -eq 'Package' ? $Platforms : (Get-HostPlatform))
 Invoke-Script "$PSScriptRoot/src/Build/Export-Help.ps1"
 
 switch ($Task) {
