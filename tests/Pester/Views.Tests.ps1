@@ -16,7 +16,7 @@ BeforeAll {
 
 Describe 'Default views' {
     It 'exist for every public type' {
-        $types = [PulseStates.PulseToa].Assembly.GetExportedTypes().Where{ $_.IsClass -and -not $_.IsSubclassOf([Exception]) -and -not $_.GetInterface('IList') }
+        $types = [PulseStates.PulseToa].Assembly.GetExportedTypes().Where{ $_.IsClass -and -not $_.IsAbstract -and -not $_.IsSubclassOf([Exception]) -and -not $_.GetInterface('IList') }
         $types.Where{ -not (Get-FormatData $_.FullName) }.Name | Should -BeNullOrEmpty
     }
 
@@ -55,7 +55,7 @@ Describe 'Results' {
             ($result | ConvertTo-Csv) -join "`n" | Should -Not -Match 'System\.|PulseStates\.'
             $result | ConvertTo-Json -WarningAction Stop | Test-Json | Should -BeTrue
         }
-        ($toa, $toa | ConvertTo-Json -Depth 3 -WarningAction Stop | ConvertFrom-Json)[1].Clusters.FormalError | Should -Be $toa.Clusters.FormalError
+        ($toa, $toa | ConvertTo-Json -WarningAction Stop | ConvertFrom-Json)[1].Clusters.FormalError | Should -Be $toa.Clusters.FormalError
         $doubted = New-PulseSimulation -PulseCount 20 -ChannelCount 1 -SignalToNoise 0.001 | Measure-PulseToa
         $doubted.Warnings.Length | Should -Be 2
         ($doubted | ConvertTo-Csv | ConvertFrom-Csv).Warnings | Should -Be ($doubted.Warnings -join ' | ')
@@ -64,7 +64,7 @@ Describe 'Results' {
     It 'all convert to CSV and to valid JSON' {
         foreach ($result in $results) {
             @($result | ConvertTo-Csv | ConvertFrom-Csv).Count | Should -Be 1
-            $result | ConvertTo-Json -Depth 5 -WarningAction Stop | Test-Json | Should -BeTrue
+            $result | ConvertTo-Json -WarningAction Stop | Test-Json | Should -BeTrue
         }
     }
 }

@@ -1,7 +1,10 @@
+using Newtonsoft.Json;
+using PulseStates.Json;
+
 namespace PulseStates;
 
 /// <summary>A division of an observation's pulses into clusters.</summary>
-public sealed record PulseClustering
+public sealed record PulseClustering : PulseClusteringJson
 {
     /// <summary>The label of DBSCAN's and OPTICS's noise points, which are timed as one more cluster.</summary>
     public const int NoiseLabel = -1;
@@ -55,7 +58,8 @@ public sealed record PulseClustering
     public double? Bandwidth { get; internal init; }
 
     /// <summary>The features that were clustered.</summary>
-    public PulseFeatureSet Features { get; }
+    [JsonIgnore]
+    public new PulseFeatureSet Features { get; }
 
     /// <summary>What was doubtful, from the import on.</summary>
     public ResultList<string> Warnings { get; internal init; } = [];

@@ -1,7 +1,10 @@
+using Newtonsoft.Json;
+using PulseStates.Json;
+
 namespace PulseStates;
 
 /// <summary>The four features of every pulse. Element i of each array belongs to row i of the observation.</summary>
-public sealed class PulseFeatureSet
+public sealed class PulseFeatureSet : PulseFeatureSetJson
 {
     internal PulseFeatureSet(ReducedObservation reduced)
     {
@@ -42,10 +45,12 @@ public sealed class PulseFeatureSet
     public int Turn => Windows.Turn;
 
     /// <summary>The windows that the features were measured in.</summary>
-    public PulseWindows Windows => Reduced.Windows;
+    [JsonIgnore]
+    public new PulseWindows Windows => Reduced.Windows;
 
     /// <summary>The observation that was measured.</summary>
-    public PulseObservation Observation => Reduced.Observation;
+    [JsonIgnore]
+    public new PulseObservation Observation => Reduced.Observation;
 
     /// <summary>What was doubtful, from the import on.</summary>
     public ResultList<string> Warnings { get; internal set; } = [];

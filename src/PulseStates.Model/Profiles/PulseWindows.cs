@@ -1,7 +1,10 @@
+using Newtonsoft.Json;
+using PulseStates.Json;
+
 namespace PulseStates;
 
 /// <summary>Where the pulse is, in bins of a profile turned so that the main peak is at the middle bin.</summary>
-public sealed record PulseWindows
+public sealed record PulseWindows : PulseWindowsJson
 {
     internal PulseWindows(PhaseWindow main, PhaseWindow[] components, PhaseWindow offPulse, double[] template) =>
         (Main, Components, OffPulse, Template) = (main, components, offPulse, template);
@@ -13,7 +16,8 @@ public sealed record PulseWindows
     public PhaseWindow Main { get; }
 
     /// <summary>A window for each component, in order of phase; the energy is summed over their union.</summary>
-    public PhaseWindow[] Components { get; }
+    [JsonIgnore]
+    public new PhaseWindow[] Components { get; }
 
     /// <summary>The bin of each component's peak.</summary>
     public int[] Peaks { get; internal init; } = [];
@@ -32,4 +36,7 @@ public sealed record PulseWindows
 
     /// <summary>Bins by which the template was turned later.</summary>
     public int TemplateTurn { get; internal init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"main {Main}, off-pulse {OffPulse}";
 }

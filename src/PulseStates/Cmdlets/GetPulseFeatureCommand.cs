@@ -5,14 +5,16 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Measures the amplitude, width, position and energy of every pulse.</summary>
 /// <remarks>
-/// <para>This is the one pass over the files: it adds noise, flags, dedisperses, normalizes and averages the band, as the
-/// earlier commands asked. The band-averaged pulses stay with the result, so clustering and timing read no file again.</para>
-/// <para>No pulse is dropped: element i of each array belongs to row i. Status marks a pulse that no Gaussian fits, and one
-/// that is flagged in every channel.</para>
+/// <para>This is the one pass over the files: it adds noise, flags, dedisperses, normalizes and averages the band, as
+/// the earlier commands asked. The band-averaged pulses stay with the result, so clustering and timing read no file
+/// again.</para>
+/// <para>No pulse is dropped: element i of each array belongs to row i. Status marks a pulse that no Gaussian fits, and
+/// one that is flagged in every channel.</para>
 /// </remarks>
 /// <example>
 /// <code>
-/// Import-PulseArchive obs/*.ar -Template template.std | Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature
+/// Import-PulseArchive obs/*.ar -Template template.std | Invoke-ScintillationNormalization | Remove-Rfi |
+///     Get-PulseFeature
 /// </code>
 /// Gives one object with an array for each feature.
 /// </example>
@@ -34,9 +36,21 @@ public sealed class GetPulseFeatureCommand : ObservationCmdlet
     protected override void ProcessRecord()
     {
         PulseFeatureSet? features = null;
-        if (Run(InputObject, context => features = FeatureExtractor.Extract(InputObject, context)))
+        Run(InputObject, context => features = FeatureExtractor.Extract(InputObject, context));
+        if (features is null)
         {
-            WriteObject(PerPulse ? Enumerable.Range(0, features!.PulseCount).Select(pulse => new PulseFeature(features, pulse)) : features, enumerateCollection: true);
+            return;
+        }
+
+        if (!PerPulse)
+        {
+            Write(features);
+            return;
+        }
+
+        for (int pulse = 0; pulse < features.PulseCount; pulse++)
+        {
+            WriteObject(new PulseFeature(features, pulse));
         }
     }
 }

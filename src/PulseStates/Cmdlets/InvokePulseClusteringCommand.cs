@@ -137,8 +137,7 @@ public sealed class InvokePulseClusteringCommand : PulseCmdlet
         }
     }
 
-    /// <inheritdoc/>
-    protected override void EndProcessing()
+    private protected override void Finish()
     {
         // Sorting may have mixed the rows of several observations, so none is complete before the end.
         foreach (var rows in _rows.GroupBy(row => row.Set, row => row.Pulse))
