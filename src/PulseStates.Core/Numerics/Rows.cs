@@ -54,6 +54,24 @@ internal static class Rows
         }
     }
 
+    /// <summary>target = source − level in a run of bins, which wraps round the end.</summary>
+    public static void CopyRun(Span<float> target, ReadOnlySpan<float> source, int start, int length, float level)
+    {
+        int head = Math.Min(length, source.Length - start);
+        Set(target[start..], source.Slice(start, head), 1, level);
+        Set(target, source[..(length - head)], 1, level);
+    }
+
+    /// <summary>The mean of a run of bins, which wraps round the end.</summary>
+    public static float Mean(ReadOnlySpan<float> profile, int start, int length)
+    {
+        // Sums are taken about one sample, since a baseline can be a million times the noise.
+        int head = Math.Min(length, profile.Length - start);
+        float level = profile[start];
+        float sum = Moments(profile.Slice(start, head), level).Sum + Moments(profile[..(length - head)], level).Sum;
+        return level + sum / length;
+    }
+
     /// <summary>Multiplies each x + iy by exp(i·angle).</summary>
     [MethodImpl(Hot)]
     public static void Rotate(Span<float> x, Span<float> y, double angle)

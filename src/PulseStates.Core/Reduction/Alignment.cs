@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
@@ -5,16 +6,13 @@ namespace PulseStates.Core.Reduction;
 /// <summary>How far each cell must be turned for its pulse to line up with the others.</summary>
 /// <param name="DispersionMeasure">0 where there is nothing to take out.</param>
 /// <param name="Reference">The frequency that cells are aligned to, in MHz.</param>
+/// <param name="TurnFraction">The part of a turn that a row covers.</param>
 internal sealed record Alignment(double DispersionMeasure, double Reference, double TurnFraction)
 {
     public static Alignment Of(PulseObservation observation, RunContext context)
     {
-        if (observation.Piece is { } piece)
-        {
-            return Of(piece.Whole, context);
-        }
-
-        ObservationHeader header = observation.Header;
+        PulseObservation whole = observation.Root;
+        ObservationHeader header = whole.Header;
         var none = new Alignment(0, header.ReferenceFrequency, header.TurnFraction);
         if (header.IsDedispersed)
         {
@@ -24,49 +22,63 @@ internal sealed record Alignment(double DispersionMeasure, double Reference, dou
         if (header.ChannelCount == 1)
         {
             // Its rows differ in frequency only where a weighted average made them.
-            return none with { DispersionMeasure = header.Period is null ? 0 : header.DispersionMeasure ?? 0, Reference = header.Frequencies[0] };
+            double known = header.Period is null ? 0 : header.DispersionMeasure ?? 0;
+            return new Alignment(known, header.Frequencies[0], header.TurnFraction);
         }
 
         if (header.Frequencies.Contains(0))
         {
             if (header.DispersionMeasure != 0)
             {
-                context.Warn($"{observation.Label}: has no channel frequencies, so its channels are taken to be dedispersed already.");
+                context.Warn($"{whole.Label}: has no channel frequencies, so its channels are taken to be dedispersed already.");
             }
 
             return none;
         }
 
-        double measure = header.DispersionMeasure ?? throw new PulseStatesException(
-            "DispersionMeasureRequired", "has no dispersion measure, and its channels are not aligned. Pass -DispersionMeasure to Import-PulseArchive.", observation.Label);
-        return measure != 0 && header.Period is null
-            ? throw Requirements.Period(observation, "to dedisperse it")
-            : new Alignment(measure, header.ReferenceFrequency > 0 ? header.ReferenceFrequency : observation.Frequency, header.TurnFraction);
+        if (header.DispersionMeasure is not { } measure)
+        {
+            const string Trouble = "has no dispersion measure, and its channels are not aligned. "
+                + "Pass -DispersionMeasure to Import-PulseArchive.";
+            throw new PulseStatesException("DispersionMeasureRequired", Trouble, whole.Label);
+        }
+
+        if (measure != 0 && header.Period is null)
+        {
+            throw Requirements.Period(whole, "to dedisperse it");
+        }
+
+        return new Alignment(measure, Sweep.ReferenceOf(header), header.TurnFraction);
     }
 
     /// <summary>In seconds.</summary>
     public double Delay(double frequency) => Dispersion.Delay(DispersionMeasure, frequency, Reference);
 
-    /// <summary>Sets each cell's lag in bins, from 0 to the bin count, for a profile that is then turned later by <paramref name="turn"/>.</summary>
+    /// <summary>Sets each cell's lag, for a profile that is then turned later by <paramref name="turn"/> bins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetLags(PulseBlock block, int turn, double[] lags)
     {
-        double binsPerTurn = block.BinCount / TurnFraction;
         for (int channel = 0; channel < block.ChannelCount; channel++)
         {
-            double frequency = double.NaN, period = double.NaN, phase = double.NaN, lag = 0;
-            for (int row = 0, cell = block.Cell(0, channel); row < block.PulseCount; row++, cell++)
+            for (int row = 0; row < block.PulseCount; row++)
             {
+                int cell = block.Cell(row, channel);
                 ref RowTiming timing = ref block.Timing[row];
-                if (block.Frequencies[cell] != frequency || timing.Period != period || timing.Phase != phase)
-                {
-                    (frequency, period, phase) = (block.Frequencies[cell], timing.Period, timing.Phase);
-                    double turns = (period > 0 ? Delay(frequency) / period : 0) - phase;
-                    lag = Circular.Nearest(turns, 1) * binsPerTurn - turn;
-                    lag = double.IsFinite(lag) ? lag - block.BinCount * Math.Floor(lag / block.BinCount) : 0;
-                }
-
-                lags[cell] = lag;
+                bool isAsBefore = row > 0
+                    && block.Frequencies[cell] == block.Frequencies[cell - 1]
+                    && timing.Period == block.Timing[row - 1].Period
+                    && timing.Phase == block.Timing[row - 1].Phase;
+                lags[cell] = isAsBefore ? lags[cell - 1] : Lag(block.Frequencies[cell], timing, turn, block.BinCount);
             }
         }
+    }
+
+    /// <summary>In bins, from 0 to the bin count: (delay/period − phase)·(bins in a turn) − turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Lag(double frequency, in RowTiming timing, int turn, int binCount)
+    {
+        double turns = (timing.Period > 0 ? Delay(frequency) / timing.Period : 0) - timing.Phase;
+        double lag = Circular.Nearest(turns, 1) * (binCount / TurnFraction) - turn;
+        return double.IsFinite(lag) ? lag - binCount * Math.Floor(lag / binCount) : 0;
     }
 }

@@ -12,12 +12,7 @@ internal sealed record FaradayRotation(double RotationMeasure, double Reference)
 
     public static FaradayRotation Of(PulseObservation observation)
     {
-        if (observation.Piece is { } piece)
-        {
-            return Of(piece.Whole);
-        }
-
-        ObservationHeader header = observation.Header;
+        ObservationHeader header = observation.Root.Header;
         double reference = header.ReferenceFrequency > 0 ? header.ReferenceFrequency : header.CentreFrequency;
         return new FaradayRotation(header.IsFaradayCorrected ? 0 : header.RotationMeasure, reference);
     }

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace PulseStates.Core.Reduction;
 
 /// <summary>Keeps, as a pass goes by, the flags and what an arrival time needs to know of the rows.</summary>
@@ -7,45 +5,82 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
 {
     private readonly byte[] _flags = keepsMask ? NewMask(observation) : [];
     private readonly double[] _channelWeights = new double[observation.ChannelCount];
+
+    /// <summary>Of the rows whose pulses have not come yet, in seconds.</summary>
+    private readonly Queue<double> _rowDurations = new();
+
     private RowTiming _first, _middle, _last;
     private double _duration;
-    private long _invalidCells;
-    private long _cleanCells;
+    private long _invalidCells, _cleanCells;
+    private int _incompleteCount;
 
     public int LivePulseCount { get; private set; }
 
-    public void Add(StripSums sums)
+    /// <summary>Takes the next rows of the file.</summary>
+    public void AddRows(RowNotes notes)
     {
-        ReadOnlySpan<byte> flags = sums.Flags.AsSpan(0, sums.PulseCount * observation.ChannelCount);
+        RowRange rows = notes.Rows;
+        ReadOnlySpan<byte> flags = notes.Flags.AsSpan(0, rows.Count * observation.ChannelCount);
         _invalidCells += flags.Count(CellFlag.Invalid);
         _cleanCells += flags.Count(CellFlag.Clean);
         if (keepsMask)
         {
-            flags.CopyTo(_flags.AsSpan(sums.FirstPulse * observation.ChannelCount));
+            flags.CopyTo(_flags.AsSpan(rows.First * observation.ChannelCount));
         }
 
-        TensorPrimitives.Add(_channelWeights, sums.ChannelWeights, _channelWeights);
-        for (int row = 0; row < sums.PulseCount; row++)
+        for (int channel = 0; channel < _channelWeights.Length; channel++)
         {
-            _last = sums.Timing[row];
-            _first = sums.FirstPulse + row == 0 ? _last : _first;
-            _middle = sums.FirstPulse + row == observation.PulseCount / 2 ? _last : _middle;
-            _duration += sums.RowWeights[row] > 0 ? _last.Duration : 0;
-            LivePulseCount += sums.RowWeights[row] > 0 ? 1 : 0;
+            _channelWeights[channel] += notes.ChannelWeights[channel];
+        }
+
+        for (int row = rows.First; row < rows.End; row++)
+        {
+            _last = notes.Timing[row - rows.First];
+            _first = row == 0 ? _last : _first;
+            _middle = row == observation.PulseCount / 2 ? _last : _middle;
+            _rowDurations.Enqueue(_last.Duration);
         }
     }
 
-    public RfiMask Mask() => new(observation, _flags, WindowLoader.FlagNames(observation));
-
-    public void Report(RunContext context)
+    /// <summary>Takes the next pulse, whose row has come before.</summary>
+    public void AddPulse(bool isLive)
     {
+        double duration = _rowDurations.Dequeue();
+        if (isLive)
+        {
+            _duration += duration;
+            LivePulseCount++;
+        }
+    }
+
+    /// <summary>Tells what was left out.</summary>
+    /// <param name="incompleteCount">Rotations that lack a row.</param>
+    public void Finish(int incompleteCount, RunContext context)
+    {
+        _incompleteCount = incompleteCount;
+        string label = observation.Label;
+        int count = observation.PulseCount;
+        if (incompleteCount == count)
+        {
+            throw Requirements.WholeRotation(observation);
+        }
+
         if (_invalidCells > 0)
         {
-            context.Warn(Invariant($"{observation.Label}: left out {_invalidCells} profiles that are constant or not finite."));
+            context.Warn(Invariant($"{label}: left out {_invalidCells} profiles that are constant or not finite."));
         }
 
-        context.Verbose(Invariant($"{observation.Label}: {observation.PulseCount - LivePulseCount} of {observation.PulseCount} rows are wholly flagged."));
+        context.Verbose(Invariant($"{label}: {count - LivePulseCount - incompleteCount} of {count} rows are wholly flagged."));
+        if (incompleteCount > 0)
+        {
+            context.Verbose(Invariant($"{label}: left out {incompleteCount} rotations that an end or a gap cuts short."));
+        }
     }
+
+    public RfiMask Mask() => new(observation, _flags, WindowLoader.FlagNames(observation))
+    {
+        IncompleteRotationCount = _incompleteCount,
+    };
 
     /// <summary>[subband] in MHz: the mean of its channels by their live weights, or plainly if it has none.</summary>
     public double[] SubbandFrequencies(Resolution resolution)
@@ -64,17 +99,35 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
     public TimingFrame Frame(Alignment alignment)
     {
         ObservationHeader header = observation.Header;
-        double total = _channelWeights.Sum();
         double frequency = header switch
         {
             { IsDedispersed: true, ReferenceFrequency: > 0 } => header.ReferenceFrequency,
             { ChannelCount: 1 } => header.Frequencies[0],
             _ => MeanFrequency(0, header.ChannelCount) ?? observation.Frequency,
         };
-        return new TimingFrame(_first, _middle, _last, observation.PulseCount, _duration, total, frequency, alignment.DispersionMeasure, alignment.Reference)
+        double cellCount = (double)observation.PulseCount * observation.ChannelCount;
+        return new TimingFrame(
+            _first,
+            _middle,
+            _last,
+            observation.PulseCount,
+            _duration,
+            _channelWeights.Sum(),
+            frequency,
+            alignment.DispersionMeasure,
+            alignment.Reference)
         {
-            FlaggedFraction = 1 - _cleanCells / ((double)observation.PulseCount * observation.ChannelCount),
+            FlaggedFraction = 1 - _cleanCells / cellCount,
         };
+    }
+
+    private static byte[] NewMask(PulseObservation observation)
+    {
+        const string TooMany = "has more than 2^31 cells, too many for one mask. Cut it up with Split-PulseObservation.";
+        long cellCount = (long)observation.PulseCount * observation.ChannelCount;
+        return cellCount <= Array.MaxLength
+            ? new byte[cellCount]
+            : throw new PulseStatesException("LimitExceeded", TooMany, observation.Label);
     }
 
     /// <summary>Of a run of channels, by their live weights; null if they have none.</summary>
@@ -89,8 +142,4 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
 
         return total > 0 ? moment / total : null;
     }
-
-    private static byte[] NewMask(PulseObservation observation) => (long)observation.PulseCount * observation.ChannelCount <= Array.MaxLength
-        ? new byte[observation.PulseCount * observation.ChannelCount]
-        : throw new PulseStatesException("LimitExceeded", "has more than 2^31 cells, too many for one mask. Cut it up with Split-PulseObservation.", observation.Label);
 }

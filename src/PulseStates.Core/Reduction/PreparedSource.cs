@@ -10,25 +10,33 @@ internal sealed class PreparedSource(PulseObservation observation, PulseWindows 
         : Input(observation, context);
 
     /// <summary>The rows before the observation's own steps: for a piece, after those of its whole.</summary>
-    public static IPulseSource Input(PulseObservation observation, RunContext context) => observation.Piece is not { } piece
-        ? observation.Pulses
-        : new SliceSource(
-            HasSteps(piece.Whole) ? new PreparedSource(piece.Whole, piece.Location.Windows, context) : Input(piece.Whole, context),
-            observation.Header,
-            piece.FirstPulse,
-            piece.FirstChannel);
+    public static IPulseSource Input(PulseObservation observation, RunContext context)
+    {
+        if (observation.Piece is not { } piece)
+        {
+            return observation.Pulses;
+        }
+
+        IPulseSource whole = HasSteps(piece.Whole)
+            ? new PreparedSource(piece.Whole, piece.Location.Windows, context)
+            : Input(piece.Whole, context);
+        return new SliceSource(whole, observation.Header, piece.FirstPulse, piece.FirstChannel);
+    }
 
     public IPulseReader Open() => new Reader(this);
 
-    private static bool HasSteps(PulseObservation observation) => observation.Steps.Noise.Length + observation.Steps.Cleaning.Length > 0;
+    private static bool HasSteps(PulseObservation observation) =>
+        observation.Steps.Noise.Length + observation.Steps.Cleaning.Length > 0;
 
     private WindowLoader NewLoader(int stokesCount) =>
-        new(observation, Input(observation, context), windows, Alignment.Of(observation, context), stokesCount, context);
+        new(observation, windows, Alignment.Of(observation, context), stokesCount, context);
+
+    private RowRange WindowAt(int row) => WindowLoader.WindowAt(observation, row, WindowLoader.Length(observation));
 
     private sealed class Reader(PreparedSource source) : IPulseReader
     {
         private WindowLoader? _loader;
-        private int _loaded = -1;
+        private RowRange _loaded;
 
         public void Read(int firstPulse, int count, PulseBlock block, int firstRow)
         {
@@ -41,15 +49,15 @@ internal sealed class PreparedSource(PulseObservation observation, PulseWindows 
             PulseBlock window = _loader.Window.Block;
             for (int pulse = firstPulse; pulse < firstPulse + count; pulse++)
             {
-                int start = pulse / window.Capacity * window.Capacity;
-                if (start != _loaded)
+                if (!_loaded.Contains(pulse))
                 {
-                    _loaded = -1;
-                    _loader.Load(start);
-                    _loaded = start;
+                    // If loading fails, the block holds nothing.
+                    _loaded = default;
+                    _loader.Load(source.WindowAt(pulse));
+                    _loaded = source.WindowAt(pulse);
                 }
 
-                SliceSource.CopyRow(window, pulse - window.FirstPulse, 0, block, firstRow + pulse - firstPulse);
+                window.CopyRow(pulse - window.FirstPulse, 0, block, firstRow + pulse - firstPulse);
             }
         }
 
@@ -57,7 +65,7 @@ internal sealed class PreparedSource(PulseObservation observation, PulseWindows 
         {
             _loader?.Dispose();
             _loader = null;
-            _loaded = -1;
+            _loaded = default;
         }
     }
 }

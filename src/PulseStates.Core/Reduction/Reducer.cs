@@ -5,70 +5,58 @@ namespace PulseStates.Core.Reduction;
 /// <summary>The products of a pass that need no timing.</summary>
 internal static class Reducer
 {
-    /// <summary>A stack that would take the managed heap past this goes to a temporary file.</summary>
-    private const long MemoryBudget = 700 << 20;
-
     /// <summary>Keeps every band-averaged pulse, so that no later stage reads an archive again.</summary>
     public static ReducedObservation Reduce(PulseObservation observation, RunContext context)
     {
-        PulsePass pass = PulsePass.AsAsked(observation, PulseSurvey.Locate(observation, context), context) with { KeepsMask = true };
-        int pulses = observation.PulseCount, bins = observation.BinCount;
-        float[] weights = new float[pulses], plainVariances = new float[pulses], normalizedVariances = new float[pulses], scales = new float[pulses];
-
-        // With one sub-band a normalized pulse is a multiple of the plain one.
-        RowStore plain = NewStore(pulses, bins, context);
-        RowStore? normalized = null;
+        PulseLocation location = PulseSurvey.Locate(observation, context);
+        PulsePass pass = PulsePass.AsAsked(observation, location, context) with { KeepsMask = true, Rotations = Rotations.Whole };
+        var writer = new StackWriter(pass, context);
         try
         {
-            normalized = pass.Cells?.SubbandCount > 1 ? NewStore(pulses, bins, context) : null;
-            PulsePass.Result result = pass.Run(
-                batch =>
-                {
-                    plain.Write(batch.FirstPulse, batch.Plain.AsSpan(0, batch.PulseCount * bins));
-                    normalized?.Write(batch.FirstPulse, batch.Normalized.AsSpan(0, batch.PulseCount * bins));
-                    Array.Copy(batch.Weights, 0, weights, batch.FirstPulse, batch.PulseCount);
-                    Array.Copy(batch.Scales, 0, scales, batch.FirstPulse, batch.PulseCount);
-                    Array.Copy(batch.PlainVariances, 0, plainVariances, batch.FirstPulse, batch.PulseCount);
-                    Array.Copy(batch.NormalizedVariances, 0, normalizedVariances, batch.FirstPulse, batch.PulseCount);
-                },
-                context);
-            var stack = new PulseStack(plain, bins, weights, plainVariances);
-            PulseStack divided = pass.Cells is null ? stack : new(normalized ?? plain, bins, weights, normalizedVariances, normalized is null ? scales : null);
-            return result.LivePulseCount > 0
-                ? new ReducedObservation(observation, pass.Location.Windows, stack, divided, result.Spectrum, result.Mask!, result.Frame)
-                : throw Requirements.LiveData(observation);
+            PulsePass.Result result = pass.Run(writer.Add, context);
+            if (result.LivePulseCount == 0)
+            {
+                throw Requirements.LiveData(observation);
+            }
+
+            var (plain, normalized) = writer.Stacks();
+            return new ReducedObservation(
+                observation, location.Windows, plain, normalized, result.Spectrum, result.Mask!, result.Frame);
         }
         catch
         {
-            plain.Dispose();
-            normalized?.Dispose();
+            writer.Discard();
             throw;
         }
     }
 
-    /// <summary>The mean of the normalized pulses if the observation asks for normalization, and else of the plain ones.</summary>
+    /// <summary>The mean of the normalized pulses if the observation asks for normalization, else of the plain ones.</summary>
     public static PulseProfile Profile(PulseObservation observation, RunContext context)
     {
-        PulsePass pass = PulsePass.AsAsked(observation, PulseSurvey.Locate(observation, context), context);
+        PulseLocation location = PulseSurvey.Locate(observation, context);
+        PulsePass pass = PulsePass.AsAsked(observation, location, context) with { Rotations = ForMean(observation) };
         var sum = new ProfileSum(observation.BinCount);
-        pass.Run(
-            batch =>
+        void Add(PulseBatch batch)
+        {
+            for (int row = 0; row < batch.PulseCount; row++)
             {
-                for (int row = 0; row < batch.PulseCount; row++)
-                {
-                    sum.Add(batch.NormalizedRow(row), batch.Weights[row], batch.NormalizedVariances[row]);
-                }
-            },
-            context);
-        return sum.PulseCount > 0 ? sum.ToProfile(pass.Location.Windows, observation.Period) : throw Requirements.LiveData(observation);
+                sum.Add(batch.NormalizedRow(row), batch.Weights[row], batch.NormalizedVariances[row]);
+            }
+        }
+
+        pass.Run(Add, context);
+        return ToProfile(sum, pass);
     }
 
     /// <summary>The plain mean of all four Stokes parameters.</summary>
     public static PulseProfile PolarizedProfile(PulseObservation observation, RunContext context)
     {
         Requirements.CheckPolarization(observation);
-        PulseLocation location = PulseSurvey.Locate(observation, context);
-        var pass = new PulsePass(observation, location, null) { Resolution = new Resolution(1, 4) };
+        var pass = new PulsePass(observation, PulseSurvey.Locate(observation, context), null)
+        {
+            Resolution = new Resolution(1, 4),
+            Rotations = ForMean(observation),
+        };
         int bins = observation.BinCount;
         ProfileSum[] sums = [new(bins), new(bins), new(bins), new(bins)];
         void Add(PulseBatch batch)
@@ -83,36 +71,30 @@ internal static class Reducer
         }
 
         pass.Run(Add, context);
-        if (sums[0].PulseCount == 0)
-        {
-            throw Requirements.LiveData(observation);
-        }
-
-        PulseProfile intensity = sums[0].ToProfile(location.Windows, observation.Period);
-        return intensity with { StokesQ = sums[1].Mean(), StokesU = sums[2].Mean(), StokesV = sums[3].Mean() };
+        return ToProfile(sums[0], pass) with { StokesQ = sums[1].Mean(), StokesU = sums[2].Mean(), StokesV = sums[3].Mean() };
     }
 
     public static DynamicSpectrum Spectrum(PulseObservation observation, RunContext context)
     {
         PulseLocation location = PulseSurvey.Locate(observation, context);
-        CellLayout cells = CellLayout.Of(observation, observation.Steps.Normalization ?? new NormalizationStep(null, null), location, context);
-        return new PulsePass(observation, location, cells).Run(_ => { }, context).Spectrum!;
+        NormalizationStep step = observation.Steps.Normalization ?? new NormalizationStep(null, null);
+        CellLayout cells = CellLayout.Of(observation, step, location, context);
+        var pass = new PulsePass(observation, location, cells) { Rotations = Rotations.Blended };
+        return pass.Run(_ => { }, context).Spectrum!;
     }
 
-    public static RfiMask Mask(PulseObservation observation, RunContext context) =>
-        new PulsePass(observation, PulseSurvey.Locate(observation, context), null) { KeepsMask = true }.Run(_ => { }, context).Mask!;
-
-    private static RowStore NewStore(int pulses, int bins, RunContext context)
+    public static RfiMask Mask(PulseObservation observation, RunContext context)
     {
-        // An earlier observation's stacks may be garbage that has not been collected yet.
-        long bytes = (long)pulses * bins * sizeof(float);
-        bool fits = bytes < MemoryBudget / 64 || (bytes < MemoryBudget
-            && (GC.GetTotalMemory(false) + bytes < MemoryBudget || GC.GetTotalMemory(forceFullCollection: true) + bytes < MemoryBudget));
-        if (!fits)
-        {
-            context.Verbose(Invariant($"Keeping {bytes >> 20} MB of pulses in a temporary file in {Path.GetTempPath()}."));
-        }
-
-        return new RowStore(pulses, bins, fits);
+        PulseLocation location = PulseSurvey.Locate(observation, context);
+        var pass = new PulsePass(observation, location, null) { KeepsMask = true, Rotations = Rotations.Blended };
+        return pass.Run(_ => { }, context).Mask!;
     }
+
+    /// <summary>The mean of all rows needs no whole rotations. That of a piece, which may be one pulse, does.</summary>
+    private static Rotations ForMean(PulseObservation observation) =>
+        observation.PulseCount == observation.Root.PulseCount ? Rotations.Blended : Rotations.WholeIfPossible;
+
+    private static PulseProfile ToProfile(ProfileSum sum, PulsePass pass) => sum.PulseCount > 0
+        ? sum.ToProfile(pass.Location.Windows, pass.Observation.Period)
+        : throw Requirements.LiveData(pass.Observation);
 }

@@ -2,7 +2,7 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Turns an observation's rows into sub-band sums on all cores, and hands them over in order.</summary>
+/// <summary>Turns an observation's rows into sums over strips of the band on all cores, and hands them over in order.</summary>
 internal sealed class StripReader : IDisposable
 {
     /// <summary>Samples in a worker's task: enough that handing it over costs nothing.</summary>
@@ -13,67 +13,76 @@ internal sealed class StripReader : IDisposable
 
     private readonly PulseObservation _observation;
     private readonly RunContext _context;
-    private readonly Lazy<Worker>[] _workers;
-    private readonly int _windowLength;
-    private readonly FaradayRotation _faraday;
+    private readonly Func<StripWorker> _newWorker;
+    private readonly StripWorker?[] _workers;
+    private readonly int _taskLength;
 
-    public StripReader(PulseObservation observation, PulseWindows? windows, BandStrips strips, RunContext context)
+    /// <param name="windows">Null before the pulse has been found.</param>
+    /// <param name="sweep">Null to turn each cell within its row.</param>
+    public StripReader(PulseObservation observation, PulseWindows? windows, BandStrips strips, Sweep? sweep, RunContext context)
     {
         Requirements.CheckBins(observation);
-        (_observation, _context, _windowLength) = (observation, context, WindowLoader.Length(observation));
+        _observation = observation;
+        _context = context;
         Alignment = Alignment.Of(observation, context);
-        _faraday = FaradayRotation.Of(observation);
-        long windowBytes = _windowLength * WindowLoader.RowBytes(observation);
-        TaskLength = _windowLength * (int)Math.Clamp(TaskSamples * sizeof(float) / windowBytes, 1, (observation.PulseCount - 1) / _windowLength + 1);
-        IPulseSource input = PreparedSource.Input(observation, context);
-        Worker Start()
-        {
-            var loader = new WindowLoader(observation, input, windows, Alignment, strips.StokesCount, context);
-            return new Worker(loader, StripSummer.Of(loader.Window), new StripSums(TaskLength, strips, observation.BinCount));
-        }
 
-        _workers = [.. Enumerable.Range(0, (int)Math.Min(Workers.Count, Math.Max(2, MemoryBudget / (windowBytes * strips.StokesCount)))).Select(_ => new Lazy<Worker>(Start))];
+        // Streamed windows are joined to each other as they are handed over, so each is a task of its own.
+        int windowLength = WindowLoader.Length(observation);
+        long windowBytes = windowLength * WindowLoader.RowBytes(observation);
+        int windowCount = (observation.PulseCount - 1) / windowLength + 1;
+        long windowsInTask = sweep is null ? TaskSamples * sizeof(float) / windowBytes : 1;
+        _taskLength = windowLength * (int)Math.Clamp(windowsInTask, 1, windowCount);
+
+        long fitting = Math.Max(2, MemoryBudget / (windowBytes * strips.StokesCount));
+        _workers = new StripWorker[Math.Min(Workers.Count, fitting)];
+        _newWorker = () =>
+        {
+            var loader = new WindowLoader(observation, windows, Alignment, strips.StokesCount, context);
+            return new StripWorker(observation, loader, strips, sweep, _taskLength);
+        };
     }
 
     public Alignment Alignment { get; }
 
-    /// <summary>Rows that are handed over at a time.</summary>
-    public int TaskLength { get; }
-
-    /// <summary>Reads from a multiple of TaskLength to the end of the task that holds the last pulse.</summary>
-    public void Read(int firstPulse, int endPulse, string activity, Action<StripSums> consume) => Workers.InOrder(
-        (endPulse - firstPulse - 1) / TaskLength + 1,
-        _workers.Length,
-        _context,
-        (task, worker) => Produce(firstPulse + task * TaskLength, _workers[worker].Value),
-        (_, worker) =>
+    /// <summary>Reads at least these rows: the observation's own are read to the end of a task.</summary>
+    /// <param name="rows">They start at 0 or before it, or where an earlier call ended.</param>
+    /// <param name="consume">Called from any thread, for one task at a time, with the worker that holds its results.</param>
+    public void Read(RowRange rows, string activity, Action<StripWorker> consume)
+    {
+        List<RowRange> tasks = Tasks(rows);
+        void Produce(int task, int worker)
         {
-            StripSums sums = _workers[worker].Value.Sums;
-            consume(sums);
-            _context.Progress(activity, (double)(sums.FirstPulse + sums.PulseCount) / _observation.PulseCount);
-        });
+            _workers[worker] ??= _newWorker();
+            _workers[worker]!.Sum(tasks[task]);
+        }
+
+        void Consume(int task, int worker)
+        {
+            consume(_workers[worker]!);
+            _context.Progress(activity, Math.Clamp((double)tasks[task].End / _observation.PulseCount, 0, 1));
+        }
+
+        Workers.InOrder(tasks.Count, _workers.Length, _context, Produce, Consume);
+    }
 
     public void Dispose()
     {
-        foreach (Lazy<Worker> worker in _workers.Where(worker => worker.IsValueCreated))
+        foreach (StripWorker? worker in _workers)
         {
-            worker.Value.Loader.Dispose();
-            SampleArray.Return(worker.Value.Sums.Sums);
+            worker?.Dispose();
         }
     }
 
-    private void Produce(int firstPulse, Worker worker)
+    private List<RowRange> Tasks(RowRange rows)
     {
-        (worker.Sums.FirstPulse, worker.Sums.PulseCount) = (firstPulse, 0);
-        Array.Clear(worker.Sums.ChannelWeights);
-        int count = Math.Min(TaskLength, _observation.PulseCount - firstPulse);
-        for (int done = 0; done < count; done += _windowLength)
+        var tasks = new List<RowRange>();
+        for (int row = rows.First; row < rows.End; row = tasks[^1].End)
         {
-            int firstRow = worker.Loader.Load(firstPulse + done);
-            _faraday.Remove(worker.Loader.Window.Block);
-            worker.Summer.Append(firstRow, worker.Sums);
+            RowRange task = WindowLoader.WindowAt(_observation, row, _taskLength);
+            bool isOwn = row >= 0 && row < _observation.PulseCount;
+            tasks.Add(isOwn ? task : task.Within(rows));
         }
-    }
 
-    private sealed record Worker(WindowLoader Loader, StripSummer Summer, StripSums Sums);
+        return tasks;
+    }
 }

@@ -1,15 +1,19 @@
+using PulseStates.Core.Numerics;
+
 namespace PulseStates.Core.Reduction;
 
-/// <summary>A reusable buffer of consecutive rows, each dedispersed, turned and summed into strips of the band.</summary>
-internal sealed class StripSums(int capacity, BandStrips strips, int binCount)
+/// <summary>A reusable buffer of consecutive pulses, each dedispersed, turned and summed into strips of the band.</summary>
+internal sealed class StripSums(int capacity, BandStrips strips, int binCount) : IDisposable
 {
-    public int FirstPulse { get; set; }
+    public int FirstPulse { get; private set; }
 
-    public int PulseCount { get; set; }
+    public int PulseCount { get; private set; }
+
+    public RowRange Pulses => new(FirstPulse, FirstPulse + PulseCount);
 
     public BandStrips Strips => strips;
 
-    /// <summary>Samples in a row.</summary>
+    /// <summary>Samples in a pulse.</summary>
     public int RowLength { get; } = strips.Count * strips.StokesCount * binCount;
 
     /// <summary>[row, strip, Stokes, bin]: Σ weight·samples, with the baseline removed.</summary>
@@ -24,14 +28,6 @@ internal sealed class StripSums(int capacity, BandStrips strips, int binCount)
     /// <summary>[row]: the sum of the file's weights over its live channels, which is its weight in a mean profile.</summary>
     public float[] RowWeights { get; } = new float[capacity];
 
-    /// <summary>[channel]: the same over its live rows.</summary>
-    public double[] ChannelWeights { get; } = new double[strips.ChannelCount];
-
-    /// <summary>[row, channel] of <see cref="CellFlag"/>.</summary>
-    public byte[] Flags { get; } = new byte[capacity * strips.ChannelCount];
-
-    public RowTiming[] Timing { get; } = new RowTiming[capacity];
-
     public Span<float> Sum(int row, int strip, int stokes = 0) =>
         Sums.AsSpan(row * RowLength + (strip * strips.StokesCount + stokes) * binCount, binCount);
 
@@ -40,6 +36,54 @@ internal sealed class StripSums(int capacity, BandStrips strips, int binCount)
         Weights.AsSpan(row * strips.Count, strips.Count),
         Variances.AsSpan(row * strips.Count, strips.Count),
         RowWeights[row]);
+
+    /// <summary>Makes it the empty sums of some pulses.</summary>
+    public void Reset(RowRange pulses)
+    {
+        FirstPulse = pulses.First;
+        PulseCount = pulses.Count;
+        Clear(0, PulseCount);
+    }
+
+    public void Clear(int firstRow, int count)
+    {
+        Array.Clear(Sums, firstRow * RowLength, count * RowLength);
+        Array.Clear(Weights, firstRow * strips.Count, count * strips.Count);
+        Array.Clear(Variances, firstRow * strips.Count, count * strips.Count);
+        Array.Clear(RowWeights, firstRow, count);
+    }
+
+    /// <summary>Adds other sums to those of the same pulses, where it has them.</summary>
+    public void Add(StripSums other)
+    {
+        RowRange shared = Pulses.Within(other.Pulses);
+        void AddRows(float[] target, float[] source, int rowLength) => Rows.Add(
+            target.AsSpan((shared.First - FirstPulse) * rowLength),
+            source.AsSpan((shared.First - other.FirstPulse) * rowLength, shared.Count * rowLength),
+            1);
+
+        if (shared.Count > 0)
+        {
+            AddRows(Sums, other.Sums, RowLength);
+            AddRows(Weights, other.Weights, strips.Count);
+            AddRows(Variances, other.Variances, strips.Count);
+            AddRows(RowWeights, other.RowWeights, 1);
+        }
+    }
+
+    /// <summary>Becomes a copy of the pulses of other sums from one pulse on.</summary>
+    public void CopyFrom(StripSums other, int firstPulse)
+    {
+        int row = firstPulse - other.FirstPulse;
+        FirstPulse = firstPulse;
+        PulseCount = other.PulseCount - row;
+        Array.Copy(other.Sums, row * RowLength, Sums, 0, PulseCount * RowLength);
+        Array.Copy(other.Weights, row * strips.Count, Weights, 0, PulseCount * strips.Count);
+        Array.Copy(other.Variances, row * strips.Count, Variances, 0, PulseCount * strips.Count);
+        Array.Copy(other.RowWeights, row, RowWeights, 0, PulseCount);
+    }
+
+    public void Dispose() => SampleArray.Return(Sums);
 }
 
 /// <summary>One pulse of <see cref="StripSums"/>.</summary>

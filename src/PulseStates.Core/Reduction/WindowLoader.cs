@@ -3,24 +3,30 @@ using PulseStates.Core.Rfi;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Reads one cleaning window at a time for one worker: decodes it, adds noise, measures it and flags it.</summary>
+/// <summary>Reads one cleaning window at a time for one worker: decodes it, measures it, adds noise and flags it.</summary>
 internal sealed class WindowLoader : IDisposable
 {
     private const long MostBlockBytes = 128 << 20;
+
+    /// <summary>A shortened window is a multiple of this many rows, which fill the widest vector.</summary>
+    private const int RowStep = 16;
 
     private readonly PulseObservation _observation;
     private readonly Alignment _alignment;
     private readonly IPulseReader _reader;
     private readonly CleanerChain _cleaners;
 
-    /// <param name="input">The observation's rows before its own steps.</param>
-    public WindowLoader(PulseObservation observation, IPulseSource input, PulseWindows? windows, Alignment alignment, int stokesCount, RunContext context)
+    /// <param name="windows">Null before the pulse has been found.</param>
+    public WindowLoader(
+        PulseObservation observation, PulseWindows? windows, Alignment alignment, int stokesCount, RunContext context)
     {
-        (_observation, _alignment) = (observation, alignment);
+        _observation = observation;
+        _alignment = alignment;
         var block = new PulseBlock(Length(observation), observation.ChannelCount, observation.BinCount, stokesCount);
         Window = new CleaningWindow(observation, block, windows, context);
-        _cleaners = new CleanerChain(observation.Steps.Cleaning, Window, (byte)(FlagNames(observation).Length - observation.Steps.Cleaning.Length));
-        _reader = input.Open();
+        int firstFlag = FlagNames(observation).Length - observation.Steps.Cleaning.Length;
+        _cleaners = new CleanerChain(observation.Steps.Cleaning, Window, (byte)firstFlag);
+        _reader = PreparedSource.Input(observation, context).Open();
     }
 
     public CleaningWindow Window { get; }
@@ -29,26 +35,42 @@ internal sealed class WindowLoader : IDisposable
     public static int Length(PulseObservation observation)
     {
         long fitting = Math.Max(1, MostBlockBytes / RowBytes(observation));
-        return (int)Math.Min(Math.Min(observation.Steps.CleaningWindow, observation.PulseCount), fitting >= 16 ? fitting / 16 * 16 : fitting);
+        if (fitting >= RowStep)
+        {
+            fitting -= fitting % RowStep;
+        }
+
+        int asked = Math.Min(observation.Steps.CleaningWindow, observation.PulseCount);
+        return (int)Math.Min(asked, fitting);
     }
 
-    public static long RowBytes(PulseObservation observation) => (long)observation.ChannelCount * observation.BinCount * sizeof(float);
+    /// <summary>Of total intensity.</summary>
+    public static long RowBytes(PulseObservation observation) =>
+        (long)observation.ChannelCount * observation.BinCount * sizeof(float);
+
+    /// <summary>The window that holds a row. Windows count from row 0, and anew from the end of a piece's own rows.</summary>
+    public static RowRange WindowAt(PulseObservation observation, int row, int length)
+    {
+        int count = observation.PulseCount;
+        int origin = row < count ? 0 : count;
+        int first = row - Circular.Index(row - origin, length);
+        long end = Math.Min((long)first + length, row < count ? count : int.MaxValue);
+        return new RowRange(first, (int)end).Within(RowRange.Around(observation));
+    }
 
     /// <summary>The name of each <see cref="CellFlag"/> value. A piece keeps the flags of its whole.</summary>
-    public static string[] FlagNames(PulseObservation observation) =>
-    [
-        .. observation.Piece is { } piece ? FlagNames(piece.Whole) : ["", "ZeroWeight", "Invalid"],
-        .. observation.Steps.Cleaning.Select(step => step.Name),
-    ];
-
-    /// <summary>Loads the window that starts at a pulse, and returns that pulse's row in the block.</summary>
-    public int Load(int firstPulse)
+    public static string[] FlagNames(PulseObservation observation)
     {
-        // A short last window is judged together with the pulses before it.
+        string[] earlier = observation.Piece is { } piece ? FlagNames(piece.Whole) : ["", "ZeroWeight", "Invalid"];
+        return [.. earlier, .. observation.Steps.Cleaning.Select(step => step.Name)];
+    }
+
+    /// <summary>Fills the block with these rows, and perhaps with others about them.</summary>
+    public void Load(RowRange rows)
+    {
         PulseBlock block = Window.Block;
-        int left = _observation.PulseCount - firstPulse;
-        int start = _observation.Steps.Cleaning.Length > 0 && left < block.Capacity / 2 ? _observation.PulseCount - block.Capacity : firstPulse;
-        block.Load(_reader, start, Math.Min(block.Capacity, _observation.PulseCount - start));
+        RowRange judged = RowsToJudge(rows);
+        block.Load(_reader, judged.First, judged.Count);
         _alignment.SetLags(block, Window.Windows?.Turn ?? 0, Window.Lags);
         ScreenPolarization();
         Window.Statistics.Measure();
@@ -59,13 +81,25 @@ internal sealed class WindowLoader : IDisposable
         }
 
         _cleaners.Clean();
-        return firstPulse - start;
     }
 
     public void Dispose()
     {
         _reader.Dispose();
         Window.Block.Recycle();
+    }
+
+    /// <summary>Cleaners judge a short window together with the rows before it.</summary>
+    private RowRange RowsToJudge(RowRange rows)
+    {
+        int length = Window.Block.Capacity;
+        if (_observation.Steps.Cleaning.Length == 0 || rows.Count >= length / 2)
+        {
+            return rows;
+        }
+
+        int first = Math.Max(rows.End - length, RowRange.Around(_observation).First);
+        return new RowRange(first, first + length);
     }
 
     /// <summary>A weight of 0 does not cancel a NaN, so Q, U or V that is not finite is cleared, and its cell left out.</summary>
@@ -90,19 +124,23 @@ internal sealed class WindowLoader : IDisposable
         }
     }
 
+    /// <summary>Each Stokes parameter gets noise of its own, of the same rms.</summary>
     private void AddNoise(NoiseStep step, int index)
     {
         // The seed is mixed, so that a simulation with the same seed, or a second step, gets other noise.
         PulseBlock block = Window.Block;
-        long seed = (long)new SeededRandom(step.Seed, index, _observation.Piece is null ? -1 : -2).NextBits();
-        var (firstPulse, firstChannel) = (_observation.Piece?.FirstPulse ?? 0, _observation.Piece?.FirstChannel ?? 0);
+        ObservationPiece? piece = _observation.Piece;
+        long seed = (long)new SeededRandom(step.Seed, index, piece is null ? -1 : -2).NextBits();
+        int firstPulse = (piece?.FirstPulse ?? 0) + block.FirstPulse;
+        int firstChannel = piece?.FirstChannel ?? 0;
         for (int channel = 0; channel < block.ChannelCount; channel++)
         {
             for (int row = 0; row < block.PulseCount; row++)
             {
                 int cell = block.Cell(row, channel);
-                var random = new SeededRandom(seed, firstPulse + block.FirstPulse + row, firstChannel + channel);
-                float rms = Window.IsLive(cell) ? (float)step.Factor * MathF.Sqrt(Window.Statistics.OffPulseVariance[cell]) : 0;
+                var random = new SeededRandom(seed, firstPulse + row, firstChannel + channel);
+                float ownRms = MathF.Sqrt(Window.Statistics.OffPulseVariance[cell]);
+                float rms = Window.IsLive(cell) ? (float)step.Factor * ownRms : 0;
                 for (int stokes = 0; stokes < block.StokesCount; stokes++)
                 {
                     WhiteNoise.Add(block.Profile(row, channel, stokes), rms, ref random);

@@ -40,6 +40,9 @@ public sealed class RfiMask
     /// <summary>[pulse, channel] of <see cref="CellFlag"/>.</summary>
     internal byte[] Flags { get; }
 
+    /// <summary>Rotations of streamed rows that an end or a gap cuts short. They have no weight, yet no cell is flagged.</summary>
+    internal int IncompleteRotationCount { get; init; }
+
     /// <summary>The name of each flag value.</summary>
     internal string[] Reasons { get; }
 

@@ -54,6 +54,23 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount, i
     /// <summary>One channel's rows in use, end to end.</summary>
     public Span<float> Series(int channel) => Samples.Slice(Cell(0, channel) * BinCount, PulseCount * BinCount);
 
+    /// <summary>Copies a row, with its flags, into a block that may have fewer channels or Stokes parameters.</summary>
+    public void CopyRow(int row, int firstChannel, PulseBlock target, int targetRow)
+    {
+        target.Timing[targetRow] = Timing[row];
+        for (int channel = 0; channel < target.ChannelCount; channel++)
+        {
+            int from = Cell(row, firstChannel + channel), to = target.Cell(targetRow, channel);
+            target.Weights[to] = Weights[from];
+            target.Flags[to] = Flags[from];
+            target.Frequencies[to] = Frequencies[from];
+            for (int stokes = 0; stokes < target.StokesCount; stokes++)
+            {
+                Profile(row, firstChannel + channel, stokes).CopyTo(target.Profile(targetRow, channel, stokes));
+            }
+        }
+    }
+
     /// <summary>Hands its memory on. The block may not be used afterwards.</summary>
     public void Recycle() => SampleArray.Return(_samples.Array!);
 

@@ -65,6 +65,9 @@ public sealed record PulseObservation
     /// <summary>What was doubtful when it was made.</summary>
     public ResultList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>For a simulation, its true offset and dispersion measure; otherwise null.</summary>
+    public SimulatedTruth? Truth { get; internal init; }
+
     internal IPulseSource Pulses { get; init; }
 
     internal ObservationHeader Header => Pulses.Header;
@@ -74,6 +77,11 @@ public sealed record PulseObservation
     internal ObservationSteps Steps { get; init; } = new();
 
     internal ObservationPiece? Piece { get; init; }
+
+    /// <summary>The observation that it was cut from, through any number of cuts; itself if it is no piece.</summary>
+    internal PulseObservation Root => Piece?.Whole.Root ?? this;
+
+    internal int FirstPulseInRoot => Piece is null ? 0 : Piece.FirstPulse + Piece.Whole.FirstPulseInRoot;
 
     /// <summary>Whether it is a segment of an observation that is still being written.</summary>
     internal bool IsLive { get; init; }

@@ -1,0 +1,121 @@
+namespace PulseStates.Core.Reduction;
+
+/// <summary>
+/// Completes the rotations of streamed rows as the windows come in order. A rotation that spans several windows is the sum
+/// of what each gave it, and of the cells that run from the last row of one window into the first row of the next.
+/// </summary>
+internal sealed class RotationAssembler : IDisposable
+{
+    private readonly Sweep _sweep;
+    private readonly RowRange _pulses;
+    private readonly int _binCount;
+
+    /// <summary>The sums of the rotations that still wait for rows.</summary>
+    private readonly StripSums _waiting;
+
+    /// <summary>The reach of each of those, in order.</summary>
+    private readonly Queue<RowReach> _reaches = new();
+
+    /// <summary>The rows that do not follow on the row before, in order.</summary>
+    private readonly List<int> _breaks = [];
+
+    /// <summary>The last row of one window, and the first of the next.</summary>
+    private readonly WeightedRows _seam;
+    private StripSummer? _seamSummer;
+
+    public RotationAssembler(PulseObservation observation, Sweep sweep, BandStrips strips)
+    {
+        _sweep = sweep;
+        _pulses = new RowRange(0, observation.PulseCount);
+        _binCount = observation.BinCount;
+        RowReach reach = sweep.LongestReach;
+        Rows = new RowRange(reach.Earlier, observation.PulseCount + reach.Later).Within(RowRange.Around(observation));
+        _waiting = new StripSums(reach.Span, strips, _binCount);
+        var block = new PulseBlock(2, observation.ChannelCount, _binCount, strips.StokesCount);
+        _seam = new WeightedRows(block, new double[block.Weights.Length]);
+    }
+
+    /// <summary>The rows that must be read. For a piece they reach into its whole.</summary>
+    public RowRange Rows { get; }
+
+    /// <summary>Rotations that lack a row, at an end or a gap.</summary>
+    public int IncompleteCount { get; private set; }
+
+    /// <summary>Takes the next window, completes the worker's sums, and returns the pulses in them that are now final.</summary>
+    public RowRange Complete(StripWorker worker)
+    {
+        RowRange rows = worker.Notes.Rows;
+        StripSums sums = worker.Sums;
+        NoteTimes(worker.Notes);
+        sums.Add(_waiting);
+        AddSeam(worker);
+
+        int firstWaiting = rows.End - _sweep.LongestReach.Later;
+        _waiting.CopyFrom(sums, firstWaiting);
+        RowRange final = rows.End == Rows.End ? sums.Pulses : sums.Pulses with { End = firstWaiting };
+        final = final.Within(_pulses);
+        DropIncomplete(final, sums);
+        return final;
+    }
+
+    public void Dispose()
+    {
+        _waiting.Dispose();
+        _seam.Block.Recycle();
+    }
+
+    private void NoteTimes(RowNotes notes)
+    {
+        RowTiming previous = _seam.Block.Timing[0];
+        for (int row = notes.Rows.First; row < notes.Rows.End; row++)
+        {
+            RowTiming timing = notes.Timing[row - notes.Rows.First];
+            if (row > Rows.First && !Sweep.AreConsecutive(previous, timing, _binCount))
+            {
+                _breaks.Add(row);
+            }
+
+            if (_pulses.Contains(row))
+            {
+                _reaches.Enqueue(_sweep.Reach(timing));
+            }
+
+            previous = timing;
+        }
+    }
+
+    private void AddSeam(StripWorker worker)
+    {
+        RowRange rows = worker.Notes.Rows;
+        int blockStart = worker.Weighted.Block.FirstPulse;
+        if (rows.First > Rows.First)
+        {
+            worker.Weighted.CopyRow(rows.First - blockStart, _seam, 1);
+            _seamSummer ??= new StripSummer(_seam, worker.Window, _sweep);
+            _seamSummer.AddSeam(rows.First - 1, worker.Sums);
+        }
+
+        worker.Weighted.CopyRow(rows.End - 1 - blockStart, _seam, 0);
+    }
+
+    private void DropIncomplete(RowRange pulses, StripSums sums)
+    {
+        for (int pulse = pulses.First; pulse < pulses.End; pulse++)
+        {
+            RowReach reach = _reaches.Dequeue();
+            if (!AreOneStream(pulse + reach.Earlier, pulse + reach.Later))
+            {
+                sums.Clear(pulse - sums.FirstPulse, 1);
+                IncompleteCount++;
+            }
+        }
+    }
+
+    private bool AreOneStream(int firstRow, int lastRow)
+    {
+        int found = _breaks.BinarySearch(firstRow + 1);
+        int nextBreak = found >= 0 ? found : ~found;
+        bool isBroken = nextBreak < _breaks.Count && _breaks[nextBreak] <= lastRow;
+        return Rows.Contains(firstRow) && Rows.Contains(lastRow) && !isBroken;
+    }
+}
