@@ -27,6 +27,9 @@ internal sealed record MeanPortrait(Harmonics[][] Profiles, double[] Variances)
         return new MeanPortrait(profiles, variances);
     }
 
+    /// <summary>Its total intensity alone.</summary>
+    public MeanPortrait Intensity() => new(Array.ConvertAll(Profiles, subband => subband[..1]), Variances);
+
     /// <summary>Data with no noise are given that of single-precision rounding.</summary>
     private static double NoiseVariance(ProfileSum intensity, Harmonics mean)
     {

@@ -1,0 +1,38 @@
+using PulseStates.Core.Portraits;
+
+namespace PulseStates.Core.Templates;
+
+/// <summary>A portrait before smoothing. Every channel has data.</summary>
+/// <param name="Profiles">Aligned, and on one scale.</param>
+internal sealed record NoisyPortrait(Subbands Channels, MeanPortrait Profiles)
+{
+    public double[] Frequencies => Array.ConvertAll(Channels.Parts, channel => channel.Frequency);
+
+    /// <summary>That of its total intensity.</summary>
+    public double SignalToNoise
+    {
+        get
+        {
+            double Excess(int channel) => Profiles.Profiles[channel][0].Power / Profiles.Variances[channel] - (Profiles.BinCount - 2);
+            return Math.Sqrt(Math.Max(0, Profiles.Live.Sum(Excess)));
+        }
+    }
+
+    /// <summary>Those of some channels that have data.</summary>
+    /// <param name="variances">[channel]: infinite where there are none.</param>
+    /// <param name="profiles">Gives a channel's Stokes profiles.</param>
+    public static NoisyPortrait Of(Subbands channels, double[] variances, Func<int, Harmonics[]> profiles)
+    {
+        int[] live = [.. Enumerable.Range(0, channels.Count).Where(channel => double.IsFinite(variances[channel]))];
+        return new NoisyPortrait(
+            channels with { Parts = Array.ConvertAll(live, channel => channels[channel]) },
+            new MeanPortrait([.. live.Select(profiles)], Array.ConvertAll(live, channel => variances[channel])));
+    }
+
+    public NoisyPortrait Delayed(Delay delay) => Of(Channels, Profiles.Variances, channel =>
+        Array.ConvertAll(Profiles.Profiles[channel], profile => profile.Copy().Delay(delay.At(Channels.Sweep(channel)))));
+
+    /// <summary>Each profile has a mean of 0.</summary>
+    public Portrait ToPortrait() =>
+        new(Frequencies, Array.ConvertAll(Profiles.Profiles, channel => Array.ConvertAll(channel, profile => profile.ToProfile())));
+}
