@@ -12,28 +12,57 @@ internal static class NumberText
     {
         _ when !double.IsFinite(value) => Missing,
         0 => "0",
-        _ when Math.Abs(value) is < 1e-4 or >= 1e7 => value.ToString("0." + new string('#', digits - 1) + "e0", CultureInfo.InvariantCulture),
-        _ => Fixed(value, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)))),
+        _ when Math.Abs(value) is < 1e-4 or >= 1e7 => Format(value, $"0.{new string('#', digits - 1)}e0"),
+        _ => Fixed(value, digits - 1 - Exponent(value)),
     };
 
-    /// <summary>Rounded where the second digit of the error stands, and to 1 ps at most.</summary>
-    public static string Offset(double value, double error) =>
-        double.IsFinite(value) && double.IsFinite(error) && error > 0
-            ? Fixed(value, Math.Min(6, 1 - (int)Math.Floor(Math.Log10(error))))
-            : Rounded(value);
+    /// <summary>Rounded where the second digit of the error stands, and to six decimals at most.</summary>
+    public static string Offset(double value, double error)
+    {
+        bool hasError = double.IsFinite(value) && double.IsFinite(error) && error > 0;
+        return hasError ? Fixed(value, Math.Min(6, 1 - Exponent(error))) : Rounded(value);
+    }
+
+    public static string WithError(double value, double error) =>
+        $"{Offset(value, error)} ± {Offset(error, error)}";
+
+    public static string Microseconds(double value) => $"{Rounded(value)} µs";
+
+    /// <summary>A whole number, with its thousands set apart.</summary>
+    public static string Whole(long count) => Invariant($"{count:N0}");
 
     /// <summary>A count with its noun, which takes an s unless the count is 1.</summary>
-    public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(int count, string noun) => $"{Whole(count)} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>A round number on an axis, with no trailing zeros.</summary>
-    public static string Tick(double value) =>
-        value.ToString(value == 0 || Math.Abs(value) is >= 0.99e-3 and < 1e6 ? "0.########" : "0.######e0", CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Tick(double value)
+    {
+        bool isPlain = value == 0 || Math.Abs(value) is >= 0.99e-3 and < 1e6;
+        return Format(value, isPlain ? "0.########" : "0.######e0").Replace('-', '−');
+    }
+
+    /// <summary>An arrival time with the digits of a .tim file.</summary>
+    public static string Mjd(decimal? mjd) => mjd?.ToString("F15", CultureInfo.InvariantCulture) ?? "none";
+
+    /// <summary>The calendar day of an MJD, as 2021-01-31.</summary>
+    public static string Date(decimal mjd)
+    {
+        decimal dayNumber = new DateOnly(1858, 11, 17).DayNumber + decimal.Floor(mjd);
+        bool isInCalendar = dayNumber >= 0 && dayNumber <= DateOnly.MaxValue.DayNumber;
+        return isInCalendar ? Invariant($"{DateOnly.FromDayNumber((int)dayNumber):yyyy-MM-dd}") : Missing;
+    }
+
+    /// <summary>The power of ten of the first digit.</summary>
+    private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
     private static string Fixed(double value, int decimals)
     {
         decimals = Math.Max(decimals, 0);
 
         // Adding zero turns a negative zero into zero.
-        return (Math.Round(value, decimals) + 0.0).ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
+        return Format(Math.Round(value, decimals) + 0.0, Invariant($"F{decimals}"));
     }
+
+    private static string Format(double value, string format) =>
+        value.ToString(format, CultureInfo.InvariantCulture);
 }

@@ -11,22 +11,52 @@ internal sealed record PlotSubject(object Value, string? Series = null)
 
     public PulseClustering? Clustering => Value as PulseClustering ?? Timing?.Clustering;
 
-    public PulseFeatureSet? Features => Value as PulseFeatureSet ?? (Value as PulseFeature)?.Set ?? Clustering?.Features;
+    public PulseFeatureSet? Features => Value switch
+    {
+        PulseFeatureSet set => set,
+        PulseFeature feature => feature.Set,
+        _ => Clustering?.Features,
+    };
 
-    public PulseObservation? Observation => Value as PulseObservation ?? Features?.Observation ?? (Value as PulseToa)?.Observation ?? (Value as RfiMask)?.Observation;
+    public PulseObservation? Observation => Features?.Observation ?? Value switch
+    {
+        PulseObservation observation => observation,
+        PulseToa toa => toa.Observation,
+        RfiMask mask => mask.Observation,
+        _ => null,
+    };
 
-    public PulseWindows? Windows => Value as PulseWindows ?? (Value as PulseStateModel)?.Windows ?? (Value as PulseToa)?.Windows ?? Features?.Windows;
+    public PulseWindows? Windows => Value switch
+    {
+        PulseWindows windows => windows,
+        PulseStateModel model => model.Windows,
+        PulseToa { Windows: { } windows } => windows,
+        _ => Features?.Windows,
+    };
+
+    /// <summary>The template that it is, or was given, or else the one that was made for it.</summary>
+    public TemplateView? Template => Value switch
+    {
+        PulseTemplate template => TemplateView.Of(template),
+        _ when Observation?.GivenTemplate is { } given => new TemplateView(Observation.Source, given, given.Name + "."),
+        _ when Windows is { } windows => TemplateView.Of(windows),
+        _ => null,
+    };
 
     /// <summary>The profiles that it carries itself.</summary>
     public ProfileCurve[]? Curves => Value switch
     {
         PulseProfile profile => [ProfileCurve.Of(profile)],
+        PulseTemplate template => [ProfileCurve.Of(template)],
         PulseToa { Profile: { } profile } => [ProfileCurve.Of(profile)],
         ClusterTiming cluster => [ProfileCurve.Of(cluster)],
         PulseState state => [ProfileCurve.Of(state, "")],
         PulseStateModel model => [.. model.States.Select(state => ProfileCurve.Of(state, model.Source))],
         _ => null,
     };
+
+    /// <summary>Whether it carries all four Stokes parameters itself.</summary>
+    public bool IsPolarized => Value is PulseProfile { StokesQ: not null } or PulseTemplate { HasPolarization: true };
 
     /// <summary>Whether a picture can be made from it.</summary>
     public bool Has(PlotKind kind) => kind switch
@@ -40,19 +70,32 @@ internal sealed record PlotSubject(object Value, string? Series = null)
         PlotKind.ClusterOffsets => Value is ClusterToa or ClusterTiming,
         PlotKind.ErrorCurve => Value is ClusterToa,
         PlotKind.Residuals => Value is PulseToa,
-        _ => Value is TwoStatePrecision,
+        PlotKind.TwoStates => Value is TwoStatePrecision,
+        PlotKind.Template => Template is not null,
+        PlotKind.Polarization => IsPolarized || Observation?.Header.HasPolarization == true,
+        PlotKind.ModelTest => Value is PulseStateModelTest,
+        PlotKind.DispersionMeasures => Value is PulseToa { DispersionMeasure: not null },
+        _ => false,
     };
 
     // Each of these takes the result of a pass that was already made, and else makes the cheapest one that serves.
     public ReducedObservation Reduce(RunContext context) => Features?.Reduced ?? Reducer.Reduce(Observation!, context);
 
-    public DynamicSpectrum Spectrum(RunContext context) => Value as DynamicSpectrum ?? Features?.Reduced.Spectrum ?? Reducer.Spectrum(Observation!, context);
+    public DynamicSpectrum Spectrum(RunContext context) =>
+        Value as DynamicSpectrum ?? Features?.Reduced.Spectrum ?? Reducer.Spectrum(Observation!, context);
 
-    public RfiMask Mask(RunContext context) => Value as RfiMask ?? Features?.Reduced.Mask ?? Reducer.Mask(Observation!, context);
+    public RfiMask Mask(RunContext context) =>
+        Value as RfiMask ?? Features?.Reduced.Mask ?? Reducer.Mask(Observation!, context);
 
     public PulseWindows FindWindows(RunContext context) => Windows ?? PulseSurvey.Locate(Observation!, context).Windows;
 
-    public ProfileCurve[] Profiles(RunContext context) => Curves ?? [Features?.Reduced.Plain is { } stack
-        ? new ProfileCurve(Features.Source, StackMean.Of(stack, Enumerable.Range(0, stack.PulseCount)), Caption: NumberText.Count(Features.PulseCount - Features.FlaggedCount, "row"))
-        : ProfileCurve.Of(Reducer.Profile(Observation!, context))];
+    public PulseProfile PolarizedProfile(RunContext context) =>
+        Value as PulseProfile ?? Reducer.PolarizedProfile(Observation!, context);
+
+    public ProfileCurve[] Profiles(RunContext context) => this switch
+    {
+        { Curves: { } curves } => curves,
+        { Features: { } features } => [ProfileCurve.Of(features)],
+        _ => [ProfileCurve.Of(Reducer.Profile(Observation!, context))],
+    };
 }

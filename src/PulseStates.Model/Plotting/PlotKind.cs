@@ -1,6 +1,6 @@
 namespace PulseStates;
 
-/// <summary>The pictures that can be drawn, in the order of the pipeline.</summary>
+/// <summary>The pictures that can be drawn.</summary>
 public enum PlotKind
 {
     /// <summary>Single pulses and the whole observation by phase, under the mean profile.</summary>
@@ -39,9 +39,21 @@ public enum PlotKind
     /// <summary>The formal error against the number of clusters.</summary>
     ErrorCurve,
 
-    /// <summary>Offsets over time, conventional and state-weighted.</summary>
+    /// <summary>Offsets against date, conventional and state-weighted, above any dispersion measures.</summary>
     Residuals,
 
     /// <summary>The formal errors of a high and a low state, alone and together.</summary>
     TwoStates,
+
+    /// <summary>A template's profile, with its polarization and its portrait across the band.</summary>
+    Template,
+
+    /// <summary>Total, linear and circular power under the position angle.</summary>
+    Polarization,
+
+    /// <summary>The pieces of a model's test, timed with it and conventionally.</summary>
+    ModelTest,
+
+    /// <summary>Fitted dispersion measures against date.</summary>
+    DispersionMeasures,
 }

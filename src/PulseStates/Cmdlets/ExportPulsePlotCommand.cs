@@ -1,4 +1,3 @@
-using System.Collections;
 using PulseStates.Core.Plotting;
 using PulseStates.Hosting;
 
@@ -6,11 +5,12 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Draws an observation, or the result of any later step, as PNG or SVG.</summary>
 /// <remarks>
-/// <para>Each object has a natural picture: an observation its pulse stack, features a cloud in three dimensions, one ClusterToa
-/// its clusters' profiles, a sweep over k the error curve, and arrival times of many epochs their residuals. With -Kind, an
-/// object can also be drawn as anything that it was made from.</para>
-/// <para>Everything that is piped in goes into the one file. Profiles and arrival times share axes; other objects get a picture
-/// each, up to 16. A cluster has the same color in every picture.</para>
+/// <para>Each object has a natural picture: an observation its pulse stack, a template its profile and portrait,
+/// features a cloud in three dimensions, one ClusterToa its clusters' profiles, a sweep over k the error curve, and
+/// arrival times of many days their residuals and DMs. With -Kind, an object can also be drawn as anything that it was
+/// made from.</para>
+/// <para>Everything that is piped in goes into the one file. Profiles and arrival times share axes; other objects get
+/// a picture each, up to 16. A cluster has the same color in every picture.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -20,7 +20,8 @@ namespace PulseStates.Cmdlets;
 /// </example>
 /// <example>
 /// <code>
-/// $toas = New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount (2..7) | Measure-ClusterToa
+/// $toas = New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature |
+///     Invoke-PulseClustering -ClusterCount (2..7) | Measure-ClusterToa
 /// $toas | Export-PulsePlot errors.svg
 /// $toas[-1] | Export-PulsePlot pairs.png -Kind Pairs
 /// </code>
@@ -33,7 +34,10 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
     private readonly List<PlotSubject> _subjects = [];
     private string _target = "";
 
-    /// <summary>The file to write. Its extension, .png or .svg, chooses the format. It is taken literally, with no wildcards.</summary>
+    /// <summary>
+    /// The file to write. Its extension, .png or .svg, chooses the format. It is taken literally, with no
+    /// wildcards.
+    /// </summary>
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath", "LP")]
     public string Path { get; set; } = "";
@@ -46,14 +50,16 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
     [Parameter]
     public PlotKind? Kind { get; set; }
 
-    /// <summary>The pulse that PulseFit draws, by default a bright one; or the first that PulseStack draws singly. From 0.</summary>
+    /// <summary>
+    /// The pulse that PulseFit draws, by default a bright one; or the first that PulseStack draws singly. From 0.
+    /// </summary>
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
     public int? Pulse { get; set; }
 
     /// <summary>
-    /// A property, such as one from Add-Member, that names each line of an error curve. By default the lines are named for what
-    /// differs between them: observation, algorithm, cleaners or added noise.
+    /// A property, such as one from Add-Member, that names each line of an error curve. By default the lines are named
+    /// for what differs between them: observation, algorithm, cleaners or added noise.
     /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -63,7 +69,10 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
     [Parameter]
     public string? Title { get; set; }
 
-    /// <summary>The width in pixels, which scales the whole picture. One picture is 1,080 wide as PNG and 720 as SVG by default.</summary>
+    /// <summary>
+    /// The width in pixels, which scales the whole picture. One picture is 1,080 wide as PNG and 720 as SVG by
+    /// default.
+    /// </summary>
     [Parameter]
     [ValidateRange(200, 6000)]
     public int? Width { get; set; }
@@ -74,27 +83,15 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
         _target = ResolveOutput(Path, Force);
         if (System.IO.Path.GetExtension(_target).ToUpperInvariant() is not (".PNG" or ".SVG"))
         {
-            Refuse(new PulseStatesException("InvalidSetting", "must end in .png or .svg, which chooses the format.", _target));
+            const string fault = "must end in .png or .svg, which chooses the format.";
+            Refuse(new PulseStatesException("InvalidSetting", fault, _target));
         }
     }
 
     /// <inheritdoc/>
-    protected override void ProcessRecord()
-    {
-        foreach (PSObject item in InputObject.BaseObject is IList items ? items.OfType<object>().Select(PSObject.AsPSObject) : [InputObject])
-        {
-            object? series = GroupBy is null ? null : item.Properties[GroupBy]?.Value;
-            if (GroupBy is not null && series is null)
-            {
-                Refuse(new PulseStatesException("InvalidSetting", $"-GroupBy names '{GroupBy}', but a {item.BaseObject.GetType().Name} in the input has no value for it."));
-            }
+    protected override void ProcessRecord() => _subjects.AddRange(PlotInput.SubjectsOf(InputObject, GroupBy, Refuse));
 
-            _subjects.Add(new PlotSubject(item.BaseObject, series is null ? null : LanguagePrimitives.ConvertTo<string>(series)));
-        }
-    }
-
-    /// <inheritdoc/>
-    protected override void EndProcessing()
+    private protected override void Finish()
     {
         var options = new PlotOptions { Kind = Kind, Pulse = Pulse, Title = Title, Width = Width };
         bool svg = _target.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);

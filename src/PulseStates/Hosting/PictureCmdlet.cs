@@ -21,13 +21,18 @@ public abstract class PictureCmdlet : PulseCmdlet
     {
         if (inputCount == 0)
         {
-            WriteError(ErrorRecords.From(new PulseStatesException("InputRequired", "was not written, because nothing came down the pipeline.", target), null));
+            const string fault = "was not written, because nothing came down the pipeline.";
+            WriteError(ErrorRecords.From(new PulseStatesException("InputRequired", fault, target), null));
+            return;
         }
-        else if (ShouldProcess(target) && Run(target, context => Write(target, render(context))) && PassThru)
+
+        bool isWritten = ShouldProcess(target) && Run(target, context => Store(target, render(context)));
+        if (isWritten && PassThru)
         {
             WriteFile(target);
         }
     }
 
-    private void Write(string target, byte[] content) => AtomicFile.Write(target, Force, stream => stream.Write(content));
+    private void Store(string target, byte[] content) =>
+        AtomicFile.Write(target, Force, stream => stream.Write(content));
 }

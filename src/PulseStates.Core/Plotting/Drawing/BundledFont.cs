@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace PulseStates.Core.Plotting.Drawing;
 
-/// <summary>The one typeface of every plot. On a machine with no fonts Skia would draw no text and raise no error.</summary>
+/// <summary>The one typeface of every plot. With no system font, Skia would silently draw no text.</summary>
 internal sealed class BundledFont : IFontResolver
 {
     // ScottPlot is loaded for this module alone, so its global font settings reach no one else.
@@ -20,7 +20,8 @@ internal sealed class BundledFont : IFontResolver
 
     public static SKFont At(float size) => new(Typeface, size) { Subpixel = true, LinearMetrics = true };
 
-    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => Typeface;
+    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+        Typeface;
 
     public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => Typeface;
 }

@@ -1,46 +1,56 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
 /// <summary>Offsets, formal error and number of pulses, cluster by cluster.</summary>
 internal static class ClusterOffsetsPicture
 {
+    private const int MostTicks = 24;
+
     public static Figure Draw(string source, IReadOnlyList<ClusterTiming> clusters)
     {
-        const int rows = 4;
-        var figure = new Figure(Axis.Titled(source, "timing by cluster"), 480)
+        var figure = new Figure(Wording.Title(source, "timing by cluster"), 110, 110, 110, 110)
         {
             Note = "Shift is from the common template, offset from the cluster's own. Bars are formal errors.",
         };
-        var places = Interval.OfCells(Math.Max(1, clusters.Count));
-        Plot Panel(int row, string label, IEnumerable<double> values, bool signed)
-        {
-            var range = Interval.Of(values.Append(0)).Padded(0.1);
-            Plot plot = figure.Panel(figure.Cell(row, rows), row == rows - 1 ? "Cluster" : null, label).Limits(places, range with { Low = signed ? range.Low : 0 });
-            plot.Axes.Bottom.Ticks(places.RoundValues(24, 1).Where(place => place < clusters.Count)
-                .Select(place => (place, clusters[(int)place].Label is >= 0 and var number ? Invariant($"{number}") : "noise")));
-            return plot;
-        }
-
-        foreach (var (row, label, value) in ((int, string, Func<ClusterTiming, double>)[])[(0, "Shift (µs)", c => c.Shift), (1, "Offset (µs)", c => c.Offset)])
-        {
-            Plot plot = Panel(row, label, clusters.SelectMany(c => (double[])[value(c) - c.FormalError, value(c) + c.FormalError]), signed: true);
-            plot.Level(0, Hues.Gray);
-            foreach (var (place, cluster) in clusters.Index())
-            {
-                plot.Points([(place, value(cluster), cluster.FormalError)], Hues.Of(cluster.Label));
-            }
-        }
-
-        foreach (var (row, label, value) in ((int, string, Func<ClusterTiming, double>)[])[(2, "Formal σ (µs)", c => c.FormalError), (3, "Pulses", c => c.PulseCount)])
-        {
-            Panel(row, label, clusters.Select(value), signed: false).Add.Bars(clusters
-                .Select((cluster, place) => new Bar { Position = place, Value = value(cluster), FillColor = Hues.Of(cluster.Label), LineWidth = 0, Size = 0.6 })
-                .Where(bar => double.IsFinite(bar.Value))
-                .ToList());
-        }
-
+        AddOffsets(figure, 0, "Shift (µs)", clusters, cluster => cluster.Shift);
+        AddOffsets(figure, 1, "Offset (µs)", clusters, cluster => cluster.Offset);
+        AddBars(figure, 2, "Formal σ (µs)", clusters, cluster => cluster.FormalError);
+        AddBars(figure, 3, "Pulses", clusters, cluster => cluster.PulseCount);
         return figure;
+    }
+
+    public static string LabelOf(ClusterTiming cluster) => cluster.Label < 0 ? "noise" : Invariant($"{cluster.Label}");
+
+    private static void AddOffsets(
+        Figure figure, int row, string label, IReadOnlyList<ClusterTiming> clusters, Func<ClusterTiming, double> offset)
+    {
+        Point[] points = [.. clusters.Select((cluster, i) => new Point(i, offset(cluster), cluster.FormalError))];
+        Interval range = Interval.OfErrorBars([.. points, new Point(0, 0)]).Padded(0.1);
+        Panel panel = figure.StackedPanel(ClusterAxis(clusters), new Axis(label, range), row);
+        panel.Level(0, Hues.Gray);
+        foreach (var (point, cluster) in points.Zip(clusters))
+        {
+            panel.Points([point], Hues.Of(cluster.Label));
+        }
+    }
+
+    private static void AddBars(
+        Figure figure, int row, string label, IReadOnlyList<ClusterTiming> clusters, Func<ClusterTiming, double> height)
+    {
+        Interval range = Interval.Of(clusters.Select(height).Append(0)).Padded(0.1) with { Low = 0 };
+        Panel panel = figure.StackedPanel(ClusterAxis(clusters), new Axis(label, range), row);
+        foreach (var (place, cluster) in clusters.Index())
+        {
+            panel.Bar(new Bar(place, height(cluster), Hues.Of(cluster.Label)));
+        }
+    }
+
+    private static Axis ClusterAxis(IReadOnlyList<ClusterTiming> clusters)
+    {
+        var places = Interval.OfCells(Math.Max(1, clusters.Count));
+        var marked = places.RoundValues(MostTicks, leastStep: 1).Where(place => place < clusters.Count);
+        Tick[] ticks = [.. marked.Select(place => new Tick(place, LabelOf(clusters[(int)place])))];
+        return new Axis("Cluster", places) { FixedTicks = ticks };
     }
 }

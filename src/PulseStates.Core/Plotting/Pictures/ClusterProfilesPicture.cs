@@ -1,38 +1,40 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
 /// <summary>For each cluster, a few of its pulses above its mean profile and template.</summary>
 internal static class ClusterProfilesPicture
 {
-    private const int Samples = 3, MostClusters = 24;
-    private const float Heading = 36, SampleHeight = 120, ProfileHeight = 100, Gap = 34;
+    private const int Samples = 3;
+    private const int MostClusters = 24;
+    private const int MostColumns = 4;
+    private const float SampleHeight = 110;
+    private const float MeanHeight = 100;
 
     /// <param name="clustering">Where sample pulses come from; null if the pulses were not kept.</param>
-    public static Figure Draw(string source, IReadOnlyList<ProfileCurve> clusters, PulseWindows? windows, PulseClustering? clustering)
+    public static Figure Draw(
+        string source, IReadOnlyList<ProfileCurve> clusters, PulseWindows? windows, PulseClustering? clustering)
     {
-        int count = Math.Clamp(clusters.Count, 1, MostClusters), rows = (count + 3) / 4, columns = (count + rows - 1) / rows;
-        float above = Heading + (clustering is null ? 0 : SampleHeight);
-        var figure = new Figure(Axis.Titled(source, "the profile of each cluster"), rows * (above + ProfileHeight + Gap) - Gap)
+        // Each cluster has a tile of one or two panels.
+        int count = Math.Clamp(clusters.Count, 1, MostClusters);
+        int tileRows = (count + MostColumns - 1) / MostColumns;
+        int columns = (count + tileRows - 1) / tileRows;
+        float[] tile = clustering is null ? [MeanHeight] : [SampleHeight, MeanHeight];
+        float[] heights = [.. Enumerable.Repeat(tile, tileRows).SelectMany(rows => rows)];
+        var figure = new Figure(Wording.Title(source, "the profile of each cluster"), heights)
         {
-            Note = (clustering is null ? "" : "Sample pulses stand above the mean. ") + "Each panel has its own scale." +
-                (clusters.Count > count ? Invariant($" The first {count} of {clusters.Count}.") : ""),
+            ColumnShares = [.. Enumerable.Repeat(1f, columns)],
+            Note = Wording.Join(
+                " ",
+                clustering is null ? null : "Sample pulses stand above the mean.",
+                "Each panel has its own scale.",
+                clusters.Count > count ? Invariant($"The first {count} of {clusters.Count}.") : null),
         };
         foreach (var (index, curve) in clusters.Take(count).Index())
         {
-            int label = curve.Label ?? 0;
-            Interval phase = windows is null ? Interval.OfCells(curve.Intensity.Length) : Axis.OnPulse(windows);
-            PixelRect cell = figure.Cell(index / columns, rows, index % columns, columns, Gap, columnGap: 48);
-            figure.Label(Axis.Cluster(label), cell.HorizontalCenter, cell.Top + 13);
-            figure.Label(curve.Caption, cell.HorizontalCenter, cell.Top + 29, size: 12);
-            Plot mean = figure.Panel(
-                new PixelRect(cell.Left, cell.Right, cell.Bottom, cell.Top + above), index / columns == rows - 1 ? Axis.Phase : "", index % columns == 0 ? "Mean (arb.)" : "");
-            ProfilePicture.Trace(mean.Limits(phase, Interval.Of(curve.Intensity).Padded(0.08)), curve, Hues.Of(label));
-            if (clustering is not null)
-            {
-                DrawSamples(figure.Panel(new PixelRect(cell.Left, cell.Right, cell.Top + above, cell.Top + Heading), null, null), clustering, label, phase);
-            }
+            Interval bins = windows is null ? Interval.OfCells(curve.Intensity.Length) : Wording.OnPulse(windows);
+            var phase = new Axis(index / columns == tileRows - 1 ? Wording.Phase : "", bins);
+            AddTile(figure, index / columns * tile.Length, index % columns, phase, curve, clustering);
         }
 
         if (clusters.Any(curve => curve.HasTemplate))
@@ -44,25 +46,52 @@ internal static class ClusterProfilesPicture
     }
 
     /// <summary>The mean profiles of a clustering that has not been timed.</summary>
-    public static ProfileCurve[] MeansOf(PulseClustering clustering) =>
-    [
-        .. Enumerable.Range(0, clustering.Labels.Length)
-            .GroupBy(pulse => clustering.Labels[pulse])
-            .Where(cluster => cluster.Key != PulseClustering.FlaggedLabel)
-            .OrderBy(cluster => cluster.Key)
-            .Select(cluster => new ProfileCurve(clustering.Source, StackMean.Of(clustering.Features.Reduced.Plain, cluster), cluster.Key, Invariant($"N = {cluster.Count():N0}"))),
-    ];
-
-    private static void DrawSamples(Plot plot, PulseClustering clustering, int label, Interval phase)
+    public static ProfileCurve[] MeansOf(PulseClustering clustering)
     {
-        int[] members = [.. Enumerable.Range(0, clustering.Labels.Length).Where(pulse => clustering.Labels[pulse] == label)];
+        ProfileCurve MeanOf(int label)
+        {
+            int[] members = MembersOf(clustering, label);
+            double[] mean = StackMean.Of(clustering.Features.Reduced.Plain, members);
+            return new ProfileCurve(clustering.Source, mean, label, $"N = {NumberText.Whole(members.Length)}");
+        }
+
+        var labels = clustering.Labels.Distinct().Where(label => label != PulseClustering.FlaggedLabel);
+        return [.. labels.Order().Select(MeanOf)];
+    }
+
+    private static void AddTile(
+        Figure figure, int topRow, int column, Axis phase, ProfileCurve curve, PulseClustering? clustering)
+    {
+        int label = curve.Label ?? 0;
+        var intensity = new Axis(column == 0 ? "Mean (arb.)" : "", Interval.Of(curve.Intensity).Padded(0.08));
+        Panel mean = figure.Panel(phase, intensity, clustering is null ? topRow : topRow + 1, column);
+        ProfilePicture.Trace(mean, curve, Hues.Of(label));
+
+        Panel top = mean;
+        if (clustering is not null)
+        {
+            top = figure.Panel(phase.Bare, new Axis(null, new Interval(0, Samples).Padded(0.02)), topRow, column);
+            TraceSamples(top, clustering, label);
+        }
+
+        top.Heading = [Wording.Cluster(label), curve.Caption];
+    }
+
+    /// <summary>Pulses from all through the observation, one above the other on one scale.</summary>
+    private static void TraceSamples(Panel panel, PulseClustering clustering, int label)
+    {
+        int[] members = MembersOf(clustering, label);
         int count = Math.Min(Samples, members.Length);
-        double[][] pulses = [.. Enumerable.Range(0, count).Select(i => clustering.Features.GetPulse(members[(int)((i + 0.5) * members.Length / count)]))];
+        var chosen = Enumerable.Range(0, count).Select(i => members[(int)((i + 0.5) * members.Length / count)]);
+        double[][] pulses = [.. chosen.Select(clustering.Features.GetPulse)];
         var range = Interval.Of(pulses.SelectMany(pulse => pulse));
-        plot.Limits(phase, new Interval(0, Samples).Padded(0.02)).HideGrid();
+        panel.HasGrid = false;
         foreach (var (row, pulse) in pulses.Index())
         {
-            plot.Trace(pulse.Select(value => row + range.Fraction(value)), Hues.Of(label), 0.8f);
+            panel.Trace(pulse.Select(value => row + range.Fraction(value)), Hues.Of(label), 0.8f);
         }
     }
+
+    private static int[] MembersOf(PulseClustering clustering, int label) =>
+        [.. Enumerable.Range(0, clustering.Labels.Length).Where(pulse => clustering.Labels[pulse] == label)];
 }

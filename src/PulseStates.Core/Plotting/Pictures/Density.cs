@@ -1,28 +1,58 @@
-using PulseStates.Core.Plotting.Drawing;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>A Gaussian kernel density estimate, on a grid so that its cost is linear in the number of values.</summary>
+/// <summary>A Gaussian kernel density estimate, on a grid so that its cost is linear in the values.</summary>
 internal static class Density
 {
     private const int Cells = 160;
 
     /// <summary>The curve over the range, with a peak of 1.</summary>
-    public static (double X, double Y)[] Of(IEnumerable<double> values, Interval range)
+    public static Point[] Of(IEnumerable<double> values, Interval range)
     {
         double[] sorted = Interval.Sorted(values.Where(range.Contains));
-        var counts = new double[Cells];
-        foreach (double value in sorted)
+        if (sorted.Length == 0)
         {
-            counts[Math.Min(Cells - 1, (int)(range.Fraction(value) * Cells))]++;
+            return [];
         }
 
-        // Silverman's rule, in cells, on the interquartile range because the tails are long.
-        double spread = (Interval.Quantile(sorted, 0.75) - Interval.Quantile(sorted, 0.25)) / 1.34 / range.Length * Cells;
-        double width = Math.Max(1, 0.9 * spread * Math.Pow(sorted.Length, -0.2));
-        double[] kernel = [.. Enumerable.Range(0, Cells).Select(distance => Math.Exp(-0.5 * distance * distance / (width * width)))];
-        double[] curve = [.. Enumerable.Range(0, Cells).Select(cell => Enumerable.Range(0, Cells).Sum(other => counts[other] * kernel[Math.Abs(cell - other)]))];
+        double widthInCells = Math.Max(1, SilvermanWidth(sorted) / range.Length * Cells);
+        double[] curve = Smoothed(Histogram(sorted, range, Cells), widthInCells);
         double peak = curve.Max();
-        return sorted.Length == 0 ? [] : [.. curve.Select((value, cell) => (range.At((cell + 0.5) / Cells), value / peak))];
+        return [.. curve.Select((value, cell) => new Point(range.At((cell + 0.5) / Cells), value / peak))];
+    }
+
+    /// <summary>[cell]: how many values lie in it. Those beyond the range count in its first or last cell.</summary>
+    public static double[] Histogram(IEnumerable<double> values, Interval range, int cells)
+    {
+        var counts = new double[cells];
+        foreach (double value in values)
+        {
+            counts[(int)Math.Clamp(range.Fraction(value) * cells, 0, cells - 1)]++;
+        }
+
+        return counts;
+    }
+
+    /// <summary>0.9 σ n^(−1/5), with σ from the interquartile range because the tails are long.</summary>
+    private static double SilvermanWidth(double[] sorted)
+    {
+        double sigma = (Interval.Quantile(sorted, 0.75) - Interval.Quantile(sorted, 0.25)) / 1.34;
+        return 0.9 * sigma * Math.Pow(sorted.Length, -0.2);
+    }
+
+    private static double[] Smoothed(double[] counts, double width)
+    {
+        double[] kernel = [.. counts.Select((_, distance) => Math.Exp(-0.5 * Math.Pow(distance / width, 2)))];
+        var curve = new double[Cells];
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            for (int other = 0; other < Cells; other++)
+            {
+                curve[cell] += counts[other] * kernel[Math.Abs(cell - other)];
+            }
+        }
+
+        return curve;
     }
 }

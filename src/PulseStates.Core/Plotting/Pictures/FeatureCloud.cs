@@ -1,5 +1,4 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
@@ -8,7 +7,11 @@ internal sealed record FeatureColumn(string Label, double[] Values)
 {
     public Interval Range { get; } = Interval.OfBulk(Values).Padded(0.03);
 
+    public Axis Axis => new(Label, Range);
+
     public double Fraction(int point) => Range.Fraction(Values[point]);
+
+    public bool Shows(int point) => Range.Contains(Values[point]);
 }
 
 /// <summary>The pulses that have features, as points with a cluster each.</summary>
@@ -19,12 +22,13 @@ internal sealed class FeatureCloud
     private readonly PulseClustering? _clustering;
 
     /// <param name="pulses">The rows to draw; null for all.</param>
-    public FeatureCloud(PulseFeatureSet set, PulseClustering? clustering, IEnumerable<int>? pulses)
+    public FeatureCloud(PulseFeatureSet set, PulseClustering? clustering = null, IEnumerable<int>? pulses = null)
     {
-        (Set, _clustering) = (set, clustering);
-        Pulses = [.. (pulses ?? Enumerable.Range(0, set.PulseCount)).Where(pulse => set.Status[pulse] != PulseFitStatus.Flagged)];
+        Set = set;
+        _clustering = clustering;
+        pulses ??= Enumerable.Range(0, set.PulseCount);
+        Pulses = [.. pulses.Where(pulse => set.Status[pulse] != PulseFitStatus.Flagged)];
         Labels = Array.ConvertAll(Pulses, pulse => clustering?.Labels[pulse] ?? 0);
-        FeatureColumn Column(string label, double[] values) => new(label, Array.ConvertAll(Pulses, pulse => values[pulse]));
         Amplitude = Column("Amplitude (arb.)", set.Amplitude);
         Width = Column("Width (bins)", set.Width);
         Position = Column("Position (bins)", set.Position);
@@ -49,25 +53,37 @@ internal sealed class FeatureCloud
 
     public bool IsClustered => _clustering is not null;
 
+    private IEnumerable<int> Points => Enumerable.Range(0, Pulses.Length);
+
     /// <summary>The points of the largest clusters, in order of label with the noise points last.</summary>
-    public IEnumerable<IGrouping<int, int>> Clusters =>
-        Enumerable.Range(0, Labels.Length).GroupBy(point => Labels[point]).OrderByDescending(cluster => cluster.Count()).Take(MostKeys).OrderBy(cluster => (uint)cluster.Key);
-
-    public Color ColorOf(int point) => Hues.Of(Labels[point]);
-
-    /// <summary>A figure whose note counts the pulses, also those that the columns' ranges leave out, with a key to the clusters.</summary>
-    public Figure NewFigure(float height, params FeatureColumn[] columns)
+    public IEnumerable<IGrouping<int, int>> Clusters()
     {
-        int outside = Enumerable.Range(0, Pulses.Length).Count(point => columns.Any(column => !column.Range.Contains(column.Values[point])));
-        var figure = new Figure(Axis.Titled(Set.Source, _clustering?.ToString() ?? "pulse features"), height)
+        var largestFirst = Points.GroupBy(point => Labels[point]).OrderByDescending(cluster => cluster.Count());
+        return largestFirst.Take(MostKeys).OrderBy(cluster => (uint)cluster.Key);
+    }
+
+    public Cloud Placed(Func<int, Point> placeOf) => new(Pulses.Length, placeOf, point => Hues.Of(Labels[point]));
+
+    /// <summary>A figure with a key to the clusters, whose note counts the pulses and those beyond the axes.</summary>
+    /// <param name="size">The rows, and the columns, of its grid.</param>
+    public Figure NewFigure(int size, float rowHeight, FeatureColumn[] shown)
+    {
+        int outside = Points.Count(point => !shown.All(column => column.Shows(point)));
+        string pulses = NumberText.Count(Pulses.Length, Wording.Row(Set.Observation).ToLowerInvariant());
+        string title = Wording.Title(Set.Source, _clustering?.ToString() ?? "pulse features");
+        var figure = new Figure(title, [.. Enumerable.Repeat(rowHeight, size)])
         {
-            Note = NumberText.Count(Pulses.Length, Axis.Row(Set.Observation).ToLowerInvariant()) + (outside > 0 ? Invariant($", of which {outside:N0} beyond the axes") : ""),
+            ColumnShares = [.. Enumerable.Repeat(1f, size)],
+            Note = outside > 0 ? $"{pulses}, of which {NumberText.Whole(outside)} beyond the axes" : pulses,
         };
-        foreach (var cluster in IsClustered ? Clusters : [])
+        foreach (int label in IsClustered ? Clusters().Select(cluster => cluster.Key) : [])
         {
-            figure.Key(Axis.Cluster(cluster.Key), Hues.Of(cluster.Key), KeyShape.Patch);
+            figure.Key(Wording.Cluster(label), Hues.Of(label), KeyShape.Patch, Wording.ClusterTag(label));
         }
 
         return figure;
     }
+
+    private FeatureColumn Column(string label, double[] values) =>
+        new(label, Array.ConvertAll(Pulses, pulse => values[pulse]));
 }

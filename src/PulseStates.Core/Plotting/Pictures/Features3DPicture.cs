@@ -1,6 +1,4 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
-using SkiaSharp;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
@@ -13,67 +11,87 @@ internal static class Features3DPicture
     public static Figure Draw(FeatureCloud cloud)
     {
         FeatureColumn[] columns = [cloud.Energy, cloud.Width, cloud.Amplitude];
-        Figure figure = cloud.NewFigure(450, columns);
-        var area = new PixelRect(130, Figure.Width - 90, figure.Bottom + 20, Figure.Top);
-        Plot plot = figure.Panel(area, null, null).Limits(new(0, 1), new(0, 1));
-        plot.HideGrid();
-        plot.Axes.Frame(false);
-        void Label(string text, (double X, double Y) at, float right, float down, SKTextAlign align) =>
-            figure.Label(text, area.Left + (float)at.X * area.Width + right, area.Bottom - (float)at.Y * area.Height + down, align, Figure.FontSize - 1);
+        Figure figure = cloud.NewFigure(1, 510, columns);
 
-        // Each axis rules the two far walls that it runs along, and is numbered on a near edge.
-        (Func<double, (double, double)[]> Rule, float Right, float Down, SKTextAlign Align)[] axes =
-        [
-            (f => [Project(f, 0, 0), Project(f, 1, 0), Project(f, 1, 1)], -4, 17, SKTextAlign.Right),
-            (f => [Project(1, f, 0), Project(0, f, 0), Project(0, f, 1)], 7, 13, SKTextAlign.Left),
-            (f => [Project(0, 0, f), Project(0, 1, f), Project(1, 1, f)], -7, 4, SKTextAlign.Right),
-        ];
-        foreach (var (axis, column) in axes.Zip(columns))
-        {
-            foreach (double value in column.Range.RoundValues(TickSteps))
-            {
-                var rule = axis.Rule(column.Range.Fraction(value));
-                plot.Line(rule, Hues.Rule, 1);
-                Label(NumberText.Tick(value), rule[0], axis.Right, axis.Down, axis.Align);
-            }
+        // The cube's picture fills a unit square, and its numbers stand round that.
+        var across = new Axis(null, new Interval(-0.13, 1.14));
+        var up = new Axis(null, new Interval(-0.06, 1.01));
+        Panel panel = figure.Panel(across, up);
+        panel.HasGrid = false;
+        panel.HasFrame = false;
+        AddAxes(panel, cloud);
 
-            plot.Line(axis.Rule(0), Hues.Gray, 1);
-            plot.Line(axis.Rule(1), Hues.Gray, 1);
-        }
-
-        Label(cloud.Energy.Label, Project(0.5, 0, 0), -20, 48, SKTextAlign.Right);
-        Label(cloud.Width.Label, Project(1, 0.5, 0), 34, 40, SKTextAlign.Left);
-        Label(cloud.Amplitude.Label, Project(0, 0, 1), 0, -18, SKTextAlign.Right);
-
-        (double X, double Y) Place(int point) => columns.All(column => column.Range.Contains(column.Values[point]))
+        Point PlaceOf(int point) => columns.All(column => column.Shows(point))
             ? Project(cloud.Energy.Fraction(point), cloud.Width.Fraction(point), cloud.Amplitude.Fraction(point))
-            : (double.NaN, double.NaN);
-        plot.Add.Plottable(Raster.OfPoints(cloud.Pulses.Length, Place, cloud.ColorOf));
-
-        // A number at each cluster's centre, or above it if that place is taken, names it without the help of color.
-        List<(double X, double Y)> badges = [];
-        foreach (var cluster in cloud.IsClustered ? cloud.Clusters.Where(cluster => cluster.Key >= 0) : [])
+            : new Point(double.NaN, double.NaN);
+        panel.Add(cloud.Placed(PlaceOf));
+        if (cloud.IsClustered)
         {
-            var places = cluster.Select(Place).Where(place => double.IsFinite(place.X)).ToArray();
-            if (places.Length > 0)
-            {
-                var centre = (X: places.Average(place => place.X), Y: places.Average(place => place.Y));
-                while (badges.Any(badge => double.Hypot(badge.X - centre.X, badge.Y - centre.Y) < BadgeSpacing))
-                {
-                    centre.Y += BadgeSpacing / 8;
-                }
-
-                badges.Add(centre);
-                plot.Line([centre], Hues.Of(cluster.Key), 0, marker: 22);
-                plot.Line([centre], Colors.White, 0, marker: 18);
-                Label(Invariant($"{cluster.Key}"), centre, 0, 4.5f, SKTextAlign.Center);
-            }
+            AddBadges(panel, cloud, PlaceOf);
         }
 
         return figure;
     }
 
-    /// <summary>From the cube to fractions of the panel.</summary>
-    private static (double X, double Y) Project(double energy, double width, double amplitude) =>
-        (0.005 + 0.6 * energy + 0.39 * width, 0.135 - 0.13 * energy + 0.2 * width + 0.66 * amplitude);
+    /// <summary>From the cube to the unit square.</summary>
+    private static Point Project(double energy, double width, double amplitude) =>
+        new(0.005 + 0.6 * energy + 0.39 * width, 0.135 - 0.13 * energy + 0.2 * width + 0.66 * amplitude);
+
+    private static Point Moved(Point point, Point step) => new(point.X + step.X, point.Y + step.Y);
+
+    /// <summary>Each axis rules the two far walls that it runs along, and is numbered on a near edge.</summary>
+    private static void AddAxes(Panel panel, FeatureCloud cloud)
+    {
+        void Name(FeatureColumn column, Point at, Point step, Alignment alignment) =>
+            panel.Add(new Caption(Moved(at, step), column.Label, alignment));
+        Name(cloud.Energy, Project(0.5, 0, 0), new Point(-0.04, -0.1), Alignment.Right);
+        Name(cloud.Width, Project(1, 0.5, 0), new Point(0.07, -0.09), Alignment.Left);
+        Name(cloud.Amplitude, Project(0, 0, 1), new Point(-0.01, 0.12), Alignment.Centre);
+
+        static Point[] EnergyRule(double at) => [Project(at, 0, 0), Project(at, 1, 0), Project(at, 1, 1)];
+        static Point[] WidthRule(double at) => [Project(1, at, 0), Project(0, at, 0), Project(0, at, 1)];
+        static Point[] AmplitudeRule(double at) => [Project(0, 0, at), Project(0, 1, at), Project(1, 1, at)];
+        AddRules(panel, cloud.Energy, EnergyRule, new Point(-0.008, -0.03), Alignment.Right);
+        AddRules(panel, cloud.Width, WidthRule, new Point(0.016, -0.02), Alignment.Left);
+        AddRules(panel, cloud.Amplitude, AmplitudeRule, new Point(-0.016, 0), Alignment.Right);
+    }
+
+    /// <param name="ruleAt">Takes a fraction of the axis, and gives a line that starts at the near edge.</param>
+    /// <param name="step">From that start to the number.</param>
+    private static void AddRules(
+        Panel panel, FeatureColumn column, Func<double, Point[]> ruleAt, Point step, Alignment alignment)
+    {
+        foreach (double value in column.Range.RoundValues(TickSteps))
+        {
+            Point[] rule = ruleAt(column.Range.Fraction(value));
+            panel.Line(rule, Hues.Rule, 1);
+            panel.Add(new Caption(Moved(rule[0], step), NumberText.Tick(value), alignment));
+        }
+
+        panel.Line(ruleAt(0), Hues.Gray, 1);
+        panel.Line(ruleAt(1), Hues.Gray, 1);
+    }
+
+    /// <summary>A number at each cluster's centre, or above it if that place is taken, names it without color.</summary>
+    private static void AddBadges(Panel panel, FeatureCloud cloud, Func<int, Point> placeOf)
+    {
+        List<Point> badges = [];
+        foreach (var cluster in cloud.Clusters().Where(cluster => cluster.Key >= 0))
+        {
+            Point[] places = [.. cluster.Select(placeOf).Where(place => place.IsFinite)];
+            if (places.Length == 0)
+            {
+                continue;
+            }
+
+            var centre = new Point(places.Average(place => place.X), places.Average(place => place.Y));
+            while (badges.Any(badge => double.Hypot(badge.X - centre.X, badge.Y - centre.Y) < BadgeSpacing))
+            {
+                centre = Moved(centre, new Point(0, BadgeSpacing / 8));
+            }
+
+            badges.Add(centre);
+            panel.Add(new Caption(centre, Invariant($"{cluster.Key}")) { Ring = Hues.Of(cluster.Key) });
+        }
+    }
 }

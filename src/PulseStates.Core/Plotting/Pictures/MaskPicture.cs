@@ -1,69 +1,99 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
 /// <summary>The flagged cells, colored by what flagged them, with each channel's share at the side.</summary>
 internal static class MaskPicture
 {
-    private const int MostColumns = 350, MostRows = 256;
+    private const int MostColumns = 350;
+    private const int MostRows = 256;
 
     public static Figure Draw(RfiMask mask)
     {
-        int columns = Math.Min(mask.PulseCount, MostColumns), perRow = (mask.ChannelCount + MostRows - 1) / MostRows;
-        int rows = (mask.ChannelCount + perRow - 1) / perRow, reasons = mask.Reasons.Length;
-        var counts = new int[columns * rows * reasons];
-        var flagged = new int[mask.ChannelCount];
-        for (int pulse = 0; pulse < mask.PulseCount; pulse++)
+        int columns = Math.Min(mask.PulseCount, MostColumns);
+        int channelsPerRow = (mask.ChannelCount + MostRows - 1) / MostRows;
+        bool sharesTiles = columns < mask.PulseCount || channelsPerRow > 1;
+        string subject = Invariant($"{100 * mask.Fraction:0.##} % of cells are flagged");
+        var figure = new Figure(Wording.Title(mask.Source, subject), 340)
         {
-            int column = (int)((long)pulse * columns / mask.PulseCount);
-            for (int channel = 0; channel < flagged.Length; channel++)
-            {
-                byte flag = mask.Flags[pulse * flagged.Length + channel];
-                counts[(column * rows + channel / perRow) * reasons + flag]++;
-                flagged[channel] += flag == CellFlag.Clean ? 0 : 1;
-            }
-        }
-
-        Color[] tiles = [.. counts.Chunk(reasons).Select(Tint)];
-        var figure = new Figure(Axis.Titled(mask.Source, Invariant($"{100 * mask.Fraction:0.##} % of cells are flagged")), 340)
-        {
-            Note = mask.Fraction > 0 && (columns < mask.PulseCount || perRow > 1) ? "Where cells share a pixel, it is paler the fewer of them are flagged." : "",
+            ColumnShares = [9, 2],
+            Note = mask.Fraction > 0 && sharesTiles ? "Fainter marks are places that are only partly flagged." : "",
         };
-        var band = new CellAxis(mask.Observation.Header.Frequencies, "Frequency (MHz)", "Channel");
-        var pulses = Interval.OfCells(mask.PulseCount);
-        Plot image = figure.Panel(new PixelRect(Figure.Left, Figure.Right - 124, figure.Bottom, Figure.Top), Axis.Row(mask.Observation), band.Label).Limits(pulses, band.Range);
-        image.Axes.Bottom.CountTicks(pulses, 6);
-        band.Mark(image.Axes.Left);
-        image.Add.Plottable(Raster.OfCells(fraction => (int)(fraction * columns), fraction => band.CellAt(fraction) / perRow, (column, row) => tiles[column * rows + row]));
 
-        (double X, double Y)[] shares = [.. flagged.Select((count, channel) => (100.0 * count / mask.PulseCount, band[channel])).OrderBy(share => share.Item2)];
-        Plot side = figure.Panel(new PixelRect(Figure.Right - 110, Figure.Right, figure.Bottom, Figure.Top), "Flagged (%)", null);
-        side.Limits(new Interval(0, Math.Max(1, shares.Max(share => share.X))).Padded(), band.Range).Line(shares, Hues.Ink, 1, shares.Length < 32 ? 5 : 0);
-
-        // The counts are listed in order of flag, without the file's own reasons where they are absent.
-        int next = CellFlag.Clean;
-        foreach (RfiCount cleaner in mask.Cleaners)
-        {
-            next = Array.IndexOf(mask.Reasons, cleaner.Name, next + 1);
-            figure.Key(cleaner.ToString(), ColorOf(next), KeyShape.Patch);
-        }
-
+        var band = new CellAxis(mask.Observation.Header.Frequencies, Wording.Frequency, "Channel");
+        var pulses = new Axis(Wording.Row(mask.Observation), Interval.OfCells(mask.PulseCount)) { Counts = true };
+        Flag[][] tiles = Tiles(mask, columns, channelsPerRow);
+        figure.Panel(pulses, band.Axis).Add(new FlagMap(
+            pulse => (int)(pulses.Range.Fraction(pulse) * columns),
+            frequency => band.CellAt(frequency) / channelsPerRow,
+            (column, row) => tiles[column][row]));
+        AddChannelShares(figure, mask, band);
+        AddKeys(figure, mask);
         return figure;
     }
 
-    private static Color ColorOf(int flag) => flag switch
+    /// <summary>[column][row]: the cells in tiles of neighboring pulses and channels.</summary>
+    private static Flag[][] Tiles(RfiMask mask, int columns, int channelsPerRow)
+    {
+        int channels = mask.ChannelCount;
+        int rows = (channels + channelsPerRow - 1) / channelsPerRow;
+        int reasons = mask.Reasons.Length;
+        var counts = new int[columns * rows * reasons];
+        for (int pulse = 0; pulse < mask.PulseCount; pulse++)
+        {
+            int column = (int)((long)pulse * columns / mask.PulseCount);
+            for (int channel = 0; channel < channels; channel++)
+            {
+                int tile = column * rows + channel / channelsPerRow;
+                counts[tile * reasons + mask.Flags[pulse * channels + channel]]++;
+            }
+        }
+
+        return [.. counts.Chunk(reasons).Select(FlagOf).Chunk(rows)];
+    }
+
+    /// <param name="counts">[reason]: the cells of one tile.</param>
+    private static Flag FlagOf(int[] counts)
+    {
+        double share = 1 - (double)counts[CellFlag.Clean] / Math.Max(1, counts.Sum());
+        int commonest = Enumerable.Range(1, counts.Length - 1).MaxBy(reason => counts[reason]);
+        return new Flag(share, HueOf(commonest));
+    }
+
+    private static void AddChannelShares(Figure figure, RfiMask mask, CellAxis band)
+    {
+        var flagged = new int[mask.ChannelCount];
+        for (int cell = 0; cell < mask.Flags.Length; cell++)
+        {
+            flagged[cell % flagged.Length] += mask.Flags[cell] == CellFlag.Clean ? 0 : 1;
+        }
+
+        var shares = flagged.Select((count, channel) => new Point(100.0 * count / mask.PulseCount, band[channel]));
+        Point[] points = [.. shares.OrderBy(point => point.Y)];
+        Interval percent = new Interval(0, Math.Max(1, points.Max(point => point.X))).Padded();
+        Panel panel = figure.Panel(new Axis("Flagged (%)", percent), band.Axis.Bare, column: 1);
+        panel.Line(points, Hues.Ink, 1);
+        if (points.Length < 32)
+        {
+            panel.Points(points, Hues.Ink, 4.5f);
+        }
+    }
+
+    private static void AddKeys(Figure figure, RfiMask mask)
+    {
+        // The counts are listed in order of flag, without the file's own reasons where they are absent.
+        int flag = CellFlag.Clean;
+        foreach (RfiCount cleaner in mask.Cleaners)
+        {
+            flag = Array.IndexOf(mask.Reasons, cleaner.Name, flag + 1);
+            figure.Key(cleaner.ToString(), HueOf(flag), KeyShape.Patch);
+        }
+    }
+
+    private static Hue HueOf(int flag) => flag switch
     {
         CellFlag.ZeroWeight => Hues.Gray,
         CellFlag.Invalid => Hues.Ink,
         _ => Hues.Of(flag - CellFlag.FirstCleaner),
     };
-
-    /// <summary>The color of the commonest reason. The square root keeps a rare flag visible.</summary>
-    private static Color Tint(int[] counts)
-    {
-        double share = 1 - (double)counts[CellFlag.Clean] / Math.Max(1, counts.Sum());
-        return share == 0 ? Colors.White
-            : Colors.White.MixedWith(ColorOf(Enumerable.Range(1, counts.Length - 1).MaxBy(flag => counts[flag])), Math.Ceiling(10 * Math.Sqrt(share)) / 10);
-    }
 }

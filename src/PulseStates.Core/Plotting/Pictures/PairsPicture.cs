@@ -1,5 +1,4 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
@@ -11,33 +10,28 @@ internal static class PairsPicture
 
     public static Figure Draw(FeatureCloud cloud)
     {
-        FeatureColumn[] columns = [cloud.Position, cloud.Width, cloud.Amplitude, cloud.Energy];
-        Figure figure = cloud.NewFigure(580, columns);
-        var clusters = cloud.Clusters.Where(cluster => cluster.Count() >= LeastPulses).ToArray();
-        for (int row = 0; row < columns.Length; row++)
+        FeatureColumn[] features = [cloud.Position, cloud.Width, cloud.Amplitude, cloud.Energy];
+        Figure figure = cloud.NewFigure(features.Length, 135, features);
+        figure.Note += ". Each distribution has its own scale.";
+        var clusters = cloud.Clusters().Where(cluster => cluster.Count() >= LeastPulses).ToArray();
+        foreach (var (column, x) in features.Index())
         {
-            for (int column = 0; column <= row; column++)
+            Panel diagonal = figure.StackedPanel(x.Axis, new Axis(null, new Interval(0, 1.06)), column, column);
+            diagonal.HasGrid = false;
+            foreach (var cluster in clusters)
             {
-                FeatureColumn x = columns[column], y = columns[row];
-                Plot plot = figure.Panel(
-                    figure.Cell(row, columns.Length, column, columns.Length), row == columns.Length - 1 ? x.Label : null, column == 0 && row > 0 ? y.Label : null);
-                plot.HideGrid();
-                if (row > column)
-                {
-                    plot.Limits(x.Range, y.Range).Add.Plottable(Raster.OfPoints(cloud.Pulses.Length, point => (x.Fraction(point), y.Fraction(point)), cloud.ColorOf));
-                    continue;
-                }
+                diagonal.Line(Density.Of(cluster.Select(point => x.Values[point]), x.Range), Hues.Of(cluster.Key));
+            }
 
-                plot.Limits(x.Range, new(0, 1.06));
-                foreach (var cluster in clusters)
-                {
-                    plot.Line(Density.Of(cluster.Select(point => x.Values[point]), x.Range), Hues.Of(cluster.Key));
-                }
+            for (int row = column + 1; row < features.Length; row++)
+            {
+                FeatureColumn y = features[row];
+                Panel pair = figure.StackedPanel(x.Axis, column == 0 ? y.Axis : y.Axis.Bare, row, column);
+                pair.HasGrid = false;
+                pair.Add(cloud.Placed(point => new Point(x.Values[point], y.Values[point])));
             }
         }
 
-        figure.Label("On the diagonal: each distribution,", Figure.Right, Figure.Top + 30, SkiaSharp.SKTextAlign.Right, 13);
-        figure.Label("scaled to its own peak.", Figure.Right, Figure.Top + 48, SkiaSharp.SKTextAlign.Right, 13);
         return figure;
     }
 }

@@ -1,44 +1,35 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
-
-/// <summary>A profile to draw.</summary>
-/// <param name="Label">Its cluster or state, if it has one.</param>
-/// <param name="Template">Scaled like the intensity; empty or zeros if there is none.</param>
-internal sealed record ProfileCurve(string Source, double[] Intensity, int? Label = null, string Caption = "", double[]? Template = null)
-{
-    public static ProfileCurve Of(PulseProfile profile) =>
-        new(profile.Source, profile.Intensity, Caption: $"{NumberText.Count(profile.PulseCount, "row")}, peak S/N {NumberText.Rounded(profile.SignalToNoise)}");
-
-    public static ProfileCurve Of(ClusterTiming cluster) => new(
-        cluster.Profile.Source, cluster.Profile.Intensity, cluster.Label, Invariant($"N = {cluster.PulseCount:N0}, w = {100 * cluster.Weight:0} %"), cluster.Template);
-
-    public static ProfileCurve Of(PulseState state, string source) => new(source, state.Template, state.Label, Invariant($"{100 * state.Fraction:0.#} % of pulses"));
-
-    public bool HasTemplate => Template?.Any(value => value != 0) == true;
-}
 
 /// <summary>Profiles on one pair of axes, and the template with its windows.</summary>
 internal static class ProfilePicture
 {
     public static Figure Draw(IReadOnlyList<ProfileCurve> curves)
     {
-        bool oneSource = curves.All(curve => curve.Source == curves[0].Source);
-        var figure = new Figure(Axis.Titled(oneSource ? curves[0].Source : "", curves.Count > 1 ? "mean profiles" : "mean profile"), 300);
-        Plot plot = figure.Panel(Axis.Phase, Axis.Intensity);
-        plot.Limits(Interval.OfCells(curves.Max(curve => curve.Intensity.Length)), Interval.Of(curves.SelectMany(curve => curve.Intensity)).Padded());
+        string source = Wording.CommonSource(curves.Select(curve => curve.Source));
+        var figure = new Figure(Wording.Title(source, curves.Count > 1 ? "mean profiles" : "mean profile"), 300);
+        var bins = Interval.OfCells(curves.Max(curve => curve.Intensity.Length));
+        Interval intensities = Interval.Of(curves.SelectMany(curve => curve.Intensity)).Padded();
+        Panel panel = figure.Panel(new Axis(Wording.Phase, bins), new Axis(Wording.Intensity, intensities));
         foreach (var (index, curve) in curves.Index())
         {
-            Color color = Hues.Of(curve.Label ?? index);
-            string name = curve.Label is { } label ? Axis.Cluster(label) : oneSource ? "" : curve.Source;
-            Trace(plot, curve, color);
-            figure.Key(string.Join(": ", ((string[])[name, curve.Caption]).Where(part => part.Length > 0)), color);
+            Hue hue = Hues.Of(curve.Label ?? index);
+            Trace(panel, curve, hue);
+            if (curve.Label is { } label)
+            {
+                string text = Wording.Join(": ", Wording.Cluster(label), curve.Caption);
+                figure.Key(text, hue, tag: Wording.ClusterTag(label));
+            }
+            else
+            {
+                figure.Key(Wording.Join(": ", curve.Source == source ? "" : curve.Source, curve.Caption), hue);
+            }
         }
 
         if (curves.Any(curve => curve.HasTemplate))
         {
-            figure.Key("Template", Hues.Ink);
+            figure.Key("Template", Hues.Ink, tag: 'T');
         }
 
         return figure;
@@ -46,40 +37,46 @@ internal static class ProfilePicture
 
     public static Figure Draw(PulseWindows windows)
     {
-        Color main = Hues.Orange.WithAlpha(0.35), off = Hues.Gray.WithAlpha(0.3);
-        var figure = new Figure(Axis.Titled(windows.Source, "the template and its windows"), 340)
+        string turn = Invariant($"the template is turned by {windows.TemplateTurn} bins");
+        var figure = new Figure(Wording.Title(windows.Source, "the template and its windows"), 165, 165)
         {
-            Note = Invariant($"Main {windows.Main}, off-pulse {windows.OffPulse}; the template is turned by {windows.TemplateTurn} bins."),
+            Note = $"Main {windows.Main}, off-pulse {windows.OffPulse}; {turn}.",
         };
-        Plot[] panels = [figure.Panel(figure.Cell(0, 2), null, "Intensity (arb.)"), figure.Panel(figure.Cell(1, 2), Axis.Phase, "Intensity (arb.)")];
-        panels[0].Shade(windows.Main, main);
-        panels[0].Shade(windows.OffPulse, off);
-        figure.Key("Main", main, KeyShape.Patch);
-        figure.Key("Off-pulse", off, KeyShape.Patch);
-        ShadeComponents(figure, panels[1], windows);
-        foreach (Plot plot in panels)
-        {
-            plot.Limits(Interval.OfCells(windows.BinCount), Interval.Of(windows.Template).Padded(0.08)).Trace(windows.Template, Hues.Ink);
-        }
+        var phase = new Axis(Wording.Phase, Interval.OfCells(windows.BinCount));
+        var intensity = new Axis(Wording.ShortIntensity, Interval.Of(windows.Template).Padded(0.08));
 
-        panels[1].Line(windows.Peaks.Select(bin => ((double)bin, windows.Template[bin])), Hues.Red, 0, marker: 8);
-        figure.Key("Peaks", Hues.Red, KeyShape.Patch);
+        Panel upper = figure.StackedPanel(phase, intensity, 0);
+        Shade(figure, upper, "Main", Hues.Orange.Faded(0.35), windows.Main);
+        Shade(figure, upper, "Off-pulse", Hues.Gray.Faded(0.3), windows.OffPulse);
+        upper.Trace(windows.Template, Hues.Ink);
+
+        Panel lower = figure.StackedPanel(phase, intensity, 1);
+        ShadeComponents(figure, lower, windows);
+        lower.Trace(windows.Template, Hues.Ink);
+        lower.Points(windows.Peaks.Select(bin => new Point(bin, windows.Template[bin])), Hues.Red);
+        figure.Key("Peaks", Hues.Red, KeyShape.Dot);
         return figure;
     }
 
-    public static void ShadeComponents(Figure figure, Plot plot, PulseWindows windows)
-    {
-        Color color = Hues.Green.WithAlpha(0.22);
-        Array.ForEach(windows.Components, window => plot.Shade(window, color));
-        figure.Key("Components", color, KeyShape.Patch);
-    }
+    public static void ShadeComponents(Figure figure, Panel panel, PulseWindows windows) =>
+        Shade(figure, panel, "Components", Hues.Green.Faded(0.22), windows.Components);
 
-    public static void Trace(Plot plot, ProfileCurve curve, Color color)
+    public static void Trace(Panel panel, ProfileCurve curve, Hue hue)
     {
-        plot.Trace(curve.Intensity, curve.HasTemplate ? color.WithAlpha(0.7) : color, curve.HasTemplate ? 2.5f : 1.5f);
         if (curve.HasTemplate)
         {
-            plot.Trace(curve.Template!, Hues.Ink, 0.9f);
+            panel.Trace(curve.Intensity, hue.Faded(0.7), 2.5f);
+            panel.Trace(curve.Template!, Hues.Ink, 0.9f);
         }
+        else
+        {
+            panel.Trace(curve.Intensity, hue);
+        }
+    }
+
+    private static void Shade(Figure figure, Panel panel, string name, Hue hue, params PhaseWindow[] windows)
+    {
+        Array.ForEach(windows, window => panel.Shade(window, hue));
+        figure.Key(name, hue, KeyShape.Patch, tag: name[0]);
     }
 }

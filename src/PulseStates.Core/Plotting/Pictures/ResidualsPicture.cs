@@ -1,67 +1,94 @@
 using MathNet.Numerics.Statistics;
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>Offsets about their median over time: conventional in one panel and state-weighted in the next, on one scale.</summary>
+/// <summary>Offsets about their median by date, with a panel for each way of timing, all on one scale.</summary>
 internal static class ResidualsPicture
 {
-    private sealed record Series(string Name, Color Color, (PulseToa Toa, double Offset, double Error)[] Points)
+    /// <param name="withMeasures">Whether dispersion measures, if there are any, get a panel below.</param>
+    public static Figure Draw(
+        IReadOnlyList<PulseToa> toas, Func<PulseToa, bool>? isDoubtful = null, bool withMeasures = true)
     {
-        /// <summary>[point] in µs. An offset is known modulo the period, so each is taken within half a turn of the first.</summary>
-        public double[] Residuals { get; } = LessMedian([.. Points.Select(point => Math.IEEERemainder(point.Offset - Points[0].Offset, 1e6 * point.Toa.Period))]);
-
-        private static double[] LessMedian(double[] values)
+        var dates = new DateAxis(toas);
+        Method[] methods = MethodsOf(toas, dates);
+        withMeasures &= toas.Any(Quantity.DispersionMeasure.IsIn);
+        int rows = methods.Length + (withMeasures ? 1 : 0);
+        float[] heights = [.. Enumerable.Repeat(rows == 1 ? 260f : 170f, rows)];
+        var figure = new Figure(Wording.Title(toas[0].Source, "residuals"), heights)
         {
-            double median = Interval.Quantile(Interval.Sorted(values), 0.5);
-            return Array.ConvertAll(values, value => value - median);
+            Note = Wording.Join(
+                " ", "Offsets from the template, less their median. No timing model is fitted.", dates.Note),
+        };
+
+        Array.ForEach(methods, method => figure.Key(method.Summary(), method.Hue, KeyShape.Dot));
+        Interval range = Series.SymmetricRangeOf([.. methods.SelectMany(method => method.Points)]).Padded();
+        foreach (var (row, method) in methods.Index())
+        {
+            string label = methods.Length == 1 ? "Residual (µs)" : $"{method.Name} (µs)";
+            Panel panel = figure.StackedPanel(dates.Axis, new Axis(label, range), row);
+            panel.Level(0, Hues.Gray);
+            Series.Add(figure, panel, method.Points, method.Hue, i => isDoubtful?.Invoke(method.Toas[i]) == true);
         }
-    }
 
-    /// <summary>What tells the results of one stretch of data from those of another.</summary>
-    public static (string, string, Epoch?, double, int) DataOf(PulseToa toa) =>
-        (toa.Source, toa.Name, toa.Header.Start, toa.Header.Frequencies.Sum(), toa.Header.PulseCount);
-
-    public static Figure Draw(IReadOnlyList<PulseToa> toas)
-    {
-        Series Weighted(string name, Color color, StateWeighting weighting) =>
-            new(name, color, [.. toas.OfType<ClusterToa>().Where(toa => toa.Weighting == weighting).Select(toa => ((PulseToa)toa, toa.Offset, toa.Error))]);
-
-        // A sweep over k, or a second weighting, repeats the conventional arrival time.
-        var conventional = toas
-            .Select(toa => toa is ClusterToa { Weighting: not null } both ? (Toa: toa, Offset: both.ConventionalOffset, Error: both.ConventionalError) : (Toa: toa, toa.Offset, toa.Error))
-            .DistinctBy(point => (DataOf(point.Toa), point.Offset));
-        Series[] all = [new("Conventional", Hues.Ink, [.. conventional]), Weighted("State-weighted", Hues.Blue, StateWeighting.Calibrated), Weighted("Paper's weights", Hues.Red, StateWeighting.Paper)];
-        Series[] shown = [.. all.Where(series => series.Points.Length > 0)];
-
-        var figure = new Figure(Axis.Titled(toas[0].Source, "residuals"), 150 + 110 * shown.Length) { Note = "Offsets from the template, less their median. No timing model is fitted." };
-        var (label, time) = TimeAxis(toas);
-        Interval times = Interval.Of(shown.SelectMany(series => series.Points.Select(time))).Padded();
-        double reach = Interval.Of(shown.SelectMany(series => series.Points.Select((point, index) => Math.Abs(series.Residuals[index]) + point.Error))).High;
-        foreach (var (row, series) in shown.Index())
+        if (withMeasures)
         {
-            Plot plot = figure.Panel(figure.Cell(row, shown.Length), row == shown.Length - 1 ? label : null, "Residual (µs)").Limits(times, new Interval(-reach, reach).Padded());
-            plot.Level(0, Hues.Gray);
-            plot.Points(series.Points.Select((point, index) => (time(point, index), series.Residuals[index], point.Error)), series.Color, series.Points.Length > 150 ? 3 : 6);
-            figure.Key(series.Points.Length > 1 ? $"{series.Name}: scatter {NumberText.Rounded(ArrayStatistics.StandardDeviation(series.Residuals))} µs" : series.Name, series.Color, KeyShape.Patch);
+            TrendPicture.AddPanel(figure, rows - 1, Quantity.DispersionMeasure, toas, dates, isDoubtful);
         }
 
         return figure;
     }
 
-    /// <summary>Time where the arrival times have one that tells them apart, else frequency, else their order.</summary>
-    private static (string Label, Func<(PulseToa Toa, double, double), int, double> Place) TimeAxis(IReadOnlyList<PulseToa> toas)
+    /// <summary>
+    /// [toa] in µs: offsets less their median. An offset is known modulo the period, so each is taken within half a
+    /// turn of their mean phase.
+    /// </summary>
+    public static double[] Residuals(IReadOnlyList<PulseToa> toas, Func<PulseToa, double> offsetOf)
     {
-        if (toas.All(toa => toa.Mjd is not null) && toas.Select(toa => toa.Header.Start).Distinct().Count() > 1)
+        static double TurnOf(PulseToa toa) => toa.Period > 0 ? 1e6 * toa.Period : double.PositiveInfinity;
+        double[] angles = Interval.Sorted(toas.Select(toa => Math.Tau * offsetOf(toa) / TurnOf(toa)));
+        double meanPhase = Math.Atan2(angles.Sum(Math.Sin), angles.Sum(Math.Cos)) / Math.Tau;
+        double centre = meanPhase * 1e6 * toas[0].Period;
+
+        double[] offsets = [.. toas.Select(toa => Math.IEEERemainder(offsetOf(toa) - centre, TurnOf(toa)))];
+        double median = Interval.Median(offsets);
+        return Array.ConvertAll(offsets, offset => offset - median);
+    }
+
+    private static Method[] MethodsOf(IReadOnlyList<PulseToa> toas, DateAxis dates)
+    {
+        List<Method> methods = [];
+        void Add(string name, Hue hue, PulseToa[] timed, Func<PulseToa, double> offset, Func<PulseToa, double> error)
         {
-            decimal first = toas.Min(toa => toa.Mjd!.Value);
-            var (unit, seconds) = Axis.TimeUnit((double)(toas.Max(toa => toa.Mjd!.Value) - first) * Epoch.SecondsPerDay);
-            return (Invariant($"Time since MJD {first:0.0000} ({unit})"), (point, _) => (double)(point.Toa.Mjd!.Value - first) * Epoch.SecondsPerDay / seconds);
+            if (timed.Length > 0)
+            {
+                double[] residuals = Residuals(timed, offset);
+                Point[] points = [.. timed.Select((toa, i) => new Point(dates.PlaceOf(toa), residuals[i], error(toa)))];
+                methods.Add(new Method(name, hue, timed, points));
+            }
         }
 
-        return toas.Select(toa => toa.Header.Frequencies.Sum()).Distinct().Count() > 1 && toas.All(toa => toa.Mjd is not null)
-            ? ("Frequency (MHz)", (point, _) => point.Toa.Frequency)
-            : ("Arrival time number", (_, index) => index);
+        void AddWeighted(string name, Hue hue, StateWeighting weighting)
+        {
+            PulseToa[] weighted = [.. toas.OfType<ClusterToa>().Where(toa => toa.Weighting == weighting)];
+            Add(name, hue, weighted, toa => toa.Offset, toa => toa.Error);
+        }
+
+        // A sweep over k, or a second weighting, repeats the conventional arrival time.
+        PulseToa[] distinct = [.. toas.DistinctBy(toa => (TimedData.Of(toa), TimedData.ConventionalOffset(toa)))];
+        Add("Conventional", Hues.Ink, distinct, TimedData.ConventionalOffset, TimedData.ConventionalError);
+        AddWeighted("State-weighted", Hues.Blue, StateWeighting.Calibrated);
+        AddWeighted("Paper's weights", Hues.Red, StateWeighting.Paper);
+        return [.. methods];
+    }
+
+    /// <summary>One way of timing, with a point for each of its arrival times.</summary>
+    private sealed record Method(string Name, Hue Hue, PulseToa[] Toas, Point[] Points)
+    {
+        public string Summary()
+        {
+            double scatter = ArrayStatistics.StandardDeviation(Interval.Sorted(Points.Select(point => point.Y)));
+            return Points.Length > 1 ? $"{Name}: scatter {NumberText.Microseconds(scatter)}" : Name;
+        }
     }
 }

@@ -1,9 +1,8 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>The distribution of position in intervals of amplitude, from faint at the bottom to bright at the top.</summary>
+/// <summary>The distribution of position in intervals of amplitude, from faint at the bottom to bright.</summary>
 internal static class RidgePicture
 {
     private const int LeastPulses = 10;
@@ -14,43 +13,56 @@ internal static class RidgePicture
     public static Figure Draw(FeatureCloud cloud)
     {
         PulseFeatureSet set = cloud.Set;
-        int[][] groups = Intervals([.. cloud.Pulses.Where(pulse => set.Status[pulse] == PulseFitStatus.Fitted).OrderBy(pulse => set.Amplitude[pulse])]);
+        int[][] groups = Intervals(PulseFitPicture.FittedByAmplitude(set, cloud.Pulses));
         double[][] positions = [.. groups.Select(group => Interval.Sorted(group.Select(pulse => set.Position[pulse])))];
-        double[] medians = [.. positions.Select(sorted => Interval.Quantile(sorted, 0.5))];
-        var figure = new Figure(Axis.Titled(set.Source, "position by amplitude"), 380) { Note = Trend(medians, set.Observation.Header) };
+        double[] medians = [.. positions.Select(Interval.Median)];
+        var figure = new Figure(Wording.Title(set.Source, "position by amplitude"), 380)
+        {
+            Note = Trend(medians, set.Observation.Header),
+        };
 
-        var range = Interval.Of(positions.SelectMany(sorted => (double[])[Interval.Quantile(sorted, 0.05), Interval.Quantile(sorted, 0.95)])).Padded(0.25);
-        Plot plot = figure.Panel(new PixelRect(Figure.Left + 70, Figure.Right, figure.Bottom, Figure.Top), cloud.Position.Label, "Amplitude (arb. units)");
-        plot.Limits(range, new(-0.1, groups.Length + 0.35));
-        plot.Axes.Left.Ticks(groups.Select((group, row) => ((double)row, $"{NumberText.Rounded(set.Amplitude[group[0]])} – {NumberText.Rounded(set.Amplitude[group[^1]])}")));
+        Interval range = Interval.Of(positions.SelectMany(NinetyPercentOf)).Padded(0.25);
+        Panel panel = figure.Panel(new Axis(cloud.Position.Label, range), AmplitudeAxis(set, groups));
         for (int row = groups.Length - 1; row >= 0; row--)
         {
-            Coordinates[] outline = [.. Density.Of(positions[row], range).Select(point => new Coordinates(point.X, row + 1.2 * point.Y))];
-            var ridge = plot.Add.Polygon([new(range.Low, row), .. outline, new(range.High, row)]);
-            (ridge.FillColor, ridge.LineColor, ridge.LineWidth) = (Colors.White.MixedWith(Hues.Shade((row + 0.5) / groups.Length), 0.55), Hues.Ink, 0.8f);
+            Point[] outline = [.. Density.Of(positions[row], range).Select(at => at with { Y = row + 1.2 * at.Y })];
+            panel.Add(new Hill(outline, row, Shades.HueOf((row + 0.5) / groups.Length).OnWhite(0.55)));
         }
 
         foreach (var (row, median) in medians.Index())
         {
-            plot.Line([(median, row), (median, row + 0.9)], Hues.Red, 2.5f);
+            panel.Line([new Point(median, row), new Point(median, row + 0.9)], Hues.Red, 2.5f);
         }
 
         figure.Key("Median position", Hues.Red);
         return figure;
     }
 
+    private static double[] NinetyPercentOf(double[] sorted) =>
+        [Interval.Quantile(sorted, 0.05), Interval.Quantile(sorted, 0.95)];
+
+    private static Axis AmplitudeAxis(PulseFeatureSet set, int[][] groups)
+    {
+        string AmplitudeOf(int pulse) => NumberText.Rounded(set.Amplitude[pulse]);
+        Tick TickOf(int[] group, int row) => new(row, $"{AmplitudeOf(group[0])} – {AmplitudeOf(group[^1])}");
+        var rows = new Interval(-0.1, groups.Length + 0.35);
+        return new Axis("Amplitude (arb. units)", rows) { FixedTicks = [.. groups.Select(TickOf)] };
+    }
+
     private static int[][] Intervals(int[] byAmplitude)
     {
-        List<int> edges = [0];
-        foreach (int edge in Quantiles.Select(quantile => (int)(quantile * byAmplitude.Length)))
+        List<int[]> groups = [];
+        int start = 0;
+        foreach (int end in Quantiles.Select(quantile => (int)(quantile * byAmplitude.Length)))
         {
-            if (edge - edges[^1] >= LeastPulses && byAmplitude.Length - edge >= LeastPulses)
+            if (end - start >= LeastPulses && byAmplitude.Length - end >= LeastPulses)
             {
-                edges.Add(edge);
+                groups.Add(byAmplitude[start..end]);
+                start = end;
             }
         }
 
-        return byAmplitude.Length == 0 ? [] : [.. edges.Zip(edges.Skip(1).Append(byAmplitude.Length), (first, end) => byAmplitude[first..end])];
+        return byAmplitude.Length == 0 ? [] : [.. groups, byAmplitude[start..]];
     }
 
     private static string Trend(double[] medians, ObservationHeader header)
@@ -60,8 +72,15 @@ internal static class RidgePicture
             return "Too few pulses have a fitted position to compare bright with faint.";
         }
 
-        double bins = medians[^1] - medians[0];
-        string time = header.Period is { } period ? $" ({NumberText.Rounded(Math.Abs(bins) * period * header.TurnFraction / header.BinCount * 1e6)} µs)" : "";
-        return $"The brightest interval's median is {NumberText.Rounded(Math.Abs(bins), 2)} bins{time} {(bins < 0 ? "earlier" : "later")} than the faintest's.";
+        double bins = Math.Abs(medians[^1] - medians[0]);
+        string size = $"{NumberText.Rounded(bins, 2)} bins";
+        if (header.Period is { } period)
+        {
+            double microsecondsPerBin = 1e6 * period * header.TurnFraction / header.BinCount;
+            size += $" ({NumberText.Microseconds(bins * microsecondsPerBin)})";
+        }
+
+        string sense = medians[^1] < medians[0] ? "earlier" : "later";
+        return $"The brightest interval's median is {size} {sense} than the faintest's.";
     }
 }

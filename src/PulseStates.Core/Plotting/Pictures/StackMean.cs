@@ -3,6 +3,8 @@ namespace PulseStates.Core.Plotting.Pictures;
 /// <summary>Mean profiles of chosen pulses, for pictures of objects that carry none.</summary>
 internal static class StackMean
 {
+    public static double[] Of(IPulseStack stack) => Of(stack, Enumerable.Range(0, stack.PulseCount));
+
     /// <summary>[bin]: the weighted mean; NaN if every pulse is flagged.</summary>
     public static double[] Of(IPulseStack stack, IEnumerable<int> pulses)
     {

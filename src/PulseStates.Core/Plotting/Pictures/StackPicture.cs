@@ -1,54 +1,62 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>Single rows near the pulse on the left, and the whole observation on the right, each under the mean profile.</summary>
+/// <summary>Single rows near the pulse on the left, and the whole observation on the right, under the mean.</summary>
 internal static class StackPicture
 {
-    private const int SingleRows = 60, Groups = 100;
+    private const int MostSingles = 60;
+    private const int MostGroups = 100;
 
-    public static Figure Draw(ReducedObservation reduced, int firstPulse)
+    /// <param name="imageRows">How many rows of an image the output can tell apart, if it has a limit.</param>
+    public static Figure Draw(ReducedObservation reduced, int firstPulse = 0, int? imageRows = null)
     {
         IPulseStack stack = reduced.Plain;
-        string row = Axis.Row(reduced.Observation);
-        int shown = Math.Min(SingleRows, stack.PulseCount - firstPulse), size = (stack.PulseCount + Groups - 1) / Groups;
-        double[][] singles = [.. Enumerable.Range(firstPulse, shown).Select(pulse => StackMean.Of(stack, [pulse]))];
-        int[][] members = [.. Enumerable.Range(0, stack.PulseCount).Chunk(size)];
-        double[][] groups = [.. members.Select(group => StackMean.Of(stack, group))];
-        double[] mean = StackMean.Of(stack, Enumerable.Range(0, stack.PulseCount));
+        int singleCount = Math.Min(Math.Min(MostSingles, imageRows ?? MostSingles), stack.PulseCount - firstPulse);
+        int groupCount = Math.Min(MostGroups, imageRows ?? MostGroups);
+        var singles = new Rows(firstPulse, singleCount, GroupSize: 1);
+        var groups = new Rows(0, stack.PulseCount, GroupSize: (stack.PulseCount + groupCount - 1) / groupCount);
 
-        var figure = new Figure(Axis.Titled(reduced.Observation.Source, "pulse stack and mean profile"), 430)
+        var figure = new Figure(Wording.Title(reduced.Observation.Source, "pulse stack and mean profile"), 90, 330)
         {
-            Note = Invariant($"Left: {NumberText.Count(shown, "row")}, one by one. Right: all {stack.PulseCount:N0}{(size > 1 ? Invariant($", in means of {size:N0}") : "")}."),
+            ColumnShares = [1, 1],
+            Note = Note(singles, groups),
         };
-        Interval[] phases = [Axis.OnPulse(reduced.Windows), Interval.OfCells(stack.BinCount)];
-        for (int side = 0; side < 2; side++)
-        {
-            PixelRect cell = figure.Cell(0, 1, side, 2, columnGap: 84);
-            Plot top = figure.Panel(new PixelRect(cell.Left, cell.Right, cell.Top + 90, cell.Top), null, side == 0 ? "Mean (arb.)" : "");
-            top.Limits(phases[side], Interval.Of(mean).Padded(0.08)).Trace(mean, Hues.Ink);
-            Plot image = figure.Panel(new PixelRect(cell.Left, cell.Right, cell.Bottom, cell.Top + 100), Axis.Phase, row);
-            DrawRows(image, side == 0 ? singles : groups, phases[side], side == 0 ? (firstPulse, shown, 1) : (0, stack.PulseCount, size));
-        }
-
-        figure.Key("Baseline", Hues.Shade(0), KeyShape.Patch);
-        figure.Key("Brightest in the panel", Hues.Shade(1), KeyShape.Patch);
-        figure.Key("Flagged", Hues.Shade(double.NaN), KeyShape.Patch);
+        double[] mean = StackMean.Of(stack);
+        AddColumn(figure, 0, reduced, mean, singles, Wording.OnPulse(reduced.Windows));
+        AddColumn(figure, 1, reduced, mean, groups, Interval.OfCells(stack.BinCount));
+        figure.ShadeKey("Baseline", 0);
+        figure.ShadeKey("Brightest in the panel", 1);
+        figure.ShadeKey("Flagged", double.NaN);
         return figure;
     }
 
-    private static void DrawRows(Plot plot, double[][] rows, Interval phase, (int First, int Count, int GroupSize) pulses)
+    private static string Note(Rows singles, Rows groups)
     {
-        var range = Interval.Of([0, Interval.Quantile(Interval.Sorted(rows.SelectMany(row => row)), 0.999)]);
-        var numbers = new Interval(pulses.First - 0.5, pulses.First + pulses.Count - 0.5);
-        plot.Limits(phase, numbers).Axes.Left.CountTicks(numbers, 8);
-
-        // A few levels look the same as many, and noise then compresses far better.
-        const int levels = 32;
-        plot.Add.Plottable(Raster.OfCells(
-            fraction => (int)(phase.At(fraction) + 0.5),
-            fraction => (int)(fraction * pulses.Count) / pulses.GroupSize,
-            (bin, row) => Hues.Shade(Math.Round(levels * range.Fraction(rows[row][bin])) / levels)));
+        string means = groups.GroupSize > 1 ? $", in means of {NumberText.Whole(groups.GroupSize)}" : "";
+        string left = NumberText.Count(singles.Count, "row");
+        return $"Left: {left}, one by one. Right: all {NumberText.Whole(groups.Count)}{means}.";
     }
+
+    private static void AddColumn(
+        Figure figure, int column, ReducedObservation reduced, double[] mean, Rows rows, Interval bins)
+    {
+        var phase = new Axis(Wording.Phase, bins);
+        var intensity = new Axis(column == 0 ? "Mean (arb.)" : "", Interval.Of(mean).Padded(0.08));
+        figure.StackedPanel(phase, intensity, 0, column).Trace(mean, Hues.Ink);
+
+        var members = Enumerable.Range(rows.First, rows.Count).Chunk(rows.GroupSize);
+        double[][] image = [.. members.Select(group => StackMean.Of(reduced.Plain, group))];
+        double brightest = Interval.Quantile(Interval.Sorted(image.SelectMany(row => row)), 0.999);
+        var pulses = new Interval(rows.First - 0.5, rows.First + rows.Count - 0.5);
+        var numbers = new Axis(Wording.Row(reduced.Observation), pulses) { Counts = true };
+        figure.StackedPanel(phase, numbers, 1, column).Add(new HeatMap(
+            bin => (int)(bin + 0.5),
+            pulse => (int)(pulse - pulses.Low) / rows.GroupSize,
+            (bin, row) => image[row][bin],
+            new Axis(null, Interval.Of([0, brightest]))));
+    }
+
+    /// <summary>A run of pulses, shown in means of so many.</summary>
+    private readonly record struct Rows(int First, int Count, int GroupSize);
 }

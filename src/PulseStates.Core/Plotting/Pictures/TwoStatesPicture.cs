@@ -1,5 +1,4 @@
-using PulseStates.Core.Plotting.Drawing;
-using ScottPlot;
+using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
@@ -8,7 +7,7 @@ internal static class TwoStatesPicture
 {
     public static Figure Draw(TwoStatePrecision states)
     {
-        (string Name, double Error, Color Color)[] bars =
+        (string Name, double Error, Hue Hue)[] bars =
         [
             ("Low state\nalone", states.LowError, Hues.Of(0)),
             ("High state\nalone", states.HighError, Hues.Of(1)),
@@ -16,19 +15,25 @@ internal static class TwoStatesPicture
             ("All pulses,\nexact", states.CombinedError, Hues.Gray),
             ("States timed\napart", states.WeightedError, Hues.Green),
         ];
-        var figure = new Figure("Formal errors of two states", 280)
+        var figure = new Figure("Formal errors of two states", 280) { Note = Note(states) };
+        Tick[] names = [.. bars.Select((bar, place) => new Tick(place, bar.Name))];
+        double highest = Interval.Of(bars.Select(bar => bar.Error).Append(0)).High;
+        Panel panel = figure.Panel(
+            new Axis("", Interval.OfCells(bars.Length)) { FixedTicks = names },
+            new Axis("Formal error (µs)", new Interval(0, 1.12 * highest)));
+        foreach (var (place, bar) in bars.Index())
         {
-            Note = Invariant($"{states.LowCount:N0} low and {states.HighCount:N0} high pulses; effective widths ") +
-                $"{NumberText.Rounded(states.LowEffectiveWidth)} and {NumberText.Rounded(states.HighEffectiveWidth)} bins",
-        };
-        var errors = new Interval(0, 1.12 * Interval.Of(bars.Select(bar => bar.Error).Append(0)).High);
-        Plot plot = figure.Panel("", "Formal error (µs)").Limits(Interval.OfCells(bars.Length), errors);
-        plot.Axes.Bottom.Ticks(bars.Select((bar, place) => ((double)place, bar.Name)));
-        foreach (var (place, bar) in bars.Index().Where(item => double.IsFinite(item.Item.Error)))
-        {
-            plot.Add.Bar(new Bar { Position = place, Value = bar.Error, FillColor = bar.Color, LineColor = Hues.Ink, Size = 0.6, Label = NumberText.Rounded(bar.Error) });
+            panel.Bar(new Bar(place, bar.Error, bar.Hue, Text: NumberText.Rounded(bar.Error)));
         }
 
         return figure;
+    }
+
+    private static string Note(TwoStatePrecision states)
+    {
+        string counts = Invariant($"{states.LowCount:N0} low and {states.HighCount:N0} high pulses");
+        string low = NumberText.Rounded(states.LowEffectiveWidth);
+        string high = NumberText.Rounded(states.HighEffectiveWidth);
+        return $"{counts}; effective widths {low} and {high} bins";
     }
 }

@@ -14,6 +14,9 @@ internal sealed record Campaign(IReadOnlyList<PulseToa> Toas)
     public TemplateSource? Template { get; init; }
 
     public IReadOnlyList<FailedDay> Failures { get; init; } = [];
+
+    /// <summary>The path from the page to a day's own report, with forward slashes; null if it has none.</summary>
+    public Func<PulseToa, string?> ReportOf { get; init; } = _ => null;
 }
 
 /// <summary>An observation that gave no arrival time.</summary>

@@ -7,10 +7,10 @@ namespace PulseStates.Core.Plotting.Report;
 /// <summary>The report's steps from the files to the windows.</summary>
 internal static class DataSections
 {
-    /// <summary>The most samples that are read again for pictures, so that a report costs the same for any length of data.</summary>
+    /// <summary>The most samples that are read again, so that a report costs the same for any length of data.</summary>
     private const long SampleBudget = 1L << 26;
 
-    /// <summary>The start of an observation whose pulses were not kept, as when a model timed it; null if it can no longer be read.</summary>
+    /// <summary>The start of an observation whose pulses were not kept; null if it can no longer be read.</summary>
     public static ReducedObservation? Sample(PulseObservation? observation, RunContext context)
     {
         if (observation is null)
@@ -18,10 +18,12 @@ internal static class DataSections
             return null;
         }
 
-        int pulses = (int)Math.Clamp(SampleBudget / ((long)observation.ChannelCount * observation.BinCount), 1, observation.PulseCount);
+        long samplesPerPulse = (long)observation.ChannelCount * observation.BinCount;
+        int pulses = (int)Math.Clamp(SampleBudget / samplesPerPulse, 1, observation.PulseCount);
+        var start = new SliceSource(observation.Pulses, observation.Header with { PulseCount = pulses }, 0, 0);
         try
         {
-            return Reducer.Reduce(observation with { Pulses = new SliceSource(observation.Pulses, observation.Header with { PulseCount = pulses }, 0, 0) }, context.Quiet());
+            return Reducer.Reduce(observation with { Pulses = start }, context.Quiet());
         }
         catch (PulseStatesException exception)
         {
@@ -32,32 +34,26 @@ internal static class DataSections
 
     public static void Observation(HtmlPage page, PulseToa toa, ReducedObservation? reduced)
     {
-        ObservationHeader header = toa.Header;
-        page.Facts(
-            ("Pulsar", toa.Source),
-            ("Files", toa.Observation?.Files switch { [var only] => only, [var first, .., var last] files => Invariant($"{files.Length:N0}, from {first} to {last}"), _ => null }),
-            ("Left out", string.Join("; ", toa.Observation?.SkippedFiles ?? [])),
-            ("Format", header.Format),
-            ("Telescope", string.Join(", ", ((string[])[toa.Telescope, header.Frontend, header.Backend]).Where(name => name.Length > 0))),
-            ("Start", header.Start is { } start ? Invariant($"MJD {start.Mjd:0.000000}") : null),
-            ("Data used", Invariant($"{NumberText.Count(toa.PulseCount, header.IsSinglePulse ? "single pulse" : "sub-integration")} of {header.BinCount} bins, {NumberText.Rounded(toa.Duration)} s")),
-            ("Band", toa.Frequency > 0 ? Invariant($"{toa.Bandwidth:0.###} MHz at {header.Frequencies.Average():0.###} MHz, in {NumberText.Count(header.ChannelCount, "channel")}") : null),
-            ("Period", Invariant($"{1000 * toa.Period:0.######} ms")),
-            ("Dispersion measure", header.DispersionMeasure is { } measure ? Invariant($"{measure:0.####} pc/cm³") : null),
-            ("Added noise", string.Join("; ", toa.Observation?.Steps.Noise.Select(step => Invariant($"{step.Factor} times the off-pulse rms, seed {step.Seed}")) ?? [])));
+        ObservationFacts(page, toa);
         if (reduced is not null)
         {
             if (reduced.Observation.PulseCount < toa.Observation?.PulseCount)
             {
-                page.Paragraph(Invariant($"The timing kept no pulses, so steps 1 to 3 show the first {reduced.Observation.PulseCount:N0}, read again."));
+                string shown = NumberText.Whole(reduced.Observation.PulseCount);
+                page.Paragraph($"The timing kept no pulses, so steps 1 to 3 show the first {shown}, read again.");
             }
 
-            page.Picture(StackPicture.Draw(reduced, 0), "Each row is a pulse, or a mean of pulses, after cleaning and averaging over the band. " +
-                "The pulse should run straight up: a slope means a wrong period, and a bright row across all phases is interference.");
+            page.Picture(
+                StackPicture.Draw(reduced),
+                "Each row is a pulse, or a mean of pulses, after cleaning and averaging over the band. " +
+                "The pulse should run straight up: a slope means a wrong period, " +
+                "and a bright row across all phases is interference.");
         }
         else if (toa.Profile is { } profile)
         {
-            page.Picture(ProfilePicture.Draw([ProfileCurve.Of(profile)]), "The mean of all the pulses that were timed, with its main peak turned to the middle bin.");
+            page.Picture(
+                ProfilePicture.Draw([ProfileCurve.Of(profile)]),
+                "The mean of all the pulses that were timed, with its main peak turned to the middle bin.");
         }
     }
 
@@ -66,7 +62,8 @@ internal static class DataSections
         ObservationSteps steps = reduced.Observation.Steps;
         if (steps.Cleaning.Length > 0)
         {
-            page.Facts([.. steps.Cleaning.Select(step => (step.Name, (string?)Settings(step))), ("Cleaning window", Invariant($"{steps.CleaningWindow} rows"))]);
+            var cleaners = steps.Cleaning.Select(step => (step.Name, (string?)Settings(step)));
+            page.Facts([.. cleaners, ("Cleaning window", Invariant($"{steps.CleaningWindow} rows"))]);
         }
         else
         {
@@ -75,7 +72,10 @@ internal static class DataSections
 
         if (steps.Cleaning.Length > 0 || reduced.Mask.Fraction > 0)
         {
-            page.Picture(MaskPicture.Draw(reduced.Mask), "Colored cells were left out, each by the first cleaner that flagged it. A horizontal line is a bad channel and a vertical one a burst.");
+            page.Picture(
+                MaskPicture.Draw(reduced.Mask),
+                "Colored cells were left out, each by the first cleaner that flagged it. " +
+                "A horizontal line is a bad channel and a vertical one a burst.");
         }
     }
 
@@ -83,33 +83,92 @@ internal static class DataSections
     {
         if (reduced.Spectrum is not { } spectrum)
         {
-            page.Paragraph("The pulses were not normalized, so a bright scintle can pass for bright pulses. Invoke-ScintillationNormalization corrects that.");
+            page.Paragraph(
+                "The pulses were not normalized, so a bright scintle can pass for bright pulses. " +
+                "Invoke-ScintillationNormalization corrects that.");
             return;
         }
 
-        page.Facts(("Time cells", Invariant($"{spectrum.TimeCellCount}")), ("Sub-bands", Invariant($"{spectrum.SubbandCount}")));
-        page.Picture(SpectrumPicture.Draw(spectrum), "The pulsar's brightness in each cell. Patches are scintles of the interstellar medium; each pulse was divided by its cell before its features were measured.");
+        page.Facts(
+            ("Time cells", NumberText.Whole(spectrum.TimeCellCount)),
+            ("Sub-bands", NumberText.Whole(spectrum.SubbandCount)));
+        page.Picture(
+            SpectrumPicture.Draw(spectrum),
+            "The pulsar's brightness in each cell. Patches are scintles of the interstellar medium; " +
+            "each pulse was divided by its cell before its features were measured.");
     }
 
     public static void Windows(HtmlPage page, PulseToa toa, PulseWindows windows)
     {
+        const string ownTemplate =
+            "made from these data, so the arrival time shares no phase reference with other observations";
         page.Facts(
-            ("Template", toa.Template ?? "made from these data, so the arrival time shares no phase reference with other observations"),
-            ("Component windows", string.Join(", ", windows.Components.Select(window => window.ToString())) + " bins"));
-        page.Picture(ProfilePicture.Draw(windows), "Amplitude, width and position are measured in the main window, energy in the component windows, and baseline and noise off the pulse.");
+            ("Template", toa.Template ?? ownTemplate),
+            ("Component windows", $"{string.Join(", ", windows.Components.AsEnumerable())} bins"));
+        page.Picture(
+            ProfilePicture.Draw(windows),
+            "Amplitude, width and position are measured in the main window, energy in the component windows, " +
+            "and baseline and noise off the pulse.");
+    }
+
+    private static void ObservationFacts(HtmlPage page, PulseToa toa)
+    {
+        ObservationHeader header = toa.Header;
+        string rows = NumberText.Count(toa.PulseCount, header.IsSinglePulse ? "single pulse" : "sub-integration");
+        var noises = toa.Observation?.Steps.Noise
+            .Select(step => Invariant($"{step.Factor} times the off-pulse rms, seed {step.Seed}"));
+        page.Facts(
+            ("Pulsar", toa.Source),
+            ("Files", Files(toa.Observation)),
+            ("Left out", string.Join("; ", toa.Observation?.SkippedFiles ?? [])),
+            ("Format", header.Format),
+            ("Telescope", Wording.Join(", ", toa.Telescope, header.Frontend, header.Backend)),
+            ("Start", header.Start is { } start ? Invariant($"MJD {start.Mjd:0.000000}") : null),
+            ("Data used", Invariant($"{rows} of {header.BinCount} bins, {NumberText.Rounded(toa.Duration)} s")),
+            ("Band", Band(toa)),
+            ("Period", Invariant($"{1000 * toa.Period:0.######} ms")),
+            ("Dispersion measure", header.DispersionMeasure is { } dm ? Invariant($"{dm:0.####} pc/cm³") : null),
+            ("Added noise", string.Join("; ", noises ?? [])));
+    }
+
+    private static string? Files(PulseObservation? observation) => observation?.Files switch
+    {
+        [var only] => only,
+        [var first, .., var last] files => $"{NumberText.Whole(files.Length)}, from {first} to {last}",
+        _ => null,
+    };
+
+    private static string? Band(PulseToa toa)
+    {
+        if (toa.Frequency <= 0 || toa.Header.ChannelCount == 0)
+        {
+            return null;
+        }
+
+        string channels = NumberText.Count(toa.Header.ChannelCount, "channel");
+        return Invariant($"{toa.Bandwidth:0.###} MHz at {toa.Header.Frequencies.Average():0.###} MHz, in {channels}");
     }
 
     /// <summary>A cleaner's numbers and switches, defaults too, whichever cleaner it is.</summary>
     private static string Settings(RfiStep step)
     {
-        static string? Text(object? value) => value switch
+        List<string> settings = [];
+        foreach (var property in step.GetType().GetProperties())
         {
-            bool flag => flag ? "on" : "off",
-            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-            Array { Length: > 0 } items => string.Join(" ", items.Cast<object>().Select(item => Text(item) ?? item.ToString())),
-            _ => null,
-        };
-        string[] settings = [.. step.GetType().GetProperties().Select(property => Text(property.GetValue(step)) is { } text ? $"{property.Name} {text}" : null).OfType<string>()];
-        return settings.Length > 0 ? string.Join(", ", settings) : "no settings";
+            if (SettingText(property.GetValue(step)) is { } text)
+            {
+                settings.Add($"{property.Name} {text}");
+            }
+        }
+
+        return settings.Count > 0 ? string.Join(", ", settings) : "no settings";
     }
+
+    private static string? SettingText(object? value) => value switch
+    {
+        bool flag => flag ? "on" : "off",
+        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+        Array { Length: > 0 } items => string.Join(" ", items.Cast<object>().Select(item => SettingText(item) ?? item)),
+        _ => null,
+    };
 }

@@ -1,71 +1,103 @@
-using System.Globalization;
 using PulseStates.Core.Plotting.Pictures;
 
 namespace PulseStates.Core.Plotting.Report;
 
-/// <summary>One HTML page that tells how arrival times were made: an overview if there are several observations, then the story of each.</summary>
+/// <summary>
+/// One HTML page that tells how arrival times were made. One observation is told step by step. Several get a
+/// campaign's report, and while they are few, their stories after it.
+/// </summary>
 internal static class PulseReport
 {
-    /// <summary>A story is about a megabyte, so a long campaign is told in full for its first observations only.</summary>
+    /// <summary>A story is about a megabyte.</summary>
     private const int MostStories = 6;
 
-    /// <param name="toas">At least one. Those of the same observation and steps, such as a sweep over k, make one story.</param>
-    public static string Render(IReadOnlyList<PulseToa> toas, RunContext context)
+    /// <param name="toas">At least one.</param>
+    public static string Render(IReadOnlyList<PulseToa> toas, RunContext context) => Render(new Campaign(toas), context);
+
+    public static string Render(Campaign campaign, RunContext context)
     {
-        ObservationStory[] stories = [.. toas.GroupBy(StoryOf).Select(group => new ObservationStory([.. group]))];
-        string[] sources = [.. toas.Select(toa => toa.Source).Where(source => source.Length > 0).Distinct()];
-        var page = new HtmlPage(sources.Length is > 0 and < 4 ? $"Timing report: {string.Join(", ", sources)}" : "Timing report", context);
-        if (stories.Length > 1)
+        IReadOnlyList<PulseToa> toas = campaign.Toas;
+        ObservationStory[] stories = ObservationStory.Of(toas);
+        bool isCampaign = campaign.Test is not null || HasSeveralDays(toas);
+        var page = new HtmlPage(Title(isCampaign ? "Campaign report" : "Timing report", campaign), context);
+        if (isCampaign)
         {
-            Overview(page, toas, stories);
+            CampaignReport.Write(page, campaign, context);
+            TellEach(page, stories.Length <= MostStories ? stories : [], context);
         }
-
-        foreach (var (index, story) in stories.Take(MostStories).Index())
+        else if (stories is [var only])
         {
-            context.Progress("Drawing the report", (double)index / Math.Min(stories.Length, MostStories));
-            if (stories.Length > 1)
-            {
-                page.Heading(2, Invariant($"Observation {index + 1}: {story.Featured.Name}"));
-            }
-
-            story.Tell(page, stories.Length > 1 ? 3 : 2, context);
+            only.Tell(page, 2, context);
+        }
+        else
+        {
+            CompareTreatments(page, toas, stories);
+            TellEach(page, [.. stories.Take(MostStories)], context);
         }
 
         return page.ToString();
     }
 
-    public static string Mjd(PulseToa toa) => toa.Mjd?.ToString("F15", CultureInfo.InvariantCulture) ?? "none";
+    public static string Title(string kind, Campaign campaign)
+    {
+        IEnumerable<string?> named = [.. campaign.Toas.Select(toa => toa.Source), campaign.Test?.Source];
+        string?[] sources = [.. named.Where(source => !string.IsNullOrEmpty(source)).Distinct()];
+        return sources.Length is > 0 and < 4 ? $"{kind}: {string.Join(", ", sources)}" : kind;
+    }
 
-    private static object StoryOf(PulseToa toa) => (ResidualsPicture.DataOf(toa), toa.Observation is { } observation ? (observation.Pulses, string.Join('|', observation.Commands)) : (object)toa);
+    private static bool HasSeveralDays(IReadOnlyList<PulseToa> toas)
+    {
+        // Without dates, only their rows tell the pieces of an observation from treatments of the whole.
+        static object DayOf(PulseToa toa) => toa is { Mjd: null, Observation: { } undated }
+            ? (TimedData.OfAnyTreatment(toa), undated.Pulses)
+            : TimedData.Of(toa);
+        return toas.DistinctBy(DayOf).Count() > 1;
+    }
 
-    private static void Overview(HtmlPage page, IReadOnlyList<PulseToa> toas, ObservationStory[] stories)
+    private static void TellEach(HtmlPage page, ObservationStory[] stories, RunContext context)
+    {
+        foreach (var (index, story) in stories.Index())
+        {
+            context.Progress("Drawing the report", (double)index / stories.Length);
+            page.Heading(2, Invariant($"Observation {index + 1}: {story.Featured.Name}"));
+            story.Tell(page, 3, context);
+        }
+    }
+
+    /// <summary>The same data, cleaned or disturbed in several ways.</summary>
+    private static void CompareTreatments(HtmlPage page, IReadOnlyList<PulseToa> toas, ObservationStory[] stories)
     {
         page.Heading(2, "Overview");
-        page.Paragraph(Invariant($"{stories.Length} observations were timed.") + (stories.Length > MostStories
-            ? Invariant($" The first {MostStories} are shown step by step below. For another, make a report of its results alone.")
-            : ""));
-        foreach (var pulsar in toas.GroupBy(toa => toa.Source).Where(pulsar => pulsar.DistinctBy(ResidualsPicture.DataOf).Count() > 1).Take(MostStories))
+        page.Paragraph(Invariant($"The same data were timed in {stories.Length} ways."));
+        if (stories.Length > MostStories)
         {
-            page.Picture(ResidualsPicture.Draw([.. pulsar]), "Each point is an arrival time with its error. Less scatter is better; a trend comes from the ephemeris that folded the data.");
+            page.Paragraph(
+                Invariant($"The first {MostStories} are shown step by step below. ") +
+                "For another, make a report of its results alone.");
         }
 
-        if (toas.All(toa => toa is ClusterToa { Weighting: null }) && toas.DistinctBy(ResidualsPicture.DataOf).Count() == 1)
+        if (toas.All(toa => toa is ClusterToa { Weighting: null }))
         {
-            page.Picture(ErrorCurvePicture.Draw([.. toas.Select(toa => ((ClusterToa)toa, (string?)null))]), "Each line is one treatment of the same data, and the dashes of its color its unclustered error.");
+            page.Picture(
+                ErrorCurvePicture.Draw(toas.Cast<ClusterToa>()),
+                "Each line is one treatment of the same data, and the dashes of its color its unclustered error.");
         }
 
-        page.Table(
-            stories.Select((story, index) => (Number: index + 1, Toa: story.Featured)),
-            ("Observation", row => Invariant($"{row.Number}. {row.Toa.Name}")),
-            ("MJD", row => Mjd(row.Toa)),
-            ("Offset (µs)", row => NumberText.Offset(row.Toa.Offset, row.Toa.Error)),
-            ("Error (µs)", row => NumberText.Rounded(row.Toa.Error) + (row.Toa.ErrorKind == ToaErrorKind.Formal ? " (formal)" : "")),
-            ("Formal error (µs)", row => NumberText.Rounded(row.Toa.FormalError)));
+        page.Table<(int Index, PulseToa Toa)>(
+            stories.Select(story => story.Featured).Index(),
+            new("Observation", row => Invariant($"{row.Index + 1}. {row.Toa.Name}")),
+            new("MJD", row => NumberText.Mjd(row.Toa.Mjd)),
+            new("Offset (µs)", row => NumberText.Offset(row.Toa.Offset, row.Toa.Error)),
+            new("Error (µs)", row => TimingSections.ErrorText(row.Toa)),
+            new("Formal error (µs)", row => NumberText.Rounded(row.Toa.FormalError)));
+        page.Warnings(UntoldWarnings(stories));
+    }
 
-        var untold = stories.Index().Skip(MostStories).SelectMany(item => item.Item.Warnings.Select(text => (Number: item.Index + 1, Text: text))).ToArray();
-        if (untold.Length > 0)
-        {
-            page.Warnings(untold.GroupBy(warning => warning.Text, warning => warning.Number).Select(same => $"Observation {string.Join(", ", same)}: {same.Key}"));
-        }
+    private static IEnumerable<string> UntoldWarnings(ObservationStory[] stories)
+    {
+        var untold = stories.Index().Skip(MostStories);
+        var warnings = untold.SelectMany(story => story.Item.Warnings, (story, text) => (Number: story.Index + 1, text));
+        var alike = warnings.GroupBy(warning => warning.text, warning => warning.Number);
+        return alike.Select(numbers => $"Observation {string.Join(", ", numbers)}: {numbers.Key}");
     }
 }

@@ -1,0 +1,27 @@
+namespace PulseStates.Core.Plotting.Pictures;
+
+/// <summary>What tells the results of one stretch of data from those of another.</summary>
+internal readonly record struct TimedData(string Source, string Name, decimal? Start, double Band, int RowCount)
+{
+    /// <summary>In µs. It alone tells apart the pieces of an observation that has no date.</summary>
+    private double UndatedOffset { get; init; }
+
+    public static TimedData Of(PulseToa toa)
+    {
+        ObservationHeader header = toa.Header;
+        decimal? start = header.Start?.Mjd ?? toa.Mjd;
+        return new TimedData(toa.Source, toa.Name, start, header.Frequencies.Sum(), header.PulseCount)
+        {
+            UndatedOffset = start is null ? ConventionalOffset(toa) : 0,
+        };
+    }
+
+    /// <summary>The same, but alike for all treatments of an observation, whether it has a date or not.</summary>
+    public static TimedData OfAnyTreatment(PulseToa toa) => Of(toa) with { UndatedOffset = 0 };
+
+    public static double ConventionalOffset(PulseToa toa) =>
+        toa is ClusterToa { Weighting: not null } both ? both.ConventionalOffset : toa.Offset;
+
+    public static double ConventionalError(PulseToa toa) =>
+        toa is ClusterToa { Weighting: not null } both ? both.ConventionalError : toa.Error;
+}

@@ -1,0 +1,145 @@
+using PulseStates.Core.Plotting.Figures;
+using PulseStates.Core.Plotting.Pictures;
+
+namespace PulseStates.Core.Plotting.Report;
+
+/// <summary>What a campaign's report opens with: did the model help, by how much, and are the errors honest.</summary>
+internal static class CampaignAnswer
+{
+    private const string Helped = "Did the model help?";
+    private const string Honest = "Are the errors honest?";
+
+    /// <summary>A ratio must be so many of its errors from 1 to show a gain or a loss.</summary>
+    private const double Sigmas = 2;
+
+    /// <summary>The scatter over error within which errors count as honest.</summary>
+    private static readonly Interval HonestRange = new(0.7, 1.3);
+
+    /// <param name="days">Null if no day gave an arrival time.</param>
+    public static void Write(HtmlPage page, CampaignDays? days, PulseStateModel? model, PulseStateModelTest? test)
+    {
+        if (test is not null)
+        {
+            page.Answer(TestedGain(test), TestedHonesty(test));
+            page.Paragraph(Wording.Join(" ", Evidence(test), test.Verdict));
+        }
+        else
+        {
+            page.Answer(UntestedGain(model, days?.HasModel == true), UntestedHonesty(days));
+            page.Paragraph(model is null && days?.HasModel != true
+                ? "New-PulseStateModel -Observation learns a model from these days, and says what it would gain."
+                : "The model was not tested for this report. " +
+                    "Test-PulseStateModel measures the gain and the errors on days that it has not seen.");
+        }
+
+        if (days is not null && DayToDay(days) is { } sentence)
+        {
+            page.Paragraph(sentence);
+        }
+    }
+
+    private static Card TestedGain(PulseStateModelTest test)
+    {
+        double ratio = test.ScatterRatio;
+        double margin = Sigmas * test.ScatterRatioError;
+        string figure = $"{NumberText.WithError(ratio, test.ScatterRatioError)} of the conventional scatter";
+        if (test.TrainingObservationCount > 0)
+        {
+            return new Card(Helped, "Not proven", $"{figure}, but the test included days that it was trained on");
+        }
+
+        string detail = $"{figure}, on held-out days";
+        return ratio switch
+        {
+            _ when ratio + margin < 1 => new(Helped, $"Yes: {Percent(1 - ratio)} less scatter", detail, IsGood: true),
+            _ when ratio - margin > 1 => new(Helped, $"No: {Percent(ratio - 1)} more scatter", detail, IsGood: false),
+            _ => new(Helped, "No clear gain", detail),
+        };
+    }
+
+    private static Card TestedHonesty(PulseStateModelTest test)
+    {
+        double ratio = test.ScatterOverError;
+        string conventional = NumberText.Rounded(test.ConventionalScatterOverError);
+        string detail = $"Scatter over error is {NumberText.Rounded(ratio)}, and {conventional} without the model; 1 is honest";
+
+        // An rms of n pieces is uncertain by 1/√(2n) of itself.
+        double uncertainty = 1 / Math.Sqrt(2.0 * (test.PieceCount - test.ObservationCount));
+        bool isWithinChance = test.PieceCount > 0 && !(Math.Abs(ratio - 1) > Sigmas * uncertainty);
+        return ratio switch
+        {
+            _ when HonestRange.Contains(ratio) => new(Honest, "Yes", detail, IsGood: true),
+            _ when isWithinChance || !(ratio > 0) => new(Honest, "Too few pieces to tell", detail),
+            > 1 => new(Honest, Invariant($"No: {ratio:0.0} times too small"), detail, IsGood: false),
+            _ => new(Honest, Invariant($"No: {1 / ratio:0.0} times too large"), detail, IsGood: false),
+        };
+    }
+
+    private static string Evidence(PulseStateModelTest test)
+    {
+        string pieces = test.PieceCount > 0 ? $"{NumberText.Count(test.PieceCount, "piece")} of " : "";
+        string days = NumberText.Count(test.ObservationCount, "day");
+        string promise = Invariant($" Training promised {test.PromisedScatterRatio:0.00}.");
+        return $"The test timed {pieces}{days} both ways.{(test.PromisedScatterRatio > 0 ? promise : "")}";
+    }
+
+    private static Card UntestedGain(PulseStateModel? model, bool wasUsed)
+    {
+        if (model is null)
+        {
+            return wasUsed
+                ? new Card(Helped, "Not known", "Neither the model nor a test of it was given")
+                : new Card(Helped, "No model was used", "These arrival times are conventional");
+        }
+
+        string ratio = Invariant($"{model.ScatterRatio:0.00} ± {model.ScatterRatioError:0.00}");
+        string detail = $"{ratio} of the conventional scatter, on {HeldOut(model)}; not yet tested on other days";
+        bool promisesGain = model.ScatterRatio + Sigmas * model.ScatterRatioError < 1;
+        string promise = promisesGain ? $"{Percent(1 - model.ScatterRatio)} less scatter" : "no clear gain";
+        return new Card(Helped, $"It promises {promise}", detail);
+    }
+
+    private static string HeldOut(PulseStateModel model) => "training data that were held out";
+
+    private static Card UntestedHonesty(CampaignDays? days)
+    {
+        if (days?.Toas.All(toa => toa.ErrorKind == ToaErrorKind.Formal) == true)
+        {
+            return new Card(Honest, "Not measured", "They count radiometer noise alone, and may be far too small");
+        }
+
+        double ratio = days is null ? double.NaN : DayToDayRatio(days, day => true);
+        string detail = $"From day to day, scatter over error is {NumberText.Rounded(ratio)}; 1 is honest";
+        return ratio switch
+        {
+            double.NaN => new(Honest, "Not tested", "That takes a model's test, or more dated days with one template"),
+            _ when HonestRange.Contains(ratio) => new(Honest, "They seem so", detail, IsGood: true),
+            > 1 => new(Honest, "Days scatter by more", detail, IsGood: false),
+            _ => new(Honest, "Days scatter by less", detail),
+        };
+    }
+
+    private static string? DayToDay(CampaignDays days)
+    {
+        double all = DayToDayRatio(days, day => true);
+        if (double.IsNaN(all))
+        {
+            return null;
+        }
+
+        double sound = DayToDayRatio(days, day => !day.IsDoubtful);
+        bool leavesSomeOut = days.Days.Any(day => day.IsDoubtful) && double.IsFinite(sound);
+        string without = leavesSomeOut ? $", or {NumberText.Rounded(sound)} without the doubtful days" : "";
+        return $"From one day to the next, the offsets scatter by {NumberText.Rounded(all)} times their errors{without}. " +
+            "That includes what the errors do not cover: the ephemeris, the interstellar medium and the instrument.";
+    }
+
+    /// <summary>Days without dates share no clock, so their offsets cannot be compared.</summary>
+    private static double DayToDayRatio(CampaignDays days, Func<Day, bool> counts)
+    {
+        var offsets = days.Offsets().Where(item => counts(item.Day)).Select(item => item.Point);
+        return days.Dates.IsByDate ? Neighbors.ScatterOverError([.. offsets]) : double.NaN;
+    }
+
+    private static string Percent(double fraction) => Invariant($"{100 * fraction:0} %");
+}
