@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using PulseStates.Core.Clustering.Geometry;
 
 namespace PulseStates.Core.Clustering;
@@ -9,17 +11,20 @@ internal sealed class ClusterSummary
 
     /// <param name="amplitudes">[row of the observation].</param>
     /// <param name="labels">[point]; negative for a point in no cluster.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClusterSummary(StandardizedFeatures scaled, double[] amplitudes, int[] labels)
     {
         int count = Math.Max(0, labels.Max() + 1);
-        (Sizes, _amplitudeSums) = (new int[count], new double[count]);
+        Sizes = new int[count];
+        _amplitudeSums = new double[count];
         var sums = new PointSum[count];
         double squares = 0;
         for (int point = 0; point < labels.Length; point++)
         {
-            if (labels[point] is >= 0 and int label)
+            int label = labels[point];
+            if (label >= 0)
             {
-                var position = scaled.Points[point];
+                Vector4 position = scaled.Points[point];
                 Sizes[label]++;
                 _amplitudeSums[label] += amplitudes[scaled.Rows[point]];
                 sums[label].Add(position, 1);
@@ -27,7 +32,9 @@ internal sealed class ClusterSummary
             }
         }
 
-        Inertia = Math.Max(0, squares - Occupied.Sum(cluster => sums[cluster].SquaresOfMean));
+        // Σ|x − mean|² = Σ|x|² − n|mean|² in each cluster.
+        double squaresOfMeans = Occupied.Sum(cluster => sums[cluster].SquaresOfMean);
+        Inertia = Math.Max(0, squares - squaresOfMeans);
     }
 
     public int[] Sizes { get; }

@@ -11,21 +11,27 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
 
     public static StandardizedFeatures From(PulseFeatureSet features, ClusteringOptions options, RunContext context)
     {
-        PulseFeatureName[] names = [.. (options.Feature ?? Enum.GetValues<PulseFeatureName>()).Distinct().Order()];
+        PulseFeatureName[] wanted = options.Feature ?? Enum.GetValues<PulseFeatureName>();
+        PulseFeatureName[] names = [.. wanted.Distinct().Order()];
         double[][] columns = Array.ConvertAll(names, name => Column(features, name));
-        int[] rows = UsableRows(features, columns, options.Rows, context);
+        int[] rows = UsableRows(features, columns, OfferedRows(features, options.Rows, context), context);
+
+        string subject = features.Subject;
+        bool usesDistances = options.Label is null;
         var points = new PointSet(rows.Length);
         for (int axis = 0; axis < names.Length; axis++)
         {
-            if (!Standardize(columns[axis], rows, points.Axis(axis)) && options.Label is null && rows.Length > 1)
+            bool varies = Standardize(columns[axis], rows, points.Axis(axis));
+            if (!varies && usesDistances && rows.Length > 1)
             {
-                context.Warn($"{names[axis]} is the same for every pulse of {features.Subject}, so it plays no part in the clustering.");
+                context.Warn($"{names[axis]} is the same for every pulse of {subject}, so it plays no part in the clustering.");
             }
         }
 
-        if (rows.Length == 1 && options.Label is null)
+        if (rows.Length == 1 && usesDistances)
         {
-            context.Warn($"{features.Subject} has one usable row, so there is nothing to divide. Measure-PulseToa times a single profile.");
+            context.Warn(
+                $"{subject} has one usable row, so there is nothing to divide. Measure-PulseToa times a single profile.");
         }
 
         return new StandardizedFeatures(points, rows, names);
@@ -39,54 +45,64 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
         _ => features.Energy,
     };
 
-    private static int[] UsableRows(PulseFeatureSet features, double[][] columns, int[]? offered, RunContext context)
+    private static int[] OfferedRows(PulseFeatureSet features, int[]? offered, RunContext context)
     {
         int[] rows = offered is null ? [.. Enumerable.Range(0, features.PulseCount)] : [.. offered.Distinct().Order()];
         if (rows.Length < features.PulseCount)
         {
-            context.Warn(Invariant($"Only {rows.Length} of the {features.PulseCount} pulses of {features.Subject} were given; the others have label -2 and join no cluster."));
+            string pulses = Invariant($"{rows.Length} of the {features.PulseCount} pulses of {features.Subject}");
+            context.Warn($"Only {pulses} were given; the others have label -2 and join no cluster.");
         }
 
-        int count = 0, broken = 0;
-        foreach (int row in rows)
+        return rows;
+    }
+
+    /// <summary>The rows that are not flagged and have a finite value in every column.</summary>
+    private static int[] UsableRows(PulseFeatureSet features, double[][] columns, int[] offered, RunContext context)
+    {
+        int[] unflagged = Array.FindAll(offered, row => features.Status[row] != PulseFitStatus.Flagged);
+        int[] usable = Array.FindAll(unflagged, row => IsFinite(columns, row));
+        if (usable.Length == 0)
         {
-            bool finite = true;
-            foreach (double[] column in columns)
+            const string Fault = "has no pulse to cluster: every one is flagged or lacks a feature.";
+            throw new PulseStatesException("TooFewPulses", Fault, features.Observation.Label);
+        }
+
+        if (usable.Length < unflagged.Length)
+        {
+            string pulses = Invariant($"{unflagged.Length - usable.Length} pulses of {features.Subject}");
+            context.Warn($"{pulses} have a feature that is not a finite number; they have label -2 and join no cluster.");
+        }
+
+        return usable;
+    }
+
+    private static bool IsFinite(double[][] columns, int row)
+    {
+        foreach (double[] column in columns)
+        {
+            if (!double.IsFinite(column[row]))
             {
-                finite &= double.IsFinite(column[row]);
-            }
-
-            if (features.Status[row] != PulseFitStatus.Flagged)
-            {
-                rows[count] = row;
-                (count, broken) = finite ? (count + 1, broken) : (count, broken + 1);
+                return false;
             }
         }
 
-        if (count == 0)
-        {
-            throw new PulseStatesException("TooFewPulses", "has no pulse to cluster: every one is flagged or lacks a feature.", features.Observation.Label);
-        }
-
-        if (broken > 0)
-        {
-            context.Warn(Invariant($"{broken} pulses of {features.Subject} have a feature that is not a finite number; they have label -2 and join no cluster."));
-        }
-
-        return count == rows.Length ? rows : rows[..count];
+        return true;
     }
 
     /// <summary>Returns false, and leaves zeros, for a constant feature.</summary>
     private static bool Standardize(double[] column, int[] rows, Span<float> scaled)
     {
         // Sums about the first value are exactly zero for a constant.
-        double origin = column[rows[0]], sum = 0, squares = 0;
+        double origin = column[rows[0]];
+        double sum = 0;
         foreach (int row in rows)
         {
             sum += column[row] - origin;
         }
 
-        double mean = origin + (sum / rows.Length);
+        double mean = origin + sum / rows.Length;
+        double squares = 0;
         foreach (int row in rows)
         {
             squares += (column[row] - mean) * (column[row] - mean);

@@ -6,42 +6,94 @@ namespace PulseStates.Core.Features;
 /// <summary>From an observation to the features of all its pulses.</summary>
 internal static class FeatureExtractor
 {
+    /// <summary>Samples that a worker measures at a time.</summary>
     private const int TaskSamples = 1 << 17;
+
+    /// <summary>What stays in memory for each pulse: four features, a status, and a weight and variance in two stacks.</summary>
+    private const int BytesPerPulse = 4 * sizeof(double) + 1 + 4 * sizeof(float);
+
+    private static readonly FeatureRow NoFeatures = new(float.NaN, float.NaN, float.NaN, float.NaN, IsFitted: false);
 
     public static PulseFeatureSet Extract(PulseObservation observation, RunContext context)
     {
+        MemoryLimit.Require(
+            (double)BytesPerPulse * observation.PulseCount,
+            Invariant($"the features of {observation.PulseCount} pulses"),
+            observation.Label,
+            "Cut it up with Split-PulseObservation.");
+
         var set = new PulseFeatureSet(Reducer.Reduce(observation, context));
-        IPulseStack stack = set.Reduced.Normalized;
-        int length = Math.Clamp(TaskSamples / stack.BinCount, 1, stack.PulseCount), tasks = (stack.PulseCount - 1) / length + 1;
-        var workers = new (FeatureMeter Meter, float[] Pulses, FeatureRow[] Rows)?[Workers.Count];
-        Workers.For(tasks, workers.Length, context, (task, worker) =>
-        {
-            var (meter, pulses, rows) = workers[worker] ??= (FeatureMeter.Of(set.Windows), new float[length * stack.BinCount], new FeatureRow[length]);
-            int first = task * length, count = Math.Min(length, stack.PulseCount - first);
-            stack.Read(first, pulses.AsSpan(0, count * stack.BinCount));
-            meter.Measure(pulses, rows.AsSpan(0, count));
-            for (int pulse = first; pulse < first + count; pulse++)
-            {
-                bool live = stack.Weights[pulse] > 0;
-                FeatureRow row = live ? rows[pulse - first] : new FeatureRow(float.NaN, float.NaN, float.NaN, float.NaN, false);
-                (set.Amplitude[pulse], set.Width[pulse], set.Position[pulse], set.Energy[pulse]) = (row.Amplitude, row.Width, row.Position, row.Energy);
-                set.Status[pulse] = !live ? PulseFitStatus.Flagged : row.IsFitted ? PulseFitStatus.Fitted : PulseFitStatus.NoPeak;
-            }
-
-            context.Progress("Measuring pulses", (double)task / tasks);
-        });
-
-        if (set.NoPeakCount is > 0 and var noPeak)
-        {
-            context.Warn(Invariant($"{observation.Label}: no Gaussian fits {noPeak} of {set.PulseCount} pulses, which take the template's width and position. Their Status is NoPeak."));
-        }
-
-        if (set.FlaggedCount is > 0 and var flagged)
-        {
-            context.Warn(Invariant($"{observation.Label}: {flagged} of {set.PulseCount} pulses are flagged in every channel and have no features. Their Status is Flagged."));
-        }
-
+        MeasureAll(set, context);
+        WarnOfMissingFeatures(set, context);
         set.Warnings = [.. observation.Warnings.Union(context.Warnings)];
         return set;
+    }
+
+    private static void MeasureAll(PulseFeatureSet set, RunContext context)
+    {
+        int taskPulses = Math.Clamp(TaskSamples / set.Windows.BinCount, 1, set.PulseCount);
+        int taskCount = (set.PulseCount - 1) / taskPulses + 1;
+        var workers = new Worker?[Workers.Count];
+        Workers.For(taskCount, workers.Length, context, (task, worker) =>
+        {
+            int first = task * taskPulses;
+            workers[worker] ??= new Worker(set, taskPulses);
+            workers[worker]!.Measure(first, Math.Min(taskPulses, set.PulseCount - first));
+            context.Progress("Measuring pulses", (double)task / taskCount);
+        });
+    }
+
+    private static void WarnOfMissingFeatures(PulseFeatureSet set, RunContext context)
+    {
+        string label = set.Observation.Label;
+        if (set.NoPeakCount > 0)
+        {
+            string pulses = Invariant($"{set.NoPeakCount} of {set.PulseCount} pulses");
+            context.Warn(
+                $"{label}: no Gaussian fits {pulses}, which take the template's width and position. Their Status is NoPeak.");
+        }
+
+        if (set.FlaggedCount > 0)
+        {
+            string pulses = Invariant($"{set.FlaggedCount} of {set.PulseCount} pulses");
+            context.Warn($"{label}: {pulses} are flagged in every channel and have no features. Their Status is Flagged.");
+        }
+    }
+
+    /// <summary>One thread's meter and buffers.</summary>
+    private sealed class Worker(PulseFeatureSet set, int capacity)
+    {
+        private readonly IPulseStack _stack = set.Reduced.Normalized;
+        private readonly FeatureMeter _meter = FeatureMeter.Of(set.Windows);
+        private readonly FeatureRow[] _rows = new FeatureRow[capacity];
+
+        /// <summary>[pulse, bin].</summary>
+        private readonly float[] _pulses = new float[capacity * set.Windows.BinCount];
+
+        public void Measure(int first, int count)
+        {
+            _stack.Read(first, _pulses.AsSpan(0, count * _stack.BinCount));
+            _meter.Measure(_pulses, _rows.AsSpan(0, count));
+            for (int i = 0; i < count; i++)
+            {
+                if (_stack.Weights[first + i] > 0)
+                {
+                    Store(first + i, _rows[i], _rows[i].IsFitted ? PulseFitStatus.Fitted : PulseFitStatus.NoPeak);
+                }
+                else
+                {
+                    Store(first + i, NoFeatures, PulseFitStatus.Flagged);
+                }
+            }
+        }
+
+        private void Store(int pulse, FeatureRow row, PulseFitStatus status)
+        {
+            set.Amplitude[pulse] = row.Amplitude;
+            set.Width[pulse] = row.Width;
+            set.Position[pulse] = row.Position;
+            set.Energy[pulse] = row.Energy;
+            set.Status[pulse] = status;
+        }
     }
 }

@@ -3,96 +3,147 @@ using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Features;
 
-/// <summary>The least-squares Gaussian of one window in each lane: the best of a bank of matched filters, refined by Levenberg-Marquardt.</summary>
-internal sealed unsafe class GaussianPeakFitter<T>
+/// <summary>A Gaussian in each lane, or a step in its parameters. Centre and σ are in bins from the window's start.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct LaneGaussian<T>(T height, T centre, T sigma)
+    where T : unmanaged, ILanes<T>
+{
+    public readonly T Height = height;
+    public readonly T Centre = centre;
+    public readonly T Sigma = sigma;
+
+    /// <summary>In each lane, a &lt; b ? yes : no.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LaneGaussian<T> IfLess(T a, T b, in LaneGaussian<T> yes, in LaneGaussian<T> no) => new(
+        T.IfLess(a, b, yes.Height, no.Height),
+        T.IfLess(a, b, yes.Centre, no.Centre),
+        T.IfLess(a, b, yes.Sigma, no.Sigma));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LaneGaussian<T> HalfwayTo(in LaneGaussian<T> other) => new(
+        (Height + other.Height) * T.All(0.5f),
+        (Centre + other.Centre) * T.All(0.5f),
+        (Sigma + other.Sigma) * T.All(0.5f));
+}
+
+/// <summary>The least-squares Gaussian of a window in each lane: the best matched filter, refined by Levenberg-Marquardt.</summary>
+internal sealed unsafe class GaussianPeakFitter<T>(int length)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>In bins. A narrower Gaussian is one sample, whatever its width.</summary>
     private const float LeastSigma = 0.5f;
+
     private const int Steps = 14;
 
-    private readonly int _length;
-    private readonly Filter[] _bank;
+    private readonly MatchedFilter[] _filters = MatchedFilter.Bank(length);
 
-    public GaussianPeakFitter(int length)
+    /// <param name="window">[bin], scaled to about 1, so that the fit's limits suit any units.</param>
+    /// <param name="found">1 in the lanes where a Gaussian of positive height fits. Elsewhere the fit means nothing.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LaneGaussian<T> Fit(T* window, out T found)
     {
-        _length = length;
-        var bank = new List<Filter>();
-        for (float sigma = 0.75f; sigma <= Math.Max(1, length / 4f); sigma *= 2)
+        LaneGaussian<T> best = BestMatch(window, out found);
+        LaneGaussian<T> trial = best;
+        T leastSquares = T.All(float.MaxValue);
+        for (int iteration = 0; iteration < Steps; iteration++)
         {
-            for (float centre = 0; centre < length; centre += Math.Max(1, MathF.Floor(sigma / 1.5f)))
-            {
-                int first = Math.Max(0, (int)(centre - 3 * sigma)), end = Math.Min(length, (int)(centre + 3 * sigma) + 2);
-                float[] shape = [.. Enumerable.Range(first, end - first).Select(bin => MathF.Exp(-0.5f * MathF.Pow((bin - centre) / sigma, 2)))];
-                float norm = MathF.Sqrt(shape.Sum(value => value * value));
-                bank.Add(new Filter(centre, sigma, norm, first, Array.ConvertAll(shape, value => value / norm)));
-            }
+            // A trial that is no better is pulled halfway back, which takes the place of a second evaluation.
+            LaneGaussian<T> step = GaussNewtonStep(window, trial, out T squares);
+            best = LaneGaussian<T>.IfLess(squares, leastSquares, trial, best);
+            trial = LaneGaussian<T>.IfLess(squares, leastSquares, TakeBoundedStep(best, step), best.HalfwayTo(trial));
+            leastSquares = T.IfLess(squares, leastSquares, squares, leastSquares);
         }
 
-        _bank = [.. bank];
+        return best;
     }
 
-    /// <summary>Centre and σ in bins from the window's start. They mean nothing in a lane whose Found is 0.</summary>
-    /// <param name="window">Scaled to about 1, so that the fit's limits suit any units.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (T Centre, T Sigma, T Found) Fit(T* window)
+    private LaneGaussian<T> BestMatch(T* window, out T found)
     {
-        T best = default, height = T.All(1), centre = default, sigma = T.All(1);
-        foreach (Filter filter in _bank)
+        T bestMatch = default;
+        var best = new LaneGaussian<T>(T.All(1), default, T.All(1));
+        foreach (MatchedFilter filter in _filters)
         {
             T match = default;
             T* samples = window + filter.First;
-            foreach (float tap in filter.Taps)
+            float[] taps = filter.Taps;
+            for (int tap = 0; tap < taps.Length; tap++)
             {
-                match = T.MultiplyAdd(*samples++, T.All(tap), match);
+                match = T.MultiplyAdd(samples[tap], T.All(taps[tap]), match);
             }
 
-            height = T.IfLess(best, match, match * T.All(1 / filter.Norm), height);
-            (centre, sigma) = (T.IfLess(best, match, T.All(filter.Centre), centre), T.IfLess(best, match, T.All(filter.Sigma), sigma));
-            best = T.Max(best, match);
+            var gaussian = new LaneGaussian<T>(match * T.All(1 / filter.Norm), T.All(filter.Centre), T.All(filter.Sigma));
+            best = LaneGaussian<T>.IfLess(bestMatch, match, gaussian, best);
+            bestMatch = T.Max(bestMatch, match);
         }
 
-        // Each step evaluates a trial. One that is no better is pulled halfway back, which takes the place of a second evaluation.
-        T trialHeight = height, trialCentre = centre, trialSigma = sigma, least = T.All(float.MaxValue), half = T.All(0.5f), last = T.All(_length - 1);
-        for (int step = 0; step < Steps; step++)
-        {
-            var (squares, up, along, wider) = Step(window, trialHeight, trialCentre, trialSigma);
-            (height, centre, sigma) = (T.IfLess(squares, least, trialHeight, height), T.IfLess(squares, least, trialCentre, centre), T.IfLess(squares, least, trialSigma, sigma));
-            trialHeight = T.IfLess(squares, least, T.Max(height + up, height * T.All(0.25f)), (height + trialHeight) * half);
-            trialCentre = T.IfLess(squares, least, LaneMath.Clamp(centre + LaneMath.Clamp(along, default(T) - sigma, sigma), default, last), (centre + trialCentre) * half);
-            T widened = LaneMath.Clamp(LaneMath.Clamp(sigma + wider, sigma * half, sigma + sigma), T.All(LeastSigma), last);
-            trialSigma = T.IfLess(squares, least, widened, (sigma + trialSigma) * half);
-            least = T.IfLess(squares, least, squares, least);
-        }
-
-        return (centre, sigma, T.IfLess(default, best, T.All(1), default));
+        found = T.IfLess(default, bestMatch, T.All(1), default);
+        return best;
     }
 
-    /// <summary>The sum of squared residuals, and the damped Gauss-Newton step in height, centre and σ.</summary>
+    /// <summary>A step may quarter the height, move the centre by σ, and halve or double σ; all inside the window.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (T Squares, T Height, T Centre, T Sigma) Step(T* window, T height, T centre, T sigma)
+    private LaneGaussian<T> TakeBoundedStep(in LaneGaussian<T> from, in LaneGaussian<T> step)
     {
-        // With g the Gaussian and z = (bin − centre)/σ, the Jacobian is g·(1, z, z²) up to factors, so five moments give JᵀJ.
-        T stride = T.All(1) / sigma, z = (default(T) - centre) * stride;
-        T m0 = default, m1 = default, m2 = default, m3 = default, m4 = default, r0 = default, r1 = default, r2 = default, squares = default;
-        for (int bin = 0; bin < _length; bin++, z += stride)
-        {
-            T zz = z * z, g = LaneMath.Exp(zz * T.All(-0.5f)), gz = g * z, gzz = g * zz, residual = window[bin] - height * g;
-            (m0, m1, m2) = (T.MultiplyAdd(g, g, m0), T.MultiplyAdd(g, gz, m1), T.MultiplyAdd(gz, gz, m2));
-            (m3, m4) = (T.MultiplyAdd(gz, gzz, m3), T.MultiplyAdd(gzz, gzz, m4));
-            (r0, r1, r2) = (T.MultiplyAdd(g, residual, r0), T.MultiplyAdd(gz, residual, r1), T.MultiplyAdd(gzz, residual, r2));
-            squares = T.MultiplyAdd(residual, residual, squares);
-        }
-
-        T damping = T.All(1.01f), tiny = T.All(1e-6f), a = m0 * damping + tiny;
-        T b = m2 * damping + tiny - m1 * m1 / a, cross = m3 - m1 * m2 / a, c = m4 * damping + tiny - m2 * m2 / a - cross * cross / b;
-        T y1 = r1 - m1 * r0 / a, wider = (r2 - m2 * r0 / a - cross * y1 / b) / c;
-
-        // At its least width a Gaussian that would narrow further moves in height and centre alone.
-        wider = T.IfLess(T.All(LeastSigma), sigma, wider, T.Max(wider, default));
-        T along = (y1 - cross * wider) / b, scale = sigma / height;
-        return (squares, (r0 - m1 * along - m2 * wider) / a, along * scale, wider * scale);
+        T lastBin = T.All(length - 1);
+        T height = T.Max(from.Height + step.Height, from.Height * T.All(0.25f));
+        T centre = from.Centre + LaneMath.Clamp(step.Centre, default(T) - from.Sigma, from.Sigma);
+        T sigma = LaneMath.Clamp(from.Sigma + step.Sigma, from.Sigma * T.All(0.5f), from.Sigma + from.Sigma);
+        return new LaneGaussian<T>(
+            height, LaneMath.Clamp(centre, default, lastBin), LaneMath.Clamp(sigma, T.All(LeastSigma), lastBin));
     }
 
-    private readonly record struct Filter(float Centre, float Sigma, float Norm, int First, float[] Taps);
+    /// <summary>The damped Gauss-Newton step from a Gaussian, and that Gaussian's sum of squared residuals.</summary>
+    /// <remarks>
+    /// With z = (bin − centre)/σ and g = exp(−z²/2), the Jacobian's columns are g, g·z and g·z², the last two times
+    /// height/σ. So JᵀJ is made of the moments mₙ = Σ g²zⁿ, and Jᵀr of rₙ = Σ g·zⁿ·residual.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LaneGaussian<T> GaussNewtonStep(T* window, in LaneGaussian<T> from, out T residualSquares)
+    {
+        T m0 = default, m1 = default, m2 = default, m3 = default, m4 = default;
+        T r0 = default, r1 = default, r2 = default;
+        T squares = default;
+        T height = from.Height;
+        T stride = T.All(1) / from.Sigma;
+        T z = (default(T) - from.Centre) * stride;
+        for (int bin = 0; bin < length; bin++)
+        {
+            T zz = z * z;
+            T g = LaneMath.Exp(zz * T.All(-0.5f));
+            T gz = g * z;
+            T gzz = g * zz;
+            T residual = window[bin] - height * g;
+            m0 = T.MultiplyAdd(g, g, m0);
+            m1 = T.MultiplyAdd(g, gz, m1);
+            m2 = T.MultiplyAdd(gz, gz, m2);
+            m3 = T.MultiplyAdd(gz, gzz, m3);
+            m4 = T.MultiplyAdd(gzz, gzz, m4);
+            r0 = T.MultiplyAdd(g, residual, r0);
+            r1 = T.MultiplyAdd(gz, residual, r1);
+            r2 = T.MultiplyAdd(gzz, residual, r2);
+            squares = T.MultiplyAdd(residual, residual, squares);
+            z += stride;
+        }
+
+        residualSquares = squares;
+
+        // Gaussian elimination of [m0 m1 m2; m1 m2 m3; m2 m3 m4], with its diagonal damped.
+        T damping = T.All(1.01f);
+        T tiny = T.All(1e-6f);
+        T heightPivot = m0 * damping + tiny;
+        T centrePivot = m2 * damping + tiny - m1 * m1 / heightPivot;
+        T coupling = m3 - m1 * m2 / heightPivot;
+        T sigmaPivot = m4 * damping + tiny - m2 * m2 / heightPivot - coupling * coupling / centrePivot;
+        T centreRight = r1 - m1 * r0 / heightPivot;
+        T sigmaRight = r2 - m2 * r0 / heightPivot - coupling * centreRight / centrePivot;
+
+        // Back substitution. At its least width, a Gaussian that would narrow further moves in height and centre alone.
+        T freeWidening = sigmaRight / sigmaPivot;
+        T widening = T.IfLess(T.All(LeastSigma), from.Sigma, freeWidening, T.Max(freeWidening, default));
+        T delay = (centreRight - coupling * widening) / centrePivot;
+        T rise = (r0 - m1 * delay - m2 * widening) / heightPivot;
+        T toBins = from.Sigma / height;
+        return new LaneGaussian<T>(rise, delay * toBins, widening * toBins);
+    }
 }

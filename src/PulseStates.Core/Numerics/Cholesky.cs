@@ -1,8 +1,11 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace PulseStates.Core.Numerics;
 
-/// <summary>Symmetric positive-definite systems, in place: fits solve so many that a matrix library's allocations would rule.</summary>
+/// <summary>
+/// Solves A x = b for a symmetric positive-definite A = L Lᵀ. It works in place, because fits solve so many small
+/// systems that a matrix library's allocations would rule.
+/// </summary>
 internal static class Cholesky
 {
     /// <summary>Overwrites the right side with the solution. False if the matrix is not positive definite.</summary>
@@ -17,58 +20,50 @@ internal static class Cholesky
         return true;
     }
 
-    /// <summary>Replaces the lower triangle of a row-major matrix by its factor. The upper triangle is not read.</summary>
+    /// <summary>Replaces the lower triangle of a row-major matrix by L. The upper triangle is not read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryFactor(Span<double> matrix, int size)
     {
         for (int i = 0; i < size; i++)
         {
             Span<double> row = matrix.Slice(i * size, i + 1);
-            for (int j = 0; j <= i; j++)
+            for (int j = 0; j < i; j++)
             {
-                double value = row[j] - Dot(row[..j], matrix.Slice(j * size, j));
-                if (j == i && !(value > 0))
-                {
-                    return false;
-                }
-
-                row[j] = j < i ? value / matrix[j * size + j] : Math.Sqrt(value);
+                ReadOnlySpan<double> above = matrix.Slice(j * size, j + 1);
+                row[j] = (row[j] - InnerProduct.Of(row[..j], above)) / above[j];
             }
+
+            double diagonalSquared = row[i] - InnerProduct.Of(row[..i], row);
+            if (!(diagonalSquared > 0))
+            {
+                return false;
+            }
+
+            row[i] = Math.Sqrt(diagonalSquared);
         }
 
         return true;
     }
 
+    /// <summary>Overwrites the right side with the solution: L y = b forwards, then Lᵀ x = y backwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(ReadOnlySpan<double> factor, Span<double> right)
     {
         int size = right.Length;
         for (int i = 0; i < size; i++)
         {
-            right[i] = (right[i] - Dot(factor.Slice(i * size, i), right[..i])) / factor[i * size + i];
+            ReadOnlySpan<double> row = factor.Slice(i * size, i + 1);
+            right[i] = (right[i] - InnerProduct.Of(row[..i], right)) / row[i];
         }
 
         for (int i = size - 1; i >= 0; i--)
         {
-            right[i] /= factor[i * size + i];
+            ReadOnlySpan<double> row = factor.Slice(i * size, i + 1);
+            right[i] /= row[i];
             for (int j = 0; j < i; j++)
             {
-                right[j] -= factor[i * size + j] * right[i];
+                right[j] -= row[j] * right[i];
             }
         }
-    }
-
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        if (a.Length >= 24)
-        {
-            return TensorPrimitives.Dot(a, b);
-        }
-
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
     }
 }

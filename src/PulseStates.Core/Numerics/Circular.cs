@@ -37,7 +37,8 @@ internal static class Circular
         for (int bin = 0; bin < sums.Length; bin++)
         {
             sums[bin] = sum;
-            sum += profile[(bin + width) % sums.Length] - profile[bin];
+            int entering = bin + width < sums.Length ? bin + width : bin + width - sums.Length;
+            sum += profile[entering] - profile[bin];
         }
 
         return sums;

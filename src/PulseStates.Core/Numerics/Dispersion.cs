@@ -7,6 +7,13 @@ internal static class Dispersion
     public const double Constant = 1 / 2.41e-4;
 
     /// <summary>Seconds by which a frequency arrives later than the reference (both MHz); 0 if either is unknown.</summary>
-    public static double Delay(double dispersionMeasure, double frequency, double reference) =>
-        frequency > 0 && reference > 0 ? Constant * dispersionMeasure * (1 / (frequency * frequency) - 1 / (reference * reference)) : 0;
+    public static double Delay(double dispersionMeasure, double frequency, double reference)
+    {
+        if (!(frequency > 0 && reference > 0))
+        {
+            return 0;
+        }
+
+        return Constant * dispersionMeasure * (1 / (frequency * frequency) - 1 / (reference * reference));
+    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace PulseStates.Core.Numerics;
@@ -29,7 +30,9 @@ internal static class Fourier
         var values = new Complex[binCount];
         for (int k = 0; k < Math.Min(harmonics.Length, binCount / 2 + 1); k++)
         {
-            values[k] = Complex.Conjugate(harmonics[k]) * (k == 0 || 2 * k == binCount ? 1.0 : 2.0);
+            // Every harmonic but the mean and the Nyquist stands for its negative-frequency twin as well.
+            bool hasTwin = k != 0 && 2 * k != binCount;
+            values[k] = Complex.Conjugate(harmonics[k]) * (hasTwin ? 2.0 : 1.0);
         }
 
         Transform(values);
@@ -59,11 +62,24 @@ internal static class Fourier
     {
         if (BitOperations.IsPow2(values.Length) && values.Length > 1)
         {
-            ((_plans ??= new FftFlat.FastFourierTransform?[32])[BitOperations.Log2((uint)values.Length)] ??= new(values.Length)).Forward(values);
+            Plan(values.Length).Forward(values);
         }
         else
         {
-            MathNet.Numerics.IntegralTransforms.Fourier.Forward(values, FourierOptions.Matlab);
+            TransformAnyLength(values);
         }
     }
+
+    private static FftFlat.FastFourierTransform Plan(int length)
+    {
+        int index = BitOperations.Log2((uint)length);
+        _plans ??= new FftFlat.FastFourierTransform?[32];
+        _plans[index] ??= new FftFlat.FastFourierTransform(length);
+        return _plans[index]!;
+    }
+
+    /// <summary>A method of its own, so that MathNet is loaded only if it is needed.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void TransformAnyLength(Complex[] values) =>
+        MathNet.Numerics.IntegralTransforms.Fourier.Forward(values, FourierOptions.Matlab);
 }

@@ -7,7 +7,12 @@ internal static class Robust
     public const double SigmaPerMad = 1.4826;
 
     /// <summary>NaN if there are no values.</summary>
-    public static double Median(IEnumerable<double> values) => Quantile([.. values.Order()], 0.5);
+    public static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        return Quantile(sorted, 0.5);
+    }
 
     /// <summary>By linear interpolation at position p·(n − 1).</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double p)
@@ -19,7 +24,8 @@ internal static class Robust
 
         double position = p * (sorted.Length - 1);
         int below = (int)position;
-        return position == below ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+        double beyond = position - below;
+        return beyond == 0 ? sorted[below] : sorted[below] + beyond * (sorted[below + 1] - sorted[below]);
     }
 
     /// <summary>The lower of the middle values, or 0 if there are none. The values are reordered.</summary>
@@ -29,16 +35,22 @@ internal static class Robust
     /// <summary>Mean and rms, taken again without the values beyond <paramref name="limit"/> rms until they settle.</summary>
     public static (double Mean, double Rms) ClippedMoments(ReadOnlySpan<float> values, double limit, int passes)
     {
-        double mean = values.IsEmpty ? 0 : values[0], rms = double.PositiveInfinity;
+        double mean = values.IsEmpty ? 0 : values[0];
+        double rms = double.PositiveInfinity;
         for (int pass = 0; pass < passes; pass++)
         {
-            double sum = 0, squares = 0, count = 0, reach = limit * rms;
+            double reach = limit * rms;
+            double sum = 0;
+            double squares = 0;
+            double count = 0;
             foreach (float value in values)
             {
                 double gap = value - mean;
                 if (Math.Abs(gap) <= reach)
                 {
-                    (sum, squares, count) = (sum + gap, squares + gap * gap, count + 1);
+                    sum += gap;
+                    squares += gap * gap;
+                    count++;
                 }
             }
 
@@ -48,7 +60,9 @@ internal static class Robust
             }
 
             double previous = rms;
-            (mean, rms) = (mean + sum / count, Math.Sqrt(Math.Max(0, squares / count - sum * sum / (count * count))));
+            double variance = squares / count - sum * sum / (count * count);
+            mean += sum / count;
+            rms = Math.Sqrt(Math.Max(0, variance));
             if (rms >= 0.99 * previous)
             {
                 break;
@@ -58,7 +72,7 @@ internal static class Robust
         return (mean, rms);
     }
 
-    // Quickselect whose partition has no branch on the data: on noise, branches would be mispredicted half of the time.
+    /// <summary>Quickselect with no branch on the data, which on noise would be mispredicted half of the time.</summary>
     private static float Select(Span<float> values, int rank)
     {
         while (values.Length > 1)
@@ -71,7 +85,10 @@ internal static class Robust
                 continue;
             }
 
-            int notAbove = below + (below > 0 && rank > below ? 0 : Partition(values[below..], MathF.BitIncrement(pivot)));
+            // The values that equal the pivot are split off only if it may be the answer, or to make headway.
+            bool needsEquals = below == 0 || rank == below;
+            int equals = needsEquals ? Partition(values[below..], MathF.BitIncrement(pivot)) : 0;
+            int notAbove = below + equals;
             if (rank < notAbove || notAbove == 0)
             {
                 return pivot;
@@ -84,6 +101,7 @@ internal static class Robust
         return values[0];
     }
 
+    /// <summary>Moves the values below the pivot to the front, and returns how many there are.</summary>
     private static int Partition(Span<float> values, float pivot)
     {
         int below = 0;

@@ -1,8 +1,8 @@
 namespace PulseStates.Core.Numerics;
 
 /// <summary>
-/// SplitMix64. A stream is named by a seed and indices (a pulse, a channel), so that what it yields depends neither on the
-/// order of the work nor on the runtime's version, as System.Random's would.
+/// SplitMix64. A stream is named by a seed and indices (a pulse, a channel), so that what it yields depends neither on
+/// the order of the work nor on the runtime's version, as System.Random's would.
 /// </summary>
 internal struct SeededRandom(long seed, long stream = 0, long substream = 0)
 {
@@ -10,7 +10,11 @@ internal struct SeededRandom(long seed, long stream = 0, long substream = 0)
 
     private ulong _state = Mix(Mix(Mix((ulong)seed + Gamma) + (ulong)stream) + (ulong)substream);
 
-    public ulong NextBits() => Mix(_state += Gamma);
+    public ulong NextBits()
+    {
+        _state += Gamma;
+        return Mix(_state);
+    }
 
     /// <summary>Uniform in [0, 1).</summary>
     public double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
@@ -18,7 +22,12 @@ internal struct SeededRandom(long seed, long stream = 0, long substream = 0)
     /// <summary>Uniform in [0, count).</summary>
     public int Next(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
 
-    public double NextGaussian() => Math.Sqrt(-2 * Math.Log(1 - NextDouble())) * double.CosPi(2 * NextDouble());
+    /// <summary>Standard normal, by the Box-Muller transform.</summary>
+    public double NextGaussian()
+    {
+        double radius = Math.Sqrt(-2 * Math.Log(1 - NextDouble()));
+        return radius * double.CosPi(2 * NextDouble());
+    }
 
     private static ulong Mix(ulong z)
     {

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace PulseStates.Core.Numerics;
@@ -9,8 +9,10 @@ internal static class WhiteNoise
     private static readonly float[] Quantiles = MakeQuantiles();
 
     /// <summary>Adds noise of the given rms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void Add(Span<float> samples, float rms, ref SeededRandom random)
     {
+        // A local copy stays in a register.
         SeededRandom local = random;
         fixed (float* table = Quantiles, start = samples)
         {
@@ -42,7 +44,8 @@ internal static class WhiteNoise
             quantiles[^(i + 1)] = -quantiles[i];
         }
 
-        TensorPrimitives.Divide(quantiles, (float)Math.Sqrt(quantiles.Average(value => (double)value * value)), quantiles);
-        return quantiles;
+        // The missing tails leave the rms a little under 1.
+        float rms = (float)Math.Sqrt(quantiles.Average(value => (double)value * value));
+        return Array.ConvertAll(quantiles, value => value / rms);
     }
 }

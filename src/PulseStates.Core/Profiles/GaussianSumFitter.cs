@@ -1,20 +1,31 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Profiles;
 
 /// <summary>
-/// Levenberg-Marquardt for a sum of Gaussians that wrap in phase. Parameters are height, centre and σ (bins) of each in turn.
-/// A sweep over k needs a thousand of these fits, so only the bins where two components overlap enter the normal equations.
+/// Levenberg-Marquardt for a sum of Gaussians that wrap in phase. The parameters are the height, centre and σ (bins) of
+/// each in turn. A sweep over k needs a thousand of these fits, so only the bins where two components overlap enter the
+/// normal equations.
 /// </summary>
 internal sealed class GaussianSumFitter(double[] profile, int mostComponents)
 {
+    public const int ParametersEach = 3;
+
+    /// <summary>The least σ, in bins.</summary>
     public const double LeastWidth = 0.4;
+
+    /// <summary>How far a component reaches to each side, in σ.</summary>
     private const double Reach = 5.5;
+
     private const int MostSteps = 60;
+    private const double FirstDamping = 1e-2;
+    private const double MostDamping = 1e8;
 
     /// <summary>[parameter, bin]; a component's rows hold values only within its range.</summary>
-    private readonly double[] _jacobian = new double[3 * mostComponents * profile.Length];
+    private readonly double[] _jacobian = new double[ParametersEach * mostComponents * profile.Length];
+
+    /// <summary>[component]: the bins that it reaches, or all if it wraps.</summary>
     private readonly (int Start, int End)[] _ranges = new (int, int)[mostComponents];
 
     /// <summary>The profile less the model that Refine left.</summary>
@@ -23,96 +34,154 @@ internal sealed class GaussianSumFitter(double[] profile, int mostComponents)
     /// <summary>Improves the parameters in place, and returns the residual sum of squares.</summary>
     public double Refine(double[] parameters)
     {
-        int size = parameters.Length;
-        double[] normal = new double[size * size], damped = new double[size * size];
-        double[] gradient = new double[size], trial = new double[size];
-        double squares = Evaluate(parameters), damping = 1e-2;
-        NormalEquations(size, normal, gradient);
-        for (int step = 0; step < MostSteps && damping < 1e8; step++)
+        var equations = new NormalEquations(parameters.Length);
+        var trial = new double[parameters.Length];
+        double squares = Evaluate(parameters);
+        double damping = FirstDamping;
+        Fill(equations);
+        for (int step = 0; step < MostSteps && damping < MostDamping; step++)
         {
-            normal.CopyTo(damped, 0);
-            gradient.CopyTo(trial, 0);
-            for (int i = 0; i < size; i++)
+            double trialSquares = double.NaN;
+            if (equations.TrySolve(damping, trial))
             {
-                damped[i * size + i] += damping * normal[i * size + i] + 1e-14;
+                TakeBoundedStep(parameters, trial);
+                trialSquares = Evaluate(trial);
             }
 
-            double next = Cholesky.TrySolve(damped, trial) ? Evaluate(Bounded(parameters, trial)) : double.NaN;
-            if (!(next < squares))
+            if (!(trialSquares < squares))
             {
                 damping *= 6;
                 continue;
             }
 
             // A gain of under a hundredth of one bin's variance cannot matter to the F-test.
-            bool settled = squares - next < 0.01 * next / profile.Length && damping < 1;
+            bool isSettled = squares - trialSquares < 0.01 * trialSquares / profile.Length && damping < 1;
             trial.CopyTo(parameters, 0);
-            (squares, damping) = (next, damping / 4);
-            if (settled)
+            squares = trialSquares;
+            damping /= 4;
+            if (isSettled)
             {
                 break;
             }
 
-            NormalEquations(size, normal, gradient);
+            Fill(equations);
         }
 
         return Evaluate(parameters);
     }
 
-    private double[] Bounded(double[] parameters, double[] step)
+    /// <summary>Turns a step into the parameters that it leads to, cut short where the linear model cannot hold.</summary>
+    private void TakeBoundedStep(double[] parameters, double[] step)
     {
-        for (int i = 0; i < step.Length; i += 3)
+        double mostWidth = Math.Max(LeastWidth, profile.Length / 4.0);
+        for (int i = 0; i < step.Length; i += ParametersEach)
         {
-            step[i] = Math.Max(parameters[i] + step[i], parameters[i] / 8);
-            step[i + 1] = parameters[i + 1] + Math.Clamp(step[i + 1], -2 * parameters[i + 2], 2 * parameters[i + 2]);
-            step[i + 2] = Math.Clamp(parameters[i + 2] + step[i + 2], parameters[i + 2] / 3, 3 * parameters[i + 2]);
-            step[i + 2] = Math.Clamp(step[i + 2], LeastWidth, Math.Max(LeastWidth, profile.Length / 4.0));
+            double height = parameters[i];
+            double centre = parameters[i + 1];
+            double width = parameters[i + 2];
+            double newWidth = Math.Clamp(width + step[i + 2], width / 3, 3 * width);
+            step[i] = Math.Max(height + step[i], height / 8);
+            step[i + 1] = centre + Math.Clamp(step[i + 1], -2 * width, 2 * width);
+            step[i + 2] = Math.Clamp(newWidth, LeastWidth, mostWidth);
         }
-
-        return step;
     }
 
+    /// <summary>Sets the residual and the Jacobian, and returns the residual sum of squares.</summary>
     private double Evaluate(double[] parameters)
     {
-        int bins = profile.Length;
         profile.CopyTo(Residual, 0);
-        for (int component = 0; 3 * component < parameters.Length; component++)
+        for (int i = 0; i < parameters.Length; i += ParametersEach)
         {
-            double height = parameters[3 * component], centre = parameters[3 * component + 1], width = parameters[3 * component + 2];
-            int first = (int)Math.Floor(centre - Reach * width), end = (int)Math.Ceiling(centre + Reach * width) + 1;
-            _ranges[component] = first >= 0 && end <= bins ? (first, end) : (0, bins);
-            Span<double> rows = _jacobian.AsSpan(3 * component * bins, 3 * bins);
-            rows.Clear();
-
-            // A sampled Gaussian is a double geometric series, so it needs no exponential for each bin.
-            double stride = 1 / width, z = (first - centre) * stride;
-            double value = Math.Exp(-0.5 * z * z), ratio = Math.Exp(-(z + 0.5 * stride) * stride), decay = Math.Exp(-stride * stride);
-            for (int i = first, bin = Circular.Index(first, bins); i < end; i++, bin = bin + 1 == bins ? 0 : bin + 1)
-            {
-                double slope = height * value * z * stride;
-                Residual[bin] -= height * value;
-                rows[bin] += value;
-                rows[bins + bin] += slope;
-                rows[2 * bins + bin] += slope * z;
-                (value, ratio, z) = (value * ratio, ratio * decay, z + stride);
-            }
+            Subtract(i / ParametersEach, height: parameters[i], centre: parameters[i + 1], width: parameters[i + 2]);
         }
 
-        return TensorPrimitives.SumOfSquares<double>(Residual);
+        return InnerProduct.Of(Residual, Residual);
     }
 
-    private void NormalEquations(int size, double[] normal, double[] gradient)
+    /// <summary>With z = (bin − centre)/σ and g = exp(−z²/2), the derivatives of h·g are g, h·g·z/σ and h·g·z²/σ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Subtract(int component, double height, double centre, double width)
     {
-        ReadOnlySpan<double> Row(int parameter, int start, int end) => _jacobian.AsSpan(parameter * profile.Length + start, end - start);
+        int bins = profile.Length;
+        int first = (int)Math.Floor(centre - Reach * width);
+        int end = (int)Math.Ceiling(centre + Reach * width) + 1;
+        bool wraps = first < 0 || end > bins;
+        _ranges[component] = wraps ? (0, bins) : (first, end);
+        Span<double> byHeight = ClearedRow(ParametersEach * component);
+        Span<double> byCentre = ClearedRow(ParametersEach * component + 1);
+        Span<double> byWidth = ClearedRow(ParametersEach * component + 2);
+        Span<double> residual = Residual;
+
+        // The ratio of neighbouring values falls by a constant factor, so the loop needs no exponential.
+        double stride = 1 / width;
+        double z = (first - centre) * stride;
+        double g = Math.Exp(-0.5 * z * z);
+        double ratio = Math.Exp(-(z + 0.5 * stride) * stride);
+        double decay = Math.Exp(-stride * stride);
+        int bin = Circular.Index(first, bins);
+        for (int i = first; i < end; i++)
+        {
+            double slope = height * g * z * stride;
+            residual[bin] -= height * g;
+            byHeight[bin] += g;
+            byCentre[bin] += slope;
+            byWidth[bin] += slope * z;
+            g *= ratio;
+            ratio *= decay;
+            z += stride;
+            bin = bin + 1 == bins ? 0 : bin + 1;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(NormalEquations equations)
+    {
+        int size = equations.Gradient.Length;
         for (int i = 0; i < size; i++)
         {
-            var (start, end) = _ranges[i / 3];
-            gradient[i] = TensorPrimitives.Dot(Row(i, start, end), Residual.AsSpan(start..end));
+            var (start, end) = _ranges[i / ParametersEach];
+            equations.Gradient[i] = InnerProduct.Of(Row(i)[start..end], Residual.AsSpan(start));
             for (int j = 0; j <= i; j++)
             {
-                int from = Math.Max(start, _ranges[j / 3].Start), to = Math.Min(end, _ranges[j / 3].End);
-                normal[i * size + j] = from < to ? TensorPrimitives.Dot(Row(i, from, to), Row(j, from, to)) : 0;
+                int from = Math.Max(start, _ranges[j / ParametersEach].Start);
+                int to = Math.Min(end, _ranges[j / ParametersEach].End);
+                equations.Curvature[i * size + j] = from < to ? InnerProduct.Of(Row(i)[from..to], Row(j)[from..]) : 0;
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> Row(int parameter) => _jacobian.AsSpan(parameter * profile.Length, profile.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> ClearedRow(int parameter)
+    {
+        var (start, end) = _ranges[parameter / ParametersEach];
+        Row(parameter)[start..end].Clear();
+        return Row(parameter);
+    }
+
+    /// <summary>(JᵀJ + λ diag JᵀJ) step = Jᵀr.</summary>
+    private sealed class NormalEquations(int size)
+    {
+        private readonly double[] _damped = new double[size * size];
+
+        /// <summary>[parameter, parameter]: the lower triangle of JᵀJ.</summary>
+        public double[] Curvature { get; } = new double[size * size];
+
+        /// <summary>[parameter]: Jᵀr.</summary>
+        public double[] Gradient { get; } = new double[size];
+
+        public bool TrySolve(double damping, double[] step)
+        {
+            Curvature.CopyTo(_damped, 0);
+            Gradient.CopyTo(step, 0);
+            for (int i = 0; i < size; i++)
+            {
+                _damped[i * size + i] += damping * Curvature[i * size + i] + 1e-14;
+            }
+
+            return Cholesky.TrySolve(_damped, step);
         }
     }
 }

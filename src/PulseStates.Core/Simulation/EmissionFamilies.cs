@@ -46,8 +46,8 @@ internal static class EmissionFamilies
     {
         Subpulse lateCore = Core with { Centre = 260 };
         Subpulse leading = Trailing with { Centre = 205, Wander = 4 };
-        var normal = new EmissionState(0.6, [Core, Core, Trailing]);
-        var abnormal = new EmissionState(0.4, [lateCore with { Height = 0.7 }, lateCore, leading]);
+        var normal = new PulsarState(0.6, [Core, Core, Trailing]);
+        var abnormal = new PulsarState(0.4, [lateCore with { Height = 0.7 }, lateCore, leading]);
         return new EmissionModel([normal, abnormal], Dwell: 15);
     }
 

@@ -3,11 +3,11 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.Simulation;
 
 /// <param name="Share">The fraction of the rotations that the pulsar spends in it.</param>
-internal sealed record EmissionState(double Share, Subpulse[] Subpulses);
+internal sealed record PulsarState(double Share, Subpulse[] Subpulses);
 
 /// <summary>A pulsar's states, each a set of sub-pulses, and how it moves between them.</summary>
 /// <param name="Dwell">Rotations, on average, before the state is drawn again.</param>
-internal sealed record EmissionModel(EmissionState[] States, double Dwell = 1)
+internal sealed record EmissionModel(PulsarState[] States, double Dwell = 1)
 {
     /// <summary>Rotations in a cycle of the drift.</summary>
     private const double DriftPeriod = 11.3;
@@ -22,7 +22,7 @@ internal sealed record EmissionModel(EmissionState[] States, double Dwell = 1)
             Lead = jitter * subpulse.Lead,
         };
 
-        EmissionState AdjustedState(EmissionState state) => new(state.Share, Array.ConvertAll(state.Subpulses, Adjusted));
+        PulsarState AdjustedState(PulsarState state) => new(state.Share, Array.ConvertAll(state.Subpulses, Adjusted));
         return this with { States = Array.ConvertAll(States, AdjustedState) };
     }
 
@@ -48,7 +48,7 @@ internal sealed record EmissionModel(EmissionState[] States, double Dwell = 1)
     public double[] Mean(int binCount)
     {
         var mean = new float[binCount];
-        foreach (EmissionState state in States)
+        foreach (PulsarState state in States)
         {
             foreach (Subpulse subpulse in state.Subpulses)
             {
@@ -79,7 +79,7 @@ internal sealed record EmissionModel(EmissionState[] States, double Dwell = 1)
     }
 
     /// <summary>The state is that of the last rotation at which it was drawn again.</summary>
-    private EmissionState StateAt(int seed, long rotation)
+    private PulsarState StateAt(int seed, long rotation)
     {
         var random = new SeededRandom(seed, rotation, RandomStreams.State);
         while (random.NextDouble() * Dwell >= 1)

@@ -12,8 +12,12 @@ public sealed record PulseClustering : PulseClusteringJson
     /// <summary>The label of a pulse that has no features because every channel is flagged, or that was left out.</summary>
     public const int FlaggedLabel = -2;
 
-    internal PulseClustering(PulseFeatureSet features, int[] labels, int clusterCount) =>
-        (Features, Labels, ClusterCount) = (features, labels, clusterCount);
+    internal PulseClustering(PulseFeatureSet features, int[] labels, int clusterCount)
+    {
+        Features = features;
+        Labels = labels;
+        ClusterCount = clusterCount;
+    }
 
     /// <summary>The pulsar's name.</summary>
     public string Source => Features.Source;
@@ -24,7 +28,7 @@ public sealed record PulseClustering : PulseClusteringJson
     /// <summary>The number of clusters, without the noise points.</summary>
     public int ClusterCount { get; }
 
-    /// <summary>The cluster of each row of the observation, from 0; -1 for a noise point, -2 for a flagged pulse.</summary>
+    /// <summary>Each row's cluster, from 0; -1 for a noise point, -2 for a flagged pulse.</summary>
     public int[] Labels { get; }
 
     /// <summary>The number of pulses in each cluster.</summary>
@@ -33,7 +37,7 @@ public sealed record PulseClustering : PulseClusteringJson
     /// <summary>The number of noise points.</summary>
     public int NoiseCount { get; internal init; }
 
-    /// <summary>The sum of squared distances from each pulse to its cluster's mean, in standardized features, without the noise points.</summary>
+    /// <summary>The sum of squared standardized distances from each clustered pulse to its cluster's mean.</summary>
     public double Inertia { get; internal init; }
 
     /// <summary>The names of the features that distances were measured in.</summary>
@@ -67,7 +71,7 @@ public sealed record PulseClustering : PulseClusteringJson
     /// <summary>The command that makes this one clustering from the features.</summary>
     internal string Command { get; init; } = "";
 
-    /// <summary>The labels of every clustering made with this one, so that one pass over the pulses can serve them all.</summary>
+    /// <summary>The labels of every clustering made with this one, so that one pass can serve them all.</summary>
     internal int[][] Sweep { get; init; } = [];
 
     /// <inheritdoc/>

@@ -1,6 +1,6 @@
 namespace PulseStates;
 
-/// <summary>The paper's appendix: the template-fitting errors of a pulsar with a high and a low state. Jitter is not included.</summary>
+/// <summary>The paper's appendix: the errors of a pulsar with a high and a low state, from radiometer noise alone.</summary>
 public sealed record TwoStatePrecision
 {
     internal TwoStatePrecision()
@@ -20,9 +20,9 @@ public sealed record TwoStatePrecision
     public double LowIntensity { get; internal init; }
 
     /// <summary>The mean of the two peaks, weighted by their counts.</summary>
-    public double CombinedIntensity => ((HighCount * HighIntensity) + (LowCount * LowIntensity)) / ((double)HighCount + LowCount);
+    public double CombinedIntensity => (HighCount * HighIntensity + LowCount * LowIntensity) / TotalCount;
 
-    /// <summary>The high state's count times intensity over the low state's. The approximations need it to be far below 1.</summary>
+    /// <summary>The high state's count times intensity over the low state's. The approximations need it far below 1.</summary>
     public double FluenceRatio => HighCount * HighIntensity / (LowCount * LowIntensity);
 
     /// <summary>The off-pulse rms of a single pulse.</summary>
@@ -40,7 +40,7 @@ public sealed record TwoStatePrecision
     /// <summary>The exact effective width of the mean of all pulses, in bins.</summary>
     public double CombinedEffectiveWidth { get; internal init; }
 
-    /// <summary>The appendix's approximation to it for a rare high state, which is the low state's width, in bins.</summary>
+    /// <summary>The appendix's approximation to it for a rare high state: the low state's width, in bins.</summary>
     public double ApproximateEffectiveWidth => LowEffectiveWidth;
 
     /// <summary>The error from the high state's pulses alone, in µs.</summary>
@@ -53,8 +53,10 @@ public sealed record TwoStatePrecision
     public double CombinedError { get; internal init; }
 
     /// <summary>The appendix's approximation to it for a rare high state, in µs.</summary>
-    public double ApproximateError => LowError * Math.Sqrt(LowCount / ((double)HighCount + LowCount));
+    public double ApproximateError => LowError * Math.Sqrt(LowCount / TotalCount);
 
-    /// <summary>The error when the states are timed apart and averaged with weights of 1/σ², as the paper's method does, in µs.</summary>
+    /// <summary>The error in µs when the states are timed apart and averaged with the paper's weights of 1/σ².</summary>
     public double WeightedError => HighError * LowError / double.Hypot(HighError, LowError);
+
+    private double TotalCount => (double)HighCount + LowCount;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Newtonsoft.Json;
 using PulseStates.Json;
 
@@ -10,7 +11,10 @@ public sealed class PulseFeatureSet : PulseFeatureSetJson
     {
         Reduced = reduced;
         int count = reduced.Plain.PulseCount;
-        (Amplitude, Width, Position, Energy) = (new double[count], new double[count], new double[count], new double[count]);
+        Amplitude = new double[count];
+        Width = new double[count];
+        Position = new double[count];
+        Energy = new double[count];
         Status = new PulseFitStatus[count];
     }
 
@@ -36,10 +40,10 @@ public sealed class PulseFeatureSet : PulseFeatureSetJson
     public PulseFitStatus[] Status { get; }
 
     /// <summary>The number of pulses that no Gaussian fits.</summary>
-    public int NoPeakCount => Status.Count(status => status == PulseFitStatus.NoPeak);
+    public int NoPeakCount => Count(PulseFitStatus.NoPeak);
 
     /// <summary>The number of pulses with every channel flagged.</summary>
-    public int FlaggedCount => Status.Count(status => status == PulseFitStatus.Flagged);
+    public int FlaggedCount => Count(PulseFitStatus.Flagged);
 
     /// <summary>Bins by which the data were turned later.</summary>
     public int Turn => Windows.Turn;
@@ -71,4 +75,6 @@ public sealed class PulseFeatureSet : PulseFeatureSetJson
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Source} ({PulseCount} pulses)");
+
+    private int Count(PulseFitStatus status) => MemoryMarshal.AsBytes(Status.AsSpan()).Count((byte)status);
 }

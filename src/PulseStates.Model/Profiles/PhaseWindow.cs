@@ -1,6 +1,6 @@
 namespace PulseStates;
 
-/// <summary>A stretch of phase bins, both ends included. It wraps round the end of the profile if End is below Start.</summary>
+/// <summary>A run of phase bins, both ends included. It wraps round the profile's end if End is below Start.</summary>
 public sealed record PhaseWindow
 {
     internal PhaseWindow(int start, int length, int binCount)

@@ -6,8 +6,13 @@ namespace PulseStates;
 /// <summary>Where the pulse is, in bins of a profile turned so that the main peak is at the middle bin.</summary>
 public sealed record PulseWindows : PulseWindowsJson
 {
-    internal PulseWindows(PhaseWindow main, PhaseWindow[] components, PhaseWindow offPulse, double[] template) =>
-        (Main, Components, OffPulse, Template) = (main, components, offPulse, template);
+    internal PulseWindows(PhaseWindow main, PhaseWindow[] components, PhaseWindow offPulse, double[] template)
+    {
+        Main = main;
+        Components = components;
+        OffPulse = offPulse;
+        Template = template;
+    }
 
     /// <summary>The pulsar's name.</summary>
     public string Source { get; internal init; } = "";
@@ -31,7 +36,7 @@ public sealed record PulseWindows : PulseWindowsJson
     /// <summary>The number of phase bins.</summary>
     public int BinCount => Template.Length;
 
-    /// <summary>Bins by which the data were turned later: bin b of the file is bin b + Turn here, modulo BinCount.</summary>
+    /// <summary>Bins by which the data were turned later: the file's bin b is b + Turn here, modulo BinCount.</summary>
     public int Turn { get; internal init; }
 
     /// <summary>Bins by which the template was turned later.</summary>

@@ -3,22 +3,24 @@ using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
 
-/// <summary>Works out the paper's appendix: how well a pulsar with a high and a low state can be timed from either, or both.</summary>
+/// <summary>Works out the paper's appendix: how well a high and a low state can be timed, apart or together.</summary>
 /// <remarks>
-/// <para>It gives the effective width and the template-fitting error of the high state, of the low state and of the mean of all
-/// pulses, the last both exactly and in the appendix's approximation for a rare high state. WeightedError is what timing the
-/// states apart gives. All are errors from radiometer noise alone: jitter adds to them.</para>
+/// <para>It gives the effective width and the template-fitting error of the high state, of the low state and of the mean
+/// of all pulses, the last both exactly and in the appendix's approximation for a rare high state. WeightedError is what
+/// timing the states apart gives. All are errors from radiometer noise alone: jitter adds to them.</para>
 /// <para>The states are two Gaussians, two noise-free profiles, or the clusters of a clustering with k = 2.</para>
 /// </remarks>
 /// <example>
 /// <code>
-/// Get-TwoStatePrecision -HighWidth 8 -HighIntensity 5 -HighCount 2000 -LowWidth 24 -LowIntensity 0.5 -LowCount 200000 -Period 0.016
+/// $high = @{ HighWidth = 8; HighIntensity = 5; HighCount = 2000 }
+/// Get-TwoStatePrecision @high -LowWidth 24 -LowIntensity 0.5 -LowCount 200000 -Period 0.016
 /// </code>
-/// One pulse in a hundred is ten times as bright and a third as wide, and these alone time better than all pulses together.
+/// One pulse in a hundred is ten times as bright and a third as wide, and these alone time better than all together.
 /// </example>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 2 | Get-TwoStatePrecision
+/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature |
+///     Invoke-PulseClustering -ClusterCount 2 | Get-TwoStatePrecision
 /// </code>
 /// Measures the two states in a simulated observation.
 /// </example>
@@ -26,7 +28,9 @@ namespace PulseStates.Cmdlets;
 [OutputType(typeof(TwoStatePrecision))]
 public sealed class GetTwoStatePrecisionCommand : PulseCmdlet
 {
-    private const string Gaussians = "Gaussian", Profiles = "Profile", Clustering = "Clustering";
+    private const string Gaussians = "Gaussian";
+    private const string Profiles = "Profile";
+    private const string Clustering = "Clustering";
 
     /// <summary>A clustering with two clusters. Shapes, counts, noise and period are then measured from its pulses.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = Clustering)]
@@ -92,13 +96,26 @@ public sealed class GetTwoStatePrecisionCommand : PulseCmdlet
     /// <inheritdoc/>
     protected override void ProcessRecord()
     {
-        string states = ParameterSetName;
-        Emit(InputObject, context => states switch
+        string form = ParameterSetName;
+        Emit(InputObject, context => form switch
         {
             Clustering => MeasuredStates.Evaluate(InputObject, context),
-            Profiles => TwoStateTheory.Evaluate(new EmissionState(HighProfile, HighCount), new EmissionState(LowProfile, LowCount), Noise, Period),
-            _ => TwoStateTheory.Evaluate(
-                EmissionState.Gaussian(HighIntensity, HighWidth, Offset, HighCount, BinCount), EmissionState.Gaussian(LowIntensity, LowWidth, 0, LowCount, BinCount), Noise, Period),
+            Profiles => FromProfiles(),
+            _ => FromGaussians(),
         });
+    }
+
+    private TwoStatePrecision FromProfiles()
+    {
+        var high = new EmissionState(HighProfile, HighCount);
+        var low = new EmissionState(LowProfile, LowCount);
+        return TwoStateTheory.Evaluate(high, low, Noise, Period);
+    }
+
+    private TwoStatePrecision FromGaussians()
+    {
+        var high = EmissionState.Gaussian(HighIntensity, HighWidth, Offset, HighCount, BinCount);
+        var low = EmissionState.Gaussian(LowIntensity, LowWidth, offset: 0, LowCount, BinCount);
+        return TwoStateTheory.Evaluate(high, low, Noise, Period);
     }
 }

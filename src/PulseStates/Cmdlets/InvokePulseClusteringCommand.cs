@@ -12,7 +12,8 @@ namespace PulseStates.Cmdlets;
 /// </remarks>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering -ClusterCount (2..7)
+/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature |
+///     Invoke-PulseClustering -ClusterCount (2..7)
 /// </code>
 /// Runs K-means for each k from 2 to 7.
 /// </example>
@@ -101,27 +102,7 @@ public sealed class InvokePulseClusteringCommand : PulseCmdlet
     /// <inheritdoc/>
     protected override void BeginProcessing()
     {
-        _options = new ClusteringOptions
-        {
-            Algorithm = Algorithm,
-            ClusterCount = ClusterCount,
-            Epsilon = Epsilon,
-            MinSamples = MinSamples,
-            Xi = Xi,
-            MinClusterSize = MinClusterSize,
-            Bandwidth = Bandwidth,
-            Feature = Feature,
-            Label = Label,
-            Seed = Seed,
-        };
-        try
-        {
-            PulseClusterer.Check(_options);
-        }
-        catch (PulseStatesException exception)
-        {
-            Refuse(exception);
-        }
+        _options = OrRefuse(() => PulseClusterer.Check(Settings.Bind<ClusteringOptions>(this)));
     }
 
     /// <inheritdoc/>

@@ -54,7 +54,7 @@ public class ClusteringKernelTests
         for (int point = 0; point < count; point += 2)
         {
             Vector4[] inside = [.. Enumerable.Range(0, count).Select(other => points[other]).Where(other => Distance(other, points[point]) <= 2)];
-            Climber step = PeakClimber.Step(index, points[point], 2, new int[index.BlockCount], index.NewGaps());
+            Climber step = PeakClimber.Step(index, points[point], 2, new BlockSearch(index));
             Assert.Equal(inside.Length, step.Neighbors);
             Assert.InRange(Vector4.Distance(step.Position, inside.Aggregate(Vector4.Add) / inside.Length), 0, 1e-5);
         }

@@ -8,50 +8,68 @@ internal sealed class CoreFlood(BlockIndex index, ulong[] cores, float radius)
 {
     private const int Size = PointSet.BlockSize;
 
-    /// <summary>[block]: a bit for each point with no label yet, and for each labelled core point that has yet to pass it on.</summary>
-    private readonly ulong[] _unlabelled = [.. Enumerable.Range(0, index.BlockCount).Select(index.Occupied)], _pending = new ulong[index.BlockCount];
+    private readonly BlockSearch _search = new(index);
 
-    private readonly int[] _labels = [.. Enumerable.Repeat(PulseClustering.NoiseLabel, index.Count)], _near = new int[index.BlockCount];
-    private readonly float[] _gaps = index.NewGaps();
-    private readonly Queue<int> _queue = new();
-    private int _labelled;
+    /// <summary>[point].</summary>
+    private readonly int[] _labels = [.. Enumerable.Repeat(PulseClustering.NoiseLabel, index.Count)];
 
-    /// <summary>Clusters start in the order of the pulses, so a border point between two joins the one that scikit-learn gives it to.</summary>
+    /// <summary>[block]: a bit for each point that has no label yet.</summary>
+    private readonly ulong[] _unlabelled = [.. Enumerable.Range(0, index.BlockCount).Select(index.Occupied)];
+
+    /// <summary>[block]: a bit for each labelled core point that has yet to pass its label on.</summary>
+    private readonly ulong[] _pending = new ulong[index.BlockCount];
+
+    private readonly Queue<int> _pendingBlocks = new();
+    private int _labelledCount;
+
+    /// <summary>Clusters start in the order of the pulses, so a border point joins the one that scikit-learn gives it.</summary>
     /// <param name="cores">[block]: a bit for each core point.</param>
-    public static int[] Label(BlockIndex index, ulong[] cores, float radius, RunContext context) => new CoreFlood(index, cores, radius).Run(context);
+    public static int[] Label(BlockIndex index, ulong[] cores, float radius, RunContext context) =>
+        new CoreFlood(index, cores, radius).Run(context);
 
     private int[] Run(RunContext context)
     {
         int cluster = 0;
         foreach (int slot in index.Slots)
         {
-            if (((cores[slot / Size] & _unlabelled[slot / Size]) >> (slot % Size) & 1) != 0)
+            ulong unlabelledCores = cores[slot / Size] & _unlabelled[slot / Size];
+            if ((unlabelledCores & BlockIndex.Bit(slot)) == 0)
             {
-                Claim(slot / Size, slot % Size, cluster);
-                while (_queue.TryDequeue(out int block))
-                {
-                    context.Progress("Growing clusters", _labelled / (double)index.Count);
-                    Spread(block, cluster);
-                }
-
-                cluster++;
+                continue;
             }
+
+            Claim(slot / Size, slot % Size, cluster);
+            while (_pendingBlocks.TryDequeue(out int block))
+            {
+                context.Progress("Growing clusters", _labelledCount / (double)index.Count);
+                Spread(block, cluster);
+            }
+
+            cluster++;
         }
 
         return _labels;
     }
 
+    /// <summary>Claims every unlabelled point within the radius of one of the block's pending core points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread(int block, int cluster)
     {
         ulong sources = _pending[block];
         _pending[block] = 0;
-        foreach (int other in _near.AsSpan(0, index.BlocksNear(block, radius, _near, _gaps)))
+        foreach (int other in _search.NearBlock(block, radius))
         {
-            for (ulong points = _unlabelled[other] == 0 ? 0 : _unlabelled[other] & index.NearBox(other, block, radius); points != 0;)
+            if (_unlabelled[other] == 0)
             {
-                int lane = Simd.Pop(ref points);
-                if ((index.Within(block, index.Points[(other * Size) + lane], radius) & sources) != 0)
+                continue;
+            }
+
+            ulong candidates = _unlabelled[other] & index.NearBox(other, block, radius);
+            while (candidates != 0)
+            {
+                int lane = Simd.Pop(ref candidates);
+                ulong neighbors = index.Within(block, index.Points[other * Size + lane], radius);
+                if ((neighbors & sources) != 0)
                 {
                     Claim(other, lane, cluster);
                 }
@@ -63,14 +81,16 @@ internal sealed class CoreFlood(BlockIndex index, ulong[] cores, float radius)
     private void Claim(int block, int lane, int cluster)
     {
         ulong bit = 1UL << lane;
-        _labels[index.Ids[(block * Size) + lane]] = cluster;
+        _labels[index.Ids[block * Size + lane]] = cluster;
         _unlabelled[block] &= ~bit;
-        _labelled++;
-        if (_pending[block] == 0 && (cores[block] & bit) != 0)
+        _labelledCount++;
+
+        ulong bitIfCore = cores[block] & bit;
+        if (_pending[block] == 0 && bitIfCore != 0)
         {
-            _queue.Enqueue(block);
+            _pendingBlocks.Enqueue(block);
         }
 
-        _pending[block] |= cores[block] & bit;
+        _pending[block] |= bitIfCore;
     }
 }

@@ -10,61 +10,83 @@ internal sealed class DbscanClusterer : DensityClusterer
 {
     private const int Size = PointSet.BlockSize;
 
-    public override string[] Settings => [nameof(ClusteringOptions.ClusterCount), nameof(ClusteringOptions.Epsilon), nameof(ClusteringOptions.MinSamples)];
+    public override string[] Settings =>
+        [nameof(ClusteringOptions.ClusterCount), nameof(ClusteringOptions.Epsilon), nameof(ClusteringOptions.MinSamples)];
 
-    protected override string IfOneCluster => "Try a smaller Epsilon, a ClusterCount to search for, or KMeans, which also divides a single cloud.";
+    protected override string IfOneCluster =>
+        "Try a smaller Epsilon, a ClusterCount to search for, or KMeans, which also divides a single cloud.";
 
     protected override string IfOnlyNoise => "Try a larger Epsilon or a smaller MinSamples.";
 
     protected override int[] Label(BlockIndex index, ClusteringOptions settings, RunContext context)
     {
         float radius = PointSet.Squared(settings.Epsilon!.Value);
+        int minSamples = (int)settings.MinSamples!;
         var cores = new ulong[index.BlockCount];
-        var scratch = new (int[] Blocks, float[] Gaps)?[Workers.Count];
-        Workers.For(index.BlockCount, scratch.Length, context, (block, worker) =>
+        BlockSearch[] searches = index.SearchForEachWorker();
+        Workers.For(index.BlockCount, searches.Length, context, (block, worker) =>
         {
             context.Progress("Counting neighbors", block / (double)index.BlockCount);
-            var (blocks, gaps) = scratch[worker] ??= (new int[index.BlockCount], index.NewGaps());
-            cores[block] = FindCores(index, block, radius, (int)settings.MinSamples!, blocks, gaps);
+            cores[block] = FindCores(index, block, radius, minSamples, searches[worker]);
         });
         return CoreFlood.Label(index, cores, radius, context);
     }
 
-    protected override Func<float, int[]> LabelByRadius(BlockIndex index, float[] coreDistances, ClusteringOptions settings, RunContext context) => radius =>
+    protected override Func<float, int[]> LabelByRadius(
+        BlockIndex index, float[] coreDistances, ClusteringOptions settings, RunContext context) =>
+        radius => CoreFlood.Label(index, CoresWithin(radius, coreDistances, index), radius, context);
+
+    /// <summary>[block]: a bit for each core point.</summary>
+    private static ulong[] CoresWithin(float radius, float[] coreDistances, BlockIndex index)
     {
         var cores = new ulong[index.BlockCount];
         for (int slot = 0; slot < index.Count; slot++)
         {
-            cores[slot / Size] |= (coreDistances[slot] <= radius ? 1UL : 0) << (slot % Size);
+            cores[slot / Size] |= coreDistances[slot] <= radius ? BlockIndex.Bit(slot) : 0;
         }
 
-        return CoreFlood.Label(index, cores, radius, context);
-    };
+        return cores;
+    }
 
-    /// <summary>A bit for each core point of the block. Near blocks come first, and a point's count stops at MinSamples.</summary>
+    /// <summary>A bit for each core point of the block. A point's neighbors are counted only up to MinSamples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ulong FindCores(BlockIndex index, int block, float radius, int minSamples, int[] blocks, float[] gaps)
+    private static ulong FindCores(BlockIndex index, int block, float radius, int minSamples, BlockSearch search)
     {
-        Span<int> near = blocks.AsSpan(0, index.BlocksNear(block, radius, blocks, gaps));
-        Vector4 centre = index.Centre(block);
-        for (int place = 0; place < near.Length; place++)
-        {
-            gaps[place] = PointSet.SquaredDistance(centre, index.Centre(near[place]));
-        }
-
-        gaps.AsSpan(0, near.Length).Sort(near);
         Span<int> counts = stackalloc int[Size];
         ulong undecided = index.Occupied(block);
-        for (int place = 0; place < near.Length && undecided != 0; place++)
+        foreach (int other in NearestFirst(index, block, radius, search))
         {
-            for (ulong points = undecided & index.NearBox(block, near[place], radius); points != 0;)
+            ulong candidates = undecided & index.NearBox(block, other, radius);
+            while (candidates != 0)
             {
-                int lane = Simd.Pop(ref points);
-                counts[lane] += BitOperations.PopCount(index.Within(near[place], index.Points[(block * Size) + lane], radius));
-                undecided &= ~((counts[lane] >= minSamples ? 1UL : 0) << lane);
+                int lane = Simd.Pop(ref candidates);
+                counts[lane] += BitOperations.PopCount(index.Within(other, index.Points[block * Size + lane], radius));
+                ulong isCore = counts[lane] >= minSamples ? 1UL : 0;
+                undecided &= ~(isCore << lane);
+            }
+
+            if (undecided == 0)
+            {
+                break;
             }
         }
 
         return index.Occupied(block) & ~undecided;
+    }
+
+    /// <summary>The blocks near a block, in the order that fills its points' counts soonest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Span<int> NearestFirst(BlockIndex index, int block, float radius, BlockSearch search)
+    {
+        Span<int> near = search.NearBlock(block, radius);
+        Span<float> distances = search.Gaps.AsSpan(0, near.Length);
+        Vector4 centre = index.Centre(block);
+        for (int place = 0; place < near.Length; place++)
+        {
+            distances[place] = PointSet.SquaredDistance(centre, index.Centre(near[place]));
+        }
+
+        distances.Sort(near);
+        return near;
     }
 }

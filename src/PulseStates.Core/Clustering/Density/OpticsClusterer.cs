@@ -13,7 +13,8 @@ internal sealed class OpticsClusterer : DensityClusterer
         nameof(ClusteringOptions.Xi), nameof(ClusteringOptions.MinClusterSize),
     ];
 
-    protected override string IfOneCluster => "Try a smaller Xi or MinSamples, a ClusterCount to search for, or KMeans, which also divides a single cloud.";
+    protected override string IfOneCluster =>
+        "Try a smaller Xi or MinSamples, a ClusterCount to search for, or KMeans, which also divides a single cloud.";
 
     protected override string IfOnlyNoise => "Try a larger Epsilon, or a smaller MinSamples, MinClusterSize or Xi.";
 
@@ -26,10 +27,13 @@ internal sealed class OpticsClusterer : DensityClusterer
     protected override int[] Label(BlockIndex index, ClusteringOptions settings, RunContext context)
     {
         float radius = PointSet.Squared(settings.Epsilon!.Value);
-        return LabelByRadius(index, NeighborDistances.Find(index, [(int)settings.MinSamples!], radius, context)[0], settings, context)(radius);
+        float[] coreDistances = NeighborDistances.Find(index, [(int)settings.MinSamples!], radius, context)[0];
+        Func<float, int[]> label = LabelByRadius(index, coreDistances, settings, context);
+        return label(radius);
     }
 
-    protected override Func<float, int[]> LabelByRadius(BlockIndex index, float[] coreDistances, ClusteringOptions settings, RunContext context)
+    protected override Func<float, int[]> LabelByRadius(
+        BlockIndex index, float[] coreDistances, ClusteringOptions settings, RunContext context)
     {
         var plot = new ReachabilityPlot(index, coreDistances);
         return radius =>

@@ -1,8 +1,8 @@
 namespace PulseStates.Core.Clustering.Density;
 
 /// <summary>
-/// Finds the valleys of a reachability plot that have a steep wall on each side (Ankerst et al. 1999, section 4.3, with the
-/// predecessor correction of Schubert and Gertz 2018), and labels the innermost ones.
+/// Finds the valleys of a reachability plot that have a steep wall on each side (Ankerst et al. 1999, section 4.3,
+/// with the predecessor correction of Schubert and Gertz 2018), and labels the innermost ones.
 /// </summary>
 internal sealed class XiExtraction(ReachabilityPlot plot, double xi, int minSamples, int minClusterSize)
 {
@@ -15,14 +15,16 @@ internal sealed class XiExtraction(ReachabilityPlot plot, double xi, int minSamp
     {
         var labels = new int[plot.Places.Length];
         Array.Fill(labels, PulseClustering.NoiseLabel);
-        int count = 0, lastLabelled = -1;
+        int count = 0;
+        int lastLabelled = -1;
 
-        // Valleys come in the order of their right walls, narrowest first, so one that starts before the last label contains it.
+        // Valleys come by their right walls, narrowest first, so one that starts before the last label contains it.
         foreach (var (first, last) in new XiExtraction(plot, xi, minSamples, minClusterSize).Valleys())
         {
             if (first > lastLabelled)
             {
-                labels.AsSpan(first, last - first + 1).Fill(count++);
+                labels.AsSpan(first, last - first + 1).Fill(count);
+                count++;
                 lastLabelled = last;
             }
         }
@@ -60,7 +62,8 @@ internal sealed class XiExtraction(ReachabilityPlot plot, double xi, int minSamp
                 }
             }
 
-            (place, ridge) = (wall.Last, 0);
+            place = wall.Last;
+            ridge = 0;
         }
     }
 
@@ -76,6 +79,8 @@ internal sealed class XiExtraction(ReachabilityPlot plot, double xi, int minSamp
 
     private bool IsSteep(int place, bool falling) => falling ? Ratio(place) >= 1 / _shrink : Ratio(place) <= _shrink;
 
+    private bool TurnsBack(int place, bool falling) => falling ? Ratio(place) < 1 : Ratio(place) > 1;
+
     /// <summary>A wall goes on until the slope turns, or more than MinSamples steps in a row are not steep.</summary>
     private int EndOfWall(int first, bool falling)
     {
@@ -86,7 +91,7 @@ internal sealed class XiExtraction(ReachabilityPlot plot, double xi, int minSamp
             {
                 last = place;
             }
-            else if (falling ? Ratio(place) < 1 : Ratio(place) > 1)
+            else if (TurnsBack(place, falling))
             {
                 break;
             }
@@ -97,14 +102,16 @@ internal sealed class XiExtraction(ReachabilityPlot plot, double xi, int minSamp
 
     private (int First, int Last)? Between(Wall left, Wall right)
     {
-        double leftTop = _heights[left.First], rightTop = _heights[right.Last + 1];
+        double leftTop = _heights[left.First];
+        double rightTop = _heights[right.Last + 1];
         if (rightTop * _shrink < left.Ridge)
         {
             return null;
         }
 
         // The valley is filled to the level of its lower wall.
-        int first = left.First, last = right.Last;
+        int first = left.First;
+        int last = right.Last;
         if (leftTop * _shrink >= rightTop)
         {
             while (first < left.Last && _heights[first + 1] > rightTop)
@@ -126,7 +133,8 @@ internal sealed class XiExtraction(ReachabilityPlot plot, double xi, int minSamp
             last--;
         }
 
-        return last >= right.First && last - first + 1 >= minClusterSize ? (first, last) : null;
+        bool isCluster = last >= right.First && last - first + 1 >= minClusterSize;
+        return isCluster ? (first, last) : null;
     }
 
     /// <summary>A steep stretch of the plot.</summary>

@@ -1,35 +1,34 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Clustering.Geometry;
 
 /// <summary>
-/// Points in compact blocks of 64, each with its bounding box. A neighborhood is a list of blocks and a bit mask for each,
-/// found afresh when needed and never stored. Neighborhoods hold percents of all pulses, so a vector scan of the boxes beats
-/// a walk down a tree. All distances and radii are squared.
+/// Points in compact blocks of 64, each with its bounding box. A neighborhood is a list of blocks and a bit mask for
+/// each, found afresh when needed and never stored. Neighborhoods hold percents of all pulses, so a vector scan of the
+/// boxes beats a walk down a tree. All distances and radii are squared.
 /// </summary>
 internal sealed class BlockIndex
 {
     private const int Size = PointSet.BlockSize;
-
-    private readonly PointSet _low, _high;
 
     public BlockIndex(PointSet points, RunContext context)
     {
         Ids = KdOrder.Of(points, context);
         Points = points.Select(Ids);
         Slots = new int[Count];
+        for (int slot = 0; slot < Count; slot++)
+        {
+            Slots[Ids[slot]] = slot;
+        }
+
         BlockCount = Points.PaddedCount / Size;
-        (_low, _high) = (new PointSet(BlockCount), new PointSet(BlockCount));
+        LowCorners = new PointSet(BlockCount);
+        HighCorners = new PointSet(BlockCount);
         for (int block = 0; block < BlockCount; block++)
         {
-            Vector4 low = Points[block * Size], high = low;
-            for (int slot = block * Size; slot < Math.Min(Count, (block + 1) * Size); slot++)
-            {
-                (low, high, Slots[Ids[slot]]) = (Vector4.MinNative(low, Points[slot]), Vector4.MaxNative(high, Points[slot]), slot);
-            }
-
-            (_low[block], _high[block]) = (low, high);
+            SetBox(block);
         }
     }
 
@@ -42,23 +41,30 @@ internal sealed class BlockIndex
     /// <summary>[id]: the point's slot.</summary>
     public int[] Slots { get; }
 
+    /// <summary>[block]: the least coordinates of its points.</summary>
+    public PointSet LowCorners { get; }
+
+    /// <summary>[block]: the greatest coordinates of its points.</summary>
+    public PointSet HighCorners { get; }
+
     public int Count => Points.Count;
 
     public int BlockCount { get; }
 
+    /// <summary>The bit of a slot in its block's mask.</summary>
+    public static ulong Bit(int slot) => 1UL << (slot % Size);
+
     /// <summary>A bit for each slot of the block that holds a point.</summary>
-    public ulong Occupied(int block) => ulong.MaxValue >> Math.Max(0, ((block + 1) * Size) - Count);
+    public ulong Occupied(int block)
+    {
+        int emptySlots = Math.Max(0, (block + 1) * Size - Count);
+        return ulong.MaxValue >> emptySlots;
+    }
 
-    public Vector4 Centre(int block) => (_low[block] + _high[block]) / 2;
+    public Vector4 Centre(int block) => (LowCorners[block] + HighCorners[block]) / 2;
 
-    /// <summary>Lists the blocks that may hold a point within the radius, and returns how many.</summary>
-    /// <param name="gaps">[block], from <see cref="NewGaps"/>: gets the distance to every block's box.</param>
-    public int BlocksNear(Vector4 point, float radius, int[] blocks, float[] gaps) => BlocksNear(point, point, radius, blocks, gaps);
-
-    /// <summary>The same for the neighborhoods of all points of a block.</summary>
-    public int BlocksNear(int block, float radius, int[] blocks, float[] gaps) => BlocksNear(_low[block], _high[block], radius, blocks, gaps);
-
-    public float[] NewGaps() => new float[_low.PaddedCount];
+    /// <summary>[worker].</summary>
+    public BlockSearch[] SearchForEachWorker() => [.. Enumerable.Range(0, Workers.Count).Select(_ => new BlockSearch(this))];
 
     /// <summary>A bit for each point of the block that lies within the radius.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,7 +74,8 @@ internal sealed class BlockIndex
         ulong bits = 0;
         for (int lane = 0; lane < Size; lane += Vector<float>.Count)
         {
-            bits |= Simd.BitsUpTo(Points.Load((block * Size) + lane).SquaredDistance(origin), radius) << lane;
+            Vector<float> distances = Points.Load(block * Size + lane).SquaredDistance(origin);
+            bits |= Simd.BitsUpTo(distances, radius) << lane;
         }
 
         return bits;
@@ -78,43 +85,29 @@ internal sealed class BlockIndex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong NearBox(int block, int other, float radius)
     {
-        PointLanes low = new(_low[other]), high = new(_high[other]);
+        var low = new PointLanes(LowCorners[other]);
+        var high = new PointLanes(HighCorners[other]);
         ulong bits = 0;
         for (int lane = 0; lane < Size; lane += Vector<float>.Count)
         {
-            PointLanes points = Points.Load((block * Size) + lane);
-            bits |= Simd.BitsUpTo(Gap(points, points, low, high), radius) << lane;
+            PointLanes points = Points.Load(block * Size + lane);
+            bits |= Simd.BitsUpTo(PointLanes.SquaredGap(points, points, low, high), radius) << lane;
         }
 
         return bits;
     }
 
-    /// <summary>Rounding is monotonic, so the gap between boxes never exceeds a distance between their points.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Gap(PointLanes lowA, PointLanes highA, PointLanes lowB, PointLanes highB) =>
-        PointLanes.Max(PointLanes.Max(lowA - highB, lowB - highA), default).SquaredLength();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int BlocksNear(Vector4 from, Vector4 to, float radius, int[] blocks, float[] gaps)
+    private void SetBox(int block)
     {
-        PointLanes low = new(from), high = new(to);
-        int count = 0;
-        for (int first = 0; first < BlockCount; first += Size)
+        Vector4 low = Points[block * Size];
+        Vector4 high = low;
+        for (int slot = block * Size; slot < Math.Min(Count, (block + 1) * Size); slot++)
         {
-            ulong bits = 0;
-            for (int lane = 0; lane < Size; lane += Vector<float>.Count)
-            {
-                Vector<float> gap = Gap(_low.Load(first + lane), _high.Load(first + lane), low, high);
-                gap.CopyTo(gaps, first + lane);
-                bits |= Simd.BitsUpTo(gap, radius) << lane;
-            }
-
-            while (bits != 0)
-            {
-                blocks[count++] = first + Simd.Pop(ref bits);
-            }
+            low = Vector4.MinNative(low, Points[slot]);
+            high = Vector4.MaxNative(high, Points[slot]);
         }
 
-        return count;
+        LowCorners[block] = low;
+        HighCorners[block] = high;
     }
 }

@@ -23,10 +23,13 @@ internal static class KdOrder
             blocks[(int)keys[slot]] = slot / PointSet.BlockSize;
         }
 
-        int[] order = new int[points.Count], filled = new int[points.PaddedCount / PointSet.BlockSize];
+        var order = new int[points.Count];
+        var filled = new int[points.PaddedCount / PointSet.BlockSize];
         for (int point = 0; point < order.Length; point++)
         {
-            order[(blocks[point] * PointSet.BlockSize) + filled[blocks[point]]++] = point;
+            int block = blocks[point];
+            order[block * PointSet.BlockSize + filled[block]] = point;
+            filled[block]++;
         }
 
         return order;
@@ -44,29 +47,44 @@ internal static class KdOrder
         ReadOnlySpan<float> coordinates = points.Axis(WidestAxis(points, keys));
         foreach (ref long key in keys)
         {
-            int bits = BitConverter.SingleToInt32Bits(coordinates[(int)key]);
-            key = ((long)(bits ^ ((bits >> 31) & int.MaxValue)) << 32) | (uint)key;
+            int point = (int)key;
+            key = ((long)OrderedBits(coordinates[point]) << 32) | (uint)point;
         }
 
-        int half = (keys.Length + PointSet.BlockSize - 1) / PointSet.BlockSize / 2 * PointSet.BlockSize;
+        int blockCount = (keys.Length + PointSet.BlockSize - 1) / PointSet.BlockSize;
+        int half = blockCount / 2 * PointSet.BlockSize;
         MoveLeastToFront(keys, half);
         Split(points, keys[..half], context);
         Split(points, keys[half..], context);
+    }
+
+    /// <summary>An integer that sorts as the float does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int OrderedBits(float value)
+    {
+        int bits = BitConverter.SingleToInt32Bits(value);
+        int flipIfNegative = (bits >> 31) & int.MaxValue;
+        return bits ^ flipIfNegative;
     }
 
     /// <summary>By the variance of some dozens of the points: their extent would follow one giant pulse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int WidestAxis(PointSet points, Span<long> keys)
     {
-        Vector4 origin = points[(int)keys[0]], sum = default, squares = default;
+        Vector4 origin = points[(int)keys[0]];
+        Vector4 sum = default;
+        Vector4 squares = default;
         int count = 0;
-        for (int index = 0; index < keys.Length; index += (keys.Length / PointSet.BlockSize) | 1, count++)
+        int oddStride = (keys.Length / PointSet.BlockSize) | 1;
+        for (int index = 0; index < keys.Length; index += oddStride)
         {
             Vector4 offset = points[(int)keys[index]] - origin;
-            (sum, squares) = (sum + offset, squares + (offset * offset));
+            sum += offset;
+            squares += offset * offset;
+            count++;
         }
 
-        Vector4 spread = squares - (sum * sum / count);
+        Vector4 spread = squares - sum * sum / count;
         int widest = 0;
         for (int axis = 1; axis < PointSet.Dimensions; axis++)
         {
@@ -76,30 +94,15 @@ internal static class KdOrder
         return widest;
     }
 
-    /// <summary>Quickselect, with no branch in its inner loop.</summary>
+    /// <summary>Quickselect.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MoveLeastToFront(Span<long> keys, int count)
     {
-        for (uint draw = 1; count > 0 && count < keys.Length; draw = (draw * 1664525) + 1013904223)
+        uint draw = 1;
+        while (count > 0 && count < keys.Length)
         {
-            long a = keys[(int)((draw >> 4) % keys.Length)], b = keys[keys.Length / 2], c = keys[^1];
-            long pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
-            int front = 0;
-            for (int index = 0; index < keys.Length; index++)
-            {
-                long key = keys[index];
-                keys[index] = keys[front];
-                keys[front] = key;
-                front += key <= pivot ? 1 : 0;
-            }
-
-            if (front == keys.Length)
-            {
-                // The pivot was the greatest key: set it aside, so that every round makes headway.
-                keys[keys.IndexOf(pivot)] = keys[^1];
-                keys[--front] = pivot;
-            }
-
+            long drawn = keys[(int)((draw >> 4) % keys.Length)];
+            int front = Partition(keys, Median(drawn, keys[keys.Length / 2], keys[^1]));
             if (front <= count)
             {
                 keys = keys[front..];
@@ -109,6 +112,35 @@ internal static class KdOrder
             {
                 keys = keys[..front];
             }
+
+            // A linear congruential generator, so that no order of the input makes every pivot bad.
+            draw = draw * 1664525 + 1013904223;
         }
+    }
+
+    private static long Median(long a, long b, long c) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
+
+    /// <summary>Moves the keys up to the pivot to the front, with no branch in its loop, and returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Partition(Span<long> keys, long pivot)
+    {
+        int front = 0;
+        for (int index = 0; index < keys.Length; index++)
+        {
+            long key = keys[index];
+            keys[index] = keys[front];
+            keys[front] = key;
+            front += key <= pivot ? 1 : 0;
+        }
+
+        if (front < keys.Length)
+        {
+            return front;
+        }
+
+        // The pivot was the greatest key: set it aside, so that every round makes headway.
+        keys[keys.IndexOf(pivot)] = keys[^1];
+        keys[^1] = pivot;
+        return front - 1;
     }
 }

@@ -4,7 +4,7 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Clustering.Geometry;
 
-/// <summary>The exact squared distance from a point to its k-th nearest, itself the first. One instance serves one thread.</summary>
+/// <summary>The exact squared distance from a point to its k-th nearest, itself the first. One thread's.</summary>
 internal sealed class NeighborDistances(BlockIndex index)
 {
     private const int Size = PointSet.BlockSize;
@@ -12,27 +12,31 @@ internal sealed class NeighborDistances(BlockIndex index)
     /// <summary>So few distances are sorted rather than counted again.</summary>
     private const int SortLimit = 24;
 
-    private readonly int[] _blocks = new int[index.BlockCount];
-    private readonly float[] _gaps = index.NewGaps(), _distances = new float[index.Points.PaddedCount + Size];
+    private readonly BlockSearch _search = new(index);
+
+    /// <summary>The first <see cref="_count"/> are the distances that were last gathered.</summary>
+    private readonly float[] _distances = new float[index.Points.PaddedCount + Size];
+
     private int _count;
 
-    /// <summary>The last answer. Points come in k-d order, so it is a good first radius for the next; it never changes a result.</summary>
+    /// <summary>The last answer. Points come in k-d order, so it is a good first radius for the next.</summary>
     private float _guess;
 
     /// <summary>[rank][slot / stride], for every stride-th slot; infinite where the neighbor lies beyond the limit.</summary>
     /// <param name="ranks">In rising order.</param>
     public static float[][] Find(BlockIndex index, int[] ranks, float limit, RunContext context, int stride = 1)
     {
-        int count = (index.Count + stride - 1) / stride, chunks = (count + Size - 1) / Size;
+        int count = (index.Count + stride - 1) / stride;
+        int chunks = (count + Size - 1) / Size;
         float[][] distances = Array.ConvertAll(ranks, _ => new float[count]);
         var finders = new NeighborDistances?[Workers.Count];
         Workers.For(chunks, finders.Length, context, (chunk, worker) =>
         {
             context.Progress("Finding neighbors", chunk / (double)chunks);
-            NeighborDistances finder = finders[worker] ??= new NeighborDistances(index);
+            finders[worker] ??= new NeighborDistances(index);
             for (int query = chunk * Size; query < Math.Min(count, (chunk + 1) * Size); query++)
             {
-                finder.Measure(index.Points[query * stride], ranks, limit, distances, query);
+                finders[worker]!.Measure(index.Points[query * stride], ranks, limit, distances, query);
             }
         });
         return distances;
@@ -41,9 +45,11 @@ internal sealed class NeighborDistances(BlockIndex index)
     private void Measure(Vector4 point, int[] ranks, float limit, float[][] results, int query)
     {
         float radius = Math.Min(limit, 1.25f * _guess);
-        for (Gather(point, radius); _count < ranks[^1] && radius < limit; Gather(point, radius))
+        Gather(point, radius);
+        while (_count < ranks[^1] && radius < limit)
         {
             radius = Math.Min(limit, Math.Max(1.6f * radius, 1e-3f));
+            Gather(point, radius);
         }
 
         for (int rank = 0; rank < ranks.Length; rank++)
@@ -62,12 +68,12 @@ internal sealed class NeighborDistances(BlockIndex index)
         var origin = new PointLanes(point);
         float[] distances = _distances;
         int count = 0;
-        foreach (int block in _blocks.AsSpan(0, index.BlocksNear(point, radius, _blocks, _gaps)))
+        foreach (int block in _search.Near(point, radius))
         {
             ulong inside = 0;
             for (int lane = 0; lane < Size; lane += Vector<float>.Count)
             {
-                Vector<float> distance = index.Points.Load((block * Size) + lane).SquaredDistance(origin);
+                Vector<float> distance = index.Points.Load(block * Size + lane).SquaredDistance(origin);
                 distance.CopyTo(all[lane..]);
                 inside |= Simd.BitsUpTo(distance, radius) << lane;
             }
@@ -82,35 +88,54 @@ internal sealed class NeighborDistances(BlockIndex index)
         _count = count;
     }
 
-    /// <summary>Narrows a bracket (low, high] by counting, which vectors do far faster than a partition can move values.</summary>
+    /// <summary>Narrows a bracket (low, high] by counting, which vectors do far faster than they can move values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float Select(int rank, float radius)
     {
-        // Floats that are not negative are ordered as their bits, and -1 stands for below zero.
-        int low = -1, high = BitConverter.SingleToInt32Bits(radius), lowCount = 0, highCount = _count;
-        for (int round = 0; highCount - lowCount > SortLimit && high - low > 1; round++)
+        const int InterpolatedRounds = 8;
+        var low = new Bound(Bits: -1, Count: 0);
+        var high = new Bound(BitConverter.SingleToInt32Bits(radius), _count);
+        for (int round = 0; high.Count - low.Count > SortLimit && high.Bits - low.Bits > 1; round++)
         {
-            // In four dimensions the count grows as the square of a squared radius. Aiming a little past the rank
-            // brings in the farther end; bisection takes over where that law fails, as among duplicates.
-            float target = rank + (highCount - rank > rank - lowCount ? SortLimit / 4 : -SortLimit / 4);
-            float share = (MathF.Sqrt(target) - MathF.Sqrt(lowCount)) / (MathF.Sqrt(highCount) - MathF.Sqrt(lowCount));
-            float estimate = float.Lerp(BitConverter.Int32BitsToSingle(Math.Max(low, 0)), BitConverter.Int32BitsToSingle(high), share);
-            int pivot = round < 8 ? Math.Clamp(BitConverter.SingleToInt32Bits(estimate), low + 1, high - 1) : low + ((high - low) / 2);
-            int count = CountUpTo(BitConverter.Int32BitsToSingle(pivot));
-            (low, lowCount, high, highCount) = count < rank ? (pivot, count, high, highCount) : (low, lowCount, pivot, count);
+            // Bisection takes over where interpolation fails, as among duplicates.
+            int bits = round < InterpolatedRounds ? Interpolate(low, high, rank) : low.Bits + (high.Bits - low.Bits) / 2;
+            var pivot = new Bound(bits, CountUpTo(BitConverter.Int32BitsToSingle(bits)));
+            if (pivot.Count < rank)
+            {
+                low = pivot;
+            }
+            else
+            {
+                high = pivot;
+            }
         }
 
-        float top = BitConverter.Int32BitsToSingle(high);
-        return high - low == 1 ? top : SelectBetween(low < 0 ? -1 : BitConverter.Int32BitsToSingle(low), top, rank - lowCount);
+        return high.Bits - low.Bits == 1 ? high.Distance : SelectBetween(low.Distance, high.Distance, rank - low.Count);
+    }
+
+    /// <summary>The bits of a distance near the rank's. In four dimensions the count grows as a squared radius squared.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Interpolate(Bound low, Bound high, int rank)
+    {
+        // Aiming a little past the rank brings in the farther end.
+        bool isHighFarther = high.Count - rank > rank - low.Count;
+        float target = rank + (isHighFarther ? SortLimit / 4 : -SortLimit / 4);
+        float share = (MathF.Sqrt(target) - MathF.Sqrt(low.Count)) / (MathF.Sqrt(high.Count) - MathF.Sqrt(low.Count));
+        float estimate = float.Lerp(Math.Max(low.Distance, 0), high.Distance, share);
+        return Math.Clamp(BitConverter.SingleToInt32Bits(estimate), low.Bits + 1, high.Bits - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CountUpTo(float limit)
     {
         var limits = new Vector<float>(limit);
-        Vector<int> even = default, odd = default;
         float[] distances = _distances;
-        for (int first = 0, count = _count; first < count; first += 2 * Vector<float>.Count)
+        int count = _count;
+
+        // A comparison that holds gives −1. Two counts, so that one addition need not wait for the last.
+        Vector<int> even = default;
+        Vector<int> odd = default;
+        for (int first = 0; first < count; first += 2 * Vector<float>.Count)
         {
             even -= Vector.LessThanOrEqual(Simd.Load(distances, first), limits);
             odd -= Vector.LessThanOrEqual(Simd.Load(distances, first + Vector<float>.Count), limits);
@@ -127,7 +152,8 @@ internal sealed class NeighborDistances(BlockIndex index)
         for (int first = 0; first < _count; first += Vector<float>.Count)
         {
             Vector<float> distances = Simd.Load(_distances, first);
-            for (ulong bits = Simd.BitsUpTo(distances, high) & ~Simd.BitsUpTo(distances, low); bits != 0;)
+            ulong bits = Simd.BitsUpTo(distances, high) & ~Simd.BitsUpTo(distances, low);
+            while (bits != 0)
             {
                 between[count++] = _distances[first + Simd.Pop(ref bits)];
             }
@@ -135,5 +161,12 @@ internal sealed class NeighborDistances(BlockIndex index)
 
         between[..count].Sort();
         return between[rank - 1];
+    }
+
+    /// <summary>A distance, and how many are no greater.</summary>
+    /// <param name="Bits">The float's bits, which sort as floats from 0 up do; −1 stands for below zero.</param>
+    private readonly record struct Bound(int Bits, int Count)
+    {
+        public float Distance => Bits < 0 ? -1 : BitConverter.Int32BitsToSingle(Bits);
     }
 }

@@ -12,7 +12,7 @@ internal readonly struct PointLanes(Vector<float> x, Vector<float> y, Vector<flo
     /// <summary>The same point in every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PointLanes(in Vector4 point)
-        : this(new Vector<float>(point.X), new Vector<float>(point.Y), new Vector<float>(point.Z), new Vector<float>(point.W))
+        : this(Vector.Create(point.X), Vector.Create(point.Y), Vector.Create(point.Z), Vector.Create(point.W))
     {
     }
 
@@ -26,6 +26,14 @@ internal readonly struct PointLanes(Vector<float> x, Vector<float> y, Vector<flo
     public static PointLanes Max(PointLanes a, PointLanes b) =>
         new(Vector.MaxNative(a.X, b.X), Vector.MaxNative(a.Y, b.Y), Vector.MaxNative(a.Z, b.Z), Vector.MaxNative(a.W, b.W));
 
+    /// <summary>Between two boxes. Rounding is monotonic, so it never exceeds a distance between their points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> SquaredGap(PointLanes lowA, PointLanes highA, PointLanes lowB, PointLanes highB)
+    {
+        PointLanes apart = Max(lowA - highB, lowB - highA);
+        return Max(apart, default).SquaredLength();
+    }
+
     /// <summary>Zero in the lanes whose mask is clear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PointLanes Where(Vector<int> mask)
@@ -36,7 +44,7 @@ internal readonly struct PointLanes(Vector<float> x, Vector<float> y, Vector<flo
 
     /// <summary>Without fused multiplies, so that every processor rounds alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<float> SquaredLength() => ((X * X) + (Y * Y)) + ((Z * Z) + (W * W));
+    public Vector<float> SquaredLength() => (X * X + Y * Y) + (Z * Z + W * W);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<float> SquaredDistance(PointLanes other) => (this - other).SquaredLength();

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace PulseStates.Core.Clustering.Geometry;
 
 /// <summary>
-/// Points in four dimensions, stored axis by axis so that neighbors in the list fill a vector's lanes. An unused axis is zero.
-/// The last block is filled with points at infinity, so no kernel needs a scalar tail.
+/// Points in four dimensions, stored axis by axis so that neighbors in the list fill a vector's lanes. An unused axis is
+/// zero. The last block is filled with points at infinity, so no kernel needs a scalar tail.
 /// </summary>
 internal sealed class PointSet
 {
@@ -20,7 +20,10 @@ internal sealed class PointSet
     {
         Count = count;
         int padded = (count + BlockSize - 1) / BlockSize * BlockSize;
-        (_x, _y, _z, _w) = (new float[padded], new float[padded], new float[padded], new float[padded]);
+        _x = new float[padded];
+        _y = new float[padded];
+        _z = new float[padded];
+        _w = new float[padded];
         _x.AsSpan(count).Fill(float.PositiveInfinity);
     }
 
@@ -32,7 +35,13 @@ internal sealed class PointSet
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(_x[point], _y[point], _z[point], _w[point]);
-        set => (_x[point], _y[point], _z[point], _w[point]) = (value.X, value.Y, value.Z, value.W);
+        set
+        {
+            _x[point] = value.X;
+            _y[point] = value.Y;
+            _z[point] = value.Z;
+            _w[point] = value.W;
+        }
     }
 
     /// <summary>The same operations in the same order as the vector form, so that both give the same bits.</summary>
@@ -46,11 +55,17 @@ internal sealed class PointSet
     /// <summary>A radius as the kernels compare it. It stays finite, so the padding is never inside.</summary>
     public static float Squared(double radius) => (float)Math.Min(radius * radius, float.MaxValue);
 
-    public Span<float> Axis(int axis) => (axis switch { 0 => _x, 1 => _y, 2 => _z, _ => _w }).AsSpan(0, Count);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<float> Axis(int axis)
+    {
+        float[] padded = axis switch { 0 => _x, 1 => _y, 2 => _z, _ => _w };
+        return padded.AsSpan(0, Count);
+    }
 
     /// <summary>One vector of points from <paramref name="first"/> on. Bounds are not checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PointLanes Load(int first) => new(Simd.Load(_x, first), Simd.Load(_y, first), Simd.Load(_z, first), Simd.Load(_w, first));
+    public PointLanes Load(int first) =>
+        new(Simd.Load(_x, first), Simd.Load(_y, first), Simd.Load(_z, first), Simd.Load(_w, first));
 
     public PointSet Select(ReadOnlySpan<int> points)
     {
@@ -63,7 +78,8 @@ internal sealed class PointSet
         return chosen;
     }
 
-    /// <summary>Fills <paramref name="distances"/>, a whole number of blocks, with squared distances to the points from <paramref name="first"/> on.</summary>
+    /// <summary>Squared distances to the points from <paramref name="first"/> on.</summary>
+    /// <param name="distances">A whole number of blocks.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SquaredDistances(Vector4 from, int first, Span<float> distances)
     {

@@ -8,14 +8,15 @@ internal struct PointSum
 {
     private double _x, _y, _z, _w, _weight;
 
-    public readonly Vector4 Mean => new((float)(_x / _weight), (float)(_y / _weight), (float)(_z / _weight), (float)(_w / _weight));
+    public readonly Vector4 Mean =>
+        new((float)(_x / _weight), (float)(_y / _weight), (float)(_z / _weight), (float)(_w / _weight));
 
     /// <summary>The sum of squared lengths that the points would have if all stood at their mean.</summary>
-    public readonly double SquaresOfMean => ((_x * _x) + (_y * _y) + (_z * _z) + (_w * _w)) / _weight;
+    public readonly double SquaresOfMean => (_x * _x + _y * _y + _z * _z + _w * _w) / _weight;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double SquaredLength(Vector4 point) =>
-        ((double)point.X * point.X) + ((double)point.Y * point.Y) + ((double)point.Z * point.Z) + ((double)point.W * point.W);
+        (double)point.X * point.X + (double)point.Y * point.Y + (double)point.Z * point.Z + (double)point.W * point.W;
 
     /// <summary>A negative weight takes a point out again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

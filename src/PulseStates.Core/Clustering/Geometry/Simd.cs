@@ -10,7 +10,8 @@ internal static class Simd
 {
     /// <summary>Bounds are not checked: the arrays are padded to whole blocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Load<T>(T[] values, int first) => Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)first);
+    public static Vector<T> Load<T>(T[] values, int first) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)first);
 
     /// <summary>Bit i is set if lane i of the mask is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -23,7 +24,30 @@ internal static class Simd
 
     /// <summary>Bit i is set if lane i is at most the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong BitsUpTo(Vector<float> values, float limit) => Bits(Vector.LessThanOrEqual(values, new Vector<float>(limit)));
+    public static ulong BitsUpTo(Vector<float> values, float limit) =>
+        Bits(Vector.LessThanOrEqual(values, new Vector<float>(limit)));
+
+    /// <summary>How many values at the start of <paramref name="a"/> equal those of <paramref name="b"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountEqual(ReadOnlySpan<int> a, ReadOnlySpan<int> b)
+    {
+        int count = 0;
+        for (; count <= a.Length - Vector<int>.Count; count += Vector<int>.Count)
+        {
+            ulong differing = Bits(~Vector.Equals(Vector.Create(a[count..]), Vector.Create(b[count..])));
+            if (differing != 0)
+            {
+                return count + BitOperations.TrailingZeroCount(differing);
+            }
+        }
+
+        while (count < a.Length && a[count] == b[count])
+        {
+            count++;
+        }
+
+        return count;
+    }
 
     /// <summary>Clears the lowest set bit and returns its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,16 +5,21 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.Clustering.KMeans;
 
 /// <summary>
-/// K-means, best of three. The three starts are the best of several k-means++ seedings on a small sample, since three blind
-/// ones can all end some percent above the least inertia. They converge on a larger sample, and the winner on all pulses.
+/// K-means, best of three. The three starts are the best of several k-means++ seedings on a small sample, since three
+/// blind ones can all end some percent above the least inertia. They converge on a larger sample, and the winner on all.
 /// </summary>
 internal sealed class KMeansClusterer : IClusterer
 {
     /// <summary>The paper's case study.</summary>
     private const int DefaultClusterCount = 7;
 
-    private const int Seedings = 10, Starts = 3;
-    private const int SmallSample = 3000, LargeSample = 24000;
+    private const int Seedings = 10;
+    private const int Starts = 3;
+    private const int SmallSampleSize = 3000;
+    private const int LargeSampleSize = 24000;
+
+    /// <summary>A sample with fewer points than this for each cluster gives way to a larger one.</summary>
+    private const long LeastPointsPerCluster = 50;
 
     public string[] Settings => [nameof(ClusteringOptions.ClusterCount)];
 
@@ -25,38 +30,44 @@ internal sealed class KMeansClusterer : IClusterer
 
         // Nothing that is drawn depends on the other counts, so one k alone gives the labels that it has in a sweep.
         var all = WeightedPoints.All(points);
-        WeightedPoints small = all.Sample(SmallSample, new SeededRandom(seed, 0, 0)), large = all.Sample(LargeSample, new SeededRandom(seed, 0, 1));
+        WeightedPoints small = all.Sample(SmallSampleSize, new SeededRandom(seed, 0, 0));
+        WeightedPoints large = all.Sample(LargeSampleSize, new SeededRandom(seed, 0, 1));
+
         var partitions = new Partition[counts.Length];
         int[] hardestFirst = [.. Enumerable.Range(0, counts.Length).OrderByDescending(index => counts[index])];
         int done = 0;
         Workers.For(counts.Length, context, job =>
         {
-            int index = hardestFirst[job], count = counts[index];
-            int[] labels = Fit(count, seed, [Enough(small, count) ?? Enough(large, count) ?? all, Enough(large, count) ?? all, all], context);
-            partitions[index] = new Partition(labels, options with { ClusterCount = [count], Seed = seed });
+            int index = hardestFirst[job];
+            int[] labels = Fit(counts[index], seed, small, large, all, context);
+            partitions[index] = new Partition(labels, options with { ClusterCount = [counts[index]], Seed = seed });
             context.Progress("K-means", Interlocked.Increment(ref done) / (double)counts.Length);
         });
         return partitions;
     }
 
-    private static WeightedPoints? Enough(WeightedPoints sample, int clusterCount) => sample.Count >= 50L * clusterCount ? sample : null;
-
-    /// <param name="stages">The points to seed on, to run the starts on, and to finish on.</param>
-    private static int[] Fit(int clusterCount, int seed, WeightedPoints[] stages, RunContext context)
+    private static int[] Fit(
+        int clusterCount, int seed, WeightedPoints small, WeightedPoints large, WeightedPoints all, RunContext context)
     {
-        Vector4[] Converged(Vector4[] centres, WeightedPoints sample)
+        bool IsEnough(WeightedPoints sample) => sample.Count >= LeastPointsPerCluster * clusterCount;
+        WeightedPoints startSample = IsEnough(large) ? large : all;
+        WeightedPoints seedSample = IsEnough(small) ? small : startSample;
+
+        var seedings = new Vector4[Seedings][];
+        for (int i = 0; i < Seedings; i++)
         {
-            Lloyd.Converge(sample, centres, context);
-            return centres;
+            seedings[i] = KMeansPlusPlus.Seed(seedSample, clusterCount, new SeededRandom(seed, clusterCount, i), context);
+            Lloyd.Converge(seedSample, seedings[i], context);
         }
 
-        Vector4[] best = Enumerable.Range(0, Seedings)
-            .Select(seeding => Converged(KMeansPlusPlus.Seed(stages[0], clusterCount, new SeededRandom(seed, clusterCount, seeding), context), stages[0]))
-            .OrderBy(centres => Lloyd.Inertia(stages[1], centres))
-            .Take(Starts)
-            .Select(centres => Converged(centres, stages[1]))
-            .MinBy(centres => Lloyd.Inertia(stages[2], centres))!;
-        return Lloyd.Converge(stages[2], best, context);
+        Vector4[][] starts = [.. seedings.OrderBy(centres => Lloyd.Inertia(startSample, centres)).Take(Starts)];
+        foreach (Vector4[] centres in starts)
+        {
+            Lloyd.Converge(startSample, centres, context);
+        }
+
+        Vector4[] winner = starts.MinBy(centres => Lloyd.Inertia(all, centres))!;
+        return Lloyd.Converge(all, winner, context);
     }
 
     private static int[] Feasible(int[] asked, int pulseCount, RunContext context)
@@ -64,12 +75,14 @@ internal sealed class KMeansClusterer : IClusterer
         int[] counts = [.. asked.Distinct().Where(count => count <= pulseCount)];
         if (counts.Length == 0)
         {
-            throw new PulseStatesException("TooFewPulses", Invariant($"has {pulseCount} usable pulses, too few for {asked.Min()} clusters. Lower ClusterCount."));
+            string fault = Invariant($"has {pulseCount} usable pulses, too few for {asked.Min()} clusters.");
+            throw new PulseStatesException("TooFewPulses", $"{fault} Lower ClusterCount.");
         }
 
         if (asked.Max() > pulseCount)
         {
-            context.Warn(Invariant($"There are only {pulseCount} usable pulses, so ClusterCount {string.Join(", ", asked.Except(counts))} is left out."));
+            string tooMany = string.Join(", ", asked.Except(counts));
+            context.Warn(Invariant($"There are only {pulseCount} usable pulses, so ClusterCount {tooMany} is left out."));
         }
 
         return counts;

@@ -4,23 +4,31 @@ using PulseStates.Core.Clustering.Geometry;
 
 namespace PulseStates.Core.Clustering.KMeans;
 
-/// <summary>Lloyd's iteration. Only a point that changes cluster touches the sums, so a pass costs little more than its distances.</summary>
+/// <summary>Lloyd's iteration. Only a point that changes cluster touches the sums, so a pass costs just its distances.</summary>
 internal sealed class Lloyd
 {
     private const int ChunkSize = 16 * PointSet.BlockSize;
     private const int MostIterations = 300;
 
-    /// <summary>The sum of the centres' squared moves at which to stop: scikit-learn's, for features of unit variance.</summary>
+    /// <summary>The sum of the centres' squared moves at which to stop: scikit-learn's, for unit variance.</summary>
     private const double Tolerance = 1e-4;
 
     private readonly WeightedPoints _sample;
+
+    // [cluster].
     private readonly Vector4[] _centres;
     private readonly PointSum[] _sums;
-    private readonly int[] _sizes, _labels;
+    private readonly int[] _sizes;
+
+    /// <summary>[point]: its cluster, or -1 before the first pass.</summary>
+    private readonly int[] _labels;
 
     private Lloyd(WeightedPoints sample, Vector4[] centres)
     {
-        (_sample, _centres, _sums, _sizes) = (sample, centres, new PointSum[centres.Length], new int[centres.Length]);
+        _sample = sample;
+        _centres = centres;
+        _sums = new PointSum[centres.Length];
+        _sizes = new int[centres.Length];
         _labels = GC.AllocateUninitializedArray<int>(sample.Count);
         Array.Fill(_labels, -1);
     }
@@ -34,8 +42,9 @@ internal sealed class Lloyd
         for (int iteration = 0; iteration < MostIterations && !resting; iteration++)
         {
             context.Token.ThrowIfCancellationRequested();
-            resting = state.MoveCentres() <= Tolerance;
-            resting &= !state.ReviveEmptyCluster();
+            double moved = state.MoveCentres();
+            bool revived = state.ReviveEmptyCluster();
+            resting = moved <= Tolerance && !revived;
             state.Assign();
         }
 
@@ -46,17 +55,14 @@ internal sealed class Lloyd
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Inertia(WeightedPoints sample, Vector4[] centres)
     {
-        Span<int> labels = stackalloc int[PointSet.BlockSize];
-        Span<float> distances = stackalloc float[PointSet.BlockSize];
+        Span<int> labels = stackalloc int[ChunkSize];
+        Span<float> distances = stackalloc float[ChunkSize];
         double sum = 0;
-        for (int first = 0; first < sample.Count; first += PointSet.BlockSize)
+        for (int first = 0; first < sample.Count; first += ChunkSize)
         {
-            NearestCentre.Find(sample.Points, first, centres, labels, distances);
-            ReadOnlySpan<float> weights = sample.Weights.AsSpan(first, Math.Min(PointSet.BlockSize, sample.Count - first));
-            for (int offset = 0; offset < weights.Length; offset++)
-            {
-                sum += weights[offset] * distances[offset];
-            }
+            int padded = Math.Min(ChunkSize, sample.Points.PaddedCount - first);
+            NearestCentre.Find(sample.Points, first, centres, labels[..padded], distances);
+            sum += sample.WeightedSum(first, distances);
         }
 
         return sum;
@@ -69,18 +75,22 @@ internal sealed class Lloyd
         Span<float> distances = stackalloc float[ChunkSize];
         for (int first = 0; first < _sample.Count; first += ChunkSize)
         {
-            int length = Math.Min(ChunkSize, _sample.Points.PaddedCount - first);
-            NearestCentre.Find(_sample.Points, first, _centres, nearest[..length], distances);
-            Span<int> labels = _labels.AsSpan(first, Math.Min(length, _sample.Count - first));
-            for (int offset = 0; offset < labels.Length; offset++)
+            int padded = Math.Min(ChunkSize, _sample.Points.PaddedCount - first);
+            NearestCentre.Find(_sample.Points, first, _centres, nearest[..padded], distances);
+
+            // Most points stay, so vector comparisons skip from one that changes to the next.
+            Span<int> labels = _labels.AsSpan(first, Math.Min(padded, _sample.Count - first));
+            int offset = 0;
+            while (offset < labels.Length)
             {
-                if (labels[offset] != nearest[offset])
+                if (labels[offset] == nearest[offset])
                 {
-                    Move(first + offset, nearest[offset]);
+                    offset += Simd.CountEqual(labels[offset..], nearest[offset..]);
                 }
                 else
                 {
-                    offset += labels[offset..].CommonPrefixLength(nearest[offset..]) - 1;
+                    Move(first + offset, nearest[offset]);
+                    offset++;
                 }
             }
         }
@@ -90,7 +100,8 @@ internal sealed class Lloyd
     private void Move(int point, int cluster)
     {
         Vector4 position = _sample.Points[point];
-        if (_labels[point] is >= 0 and int old)
+        int old = _labels[point];
+        if (old >= 0)
         {
             _sums[old].Add(position, -_sample.Weights[point]);
             _sizes[old]--;
@@ -101,6 +112,7 @@ internal sealed class Lloyd
         _labels[point] = cluster;
     }
 
+    /// <summary>Puts each centre on its cluster's mean, and returns the sum of the squared moves.</summary>
     private double MoveCentres()
     {
         double moved = 0;
@@ -114,17 +126,23 @@ internal sealed class Lloyd
         return moved;
     }
 
-    /// <summary>Puts an empty cluster's centre on the worst-served point. False if none is empty, or every point lies on a centre.</summary>
+    /// <summary>Puts an empty cluster's centre on the point that is farthest from its own. Returns whether it did.</summary>
     private bool ReviveEmptyCluster()
     {
         int empty = Array.IndexOf(_sizes, 0);
+        if (empty < 0)
+        {
+            return false;
+        }
+
         float farthest = 0;
-        for (int point = 0; empty >= 0 && point < _sample.Count; point++)
+        for (int point = 0; point < _sample.Count; point++)
         {
             float distance = PointSet.SquaredDistance(_sample.Points[point], _centres[_labels[point]]);
             if (distance > farthest)
             {
-                (farthest, _centres[empty]) = (distance, _sample.Points[point]);
+                farthest = distance;
+                _centres[empty] = _sample.Points[point];
             }
         }
 

@@ -4,13 +4,13 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Clustering.MeanShift;
 
-/// <summary>Mean Shift with a flat kernel: every pulse climbs to a peak of the density, and joins the nearest peak that is kept.</summary>
+/// <summary>Mean Shift with a flat kernel: every pulse climbs to a peak of the density, and joins the nearest one kept.</summary>
 internal sealed class MeanShiftClusterer : IClusterer
 {
     private const int Size = PointSet.BlockSize;
     private const double BandwidthQuantile = 0.3;
 
-    /// <summary>With twice as many pulses the default bandwidth is a mean over an even spread of them, good to about 0.1 %.</summary>
+    /// <summary>With twice as many pulses, the default bandwidth is a mean over some of them, good to about 0.1 %.</summary>
     private const int BandwidthQueries = 10_000;
 
     public string[] Settings => [nameof(ClusteringOptions.Bandwidth)];
@@ -19,55 +19,82 @@ internal sealed class MeanShiftClusterer : IClusterer
     {
         var index = new BlockIndex(points, context);
         double bandwidth = options.Bandwidth ?? EstimateBandwidth(index, context);
-        Vector4[] centres = DistinctPeaks(PeakClimber.Climb(index, bandwidth, context), bandwidth, context);
-        var labels = new int[points.PaddedCount];
-        Workers.For(labels.Length / Size, context, block => NearestCentre.Find(points, block * Size, centres, labels.AsSpan(block * Size, Size), stackalloc float[Size]));
-        return
-        [
-            new Partition(labels[..points.Count], options with { Bandwidth = bandwidth })
-            {
-                IfOneCluster = Invariant($"Try a Bandwidth below {bandwidth:G3}, or KMeans, which also divides a single cloud."),
-            },
-        ];
+        List<Climber> climbers = PeakClimber.Climb(index, bandwidth, context);
+        Vector4[] peaks = DistinctPeaks(FullestFirst(climbers), bandwidth, context);
+        int[] labels = LabelByNearest(points, peaks, context);
+        string advice = Invariant($"Try a Bandwidth below {bandwidth:G3}, or KMeans, which also divides a single cloud.");
+        return [new Partition(labels, options with { Bandwidth = bandwidth }) { IfOneCluster = advice }];
     }
 
+    /// <summary>The mean distance within which a pulse has a set share of the others.</summary>
     private static double EstimateBandwidth(BlockIndex index, RunContext context)
     {
-        int rank = Math.Max(1, (int)(index.Count * BandwidthQuantile)), stride = Math.Max(1, index.Count / BandwidthQueries);
-        double bandwidth = NeighborDistances.Find(index, [rank], float.MaxValue, context, stride)[0].Average(distance => Math.Sqrt(distance));
-        if (bandwidth == 0)
+        int rank = Math.Max(1, (int)(index.Count * BandwidthQuantile));
+        int stride = Math.Max(1, index.Count / BandwidthQueries);
+        float[] squaredDistances = NeighborDistances.Find(index, [rank], float.MaxValue, context, stride)[0];
+        double bandwidth = squaredDistances.Average(squared => Math.Sqrt(squared));
+        if (bandwidth > 0)
         {
-            context.Warn("The pulses are too few or too alike to estimate a bandwidth from, so it is 1 standard deviation. Set Bandwidth to choose another.");
+            return bandwidth;
         }
 
-        return bandwidth > 0 ? bandwidth : 1;
+        context.Warn(
+            "The pulses are too few or too alike to estimate a bandwidth from, so it is 1 standard deviation. " +
+            "Set Bandwidth to choose another.");
+        return 1;
     }
 
-    /// <summary>Keeps the peaks, fullest first, that lie more than a bandwidth from every one kept before.</summary>
-    private static Vector4[] DistinctPeaks(List<Climber> climbers, double bandwidth, RunContext context)
+    /// <summary>Where the kernels came to rest. Ties go by position, as in scikit-learn.</summary>
+    private static PointSet FullestFirst(List<Climber> climbers)
     {
-        Vector4[] peaks = [.. climbers.Distinct()
-            .OrderByDescending(peak => (peak.Neighbors, peak.Position.X, peak.Position.Y, peak.Position.Z, peak.Position.W))
-            .Select(peak => peak.Position)];
-        var set = new PointSet(peaks.Length);
-        for (int peak = 0; peak < peaks.Length; peak++)
+        static (int, float, float, float, float) Rank(Climber peak) =>
+            (peak.Neighbors, peak.Position.X, peak.Position.Y, peak.Position.Z, peak.Position.W);
+
+        Climber[] ranked = [.. climbers.Distinct().OrderByDescending(Rank)];
+        var peaks = new PointSet(ranked.Length);
+        for (int peak = 0; peak < ranked.Length; peak++)
         {
-            set[peak] = peaks[peak];
+            peaks[peak] = ranked[peak].Position;
         }
 
-        var index = new BlockIndex(set, context);
-        var (covered, near, gaps, radius) = (new ulong[index.BlockCount], new int[index.BlockCount], index.NewGaps(), PointSet.Squared(bandwidth));
+        return peaks;
+    }
+
+    /// <summary>Keeps the peaks that lie more than a bandwidth from every one kept before.</summary>
+    private static Vector4[] DistinctPeaks(PointSet peaks, double bandwidth, RunContext context)
+    {
+        var index = new BlockIndex(peaks, context);
+        var search = new BlockSearch(index);
+        float radius = PointSet.Squared(bandwidth);
+        var covered = new ulong[index.BlockCount];
         List<Vector4> kept = [];
-        foreach (int slot in index.Slots.Where(slot => ((covered[slot / Size] >> (slot % Size)) & 1) == 0))
+        foreach (int slot in index.Slots)
         {
-            context.Token.ThrowIfCancellationRequested();
-            kept.Add(index.Points[slot]);
-            foreach (int block in near.AsSpan(0, index.BlocksNear(kept[^1], radius, near, gaps)))
+            if ((covered[slot / Size] & BlockIndex.Bit(slot)) != 0)
             {
-                covered[block] |= index.Within(block, kept[^1], radius);
+                continue;
+            }
+
+            context.Token.ThrowIfCancellationRequested();
+            Vector4 peak = index.Points[slot];
+            kept.Add(peak);
+            foreach (int block in search.Near(peak, radius))
+            {
+                covered[block] |= index.Within(block, peak, radius);
             }
         }
 
         return [.. kept];
+    }
+
+    private static int[] LabelByNearest(PointSet points, Vector4[] peaks, RunContext context)
+    {
+        var labels = new int[points.PaddedCount];
+        Workers.For(labels.Length / Size, context, block =>
+        {
+            Span<float> distances = stackalloc float[Size];
+            NearestCentre.Find(points, block * Size, peaks, labels.AsSpan(block * Size, Size), distances);
+        });
+        return labels[..points.Count];
     }
 }

@@ -1,3 +1,4 @@
+using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.Clustering.TwoStates;
@@ -14,44 +15,61 @@ internal static class MeasuredStates
         int[] labels = [.. clustering.Labels.Where(label => label != PulseClustering.FlaggedLabel).Distinct().Order()];
         if (labels.Length != 2)
         {
-            throw new PulseStatesException(
-                "TwoClustersRequired", Invariant($"is divided into {labels.Length} clusters, counting noise points as one. Use -ClusterCount 2."), observation.Label);
+            string fault = Invariant($"is divided into {labels.Length} clusters, counting noise points as one.");
+            throw new PulseStatesException("TwoClustersRequired", $"{fault} Use -ClusterCount 2.", observation.Label);
         }
 
-        double period = observation.Period ?? throw new PulseStatesException("PeriodRequired", "has no period. Import it with -Period.", observation.Label);
-        var states = labels.Select(label => Measure(clustering, label, context)).OrderByDescending(state => state.State.Intensity).ToArray();
+        if (observation.Period is not { } period)
+        {
+            throw new PulseStatesException("PeriodRequired", "has no period. Import it with -Period.", observation.Label);
+        }
+
+        var (first, firstVariance) = Measure(clustering, labels[0], context);
+        var (second, secondVariance) = Measure(clustering, labels[1], context);
 
         // The appendix has one noise level for both states.
-        double variance = states.Sum(state => state.State.Count * state.Variance) / states.Sum(state => state.State.Count);
-        return TwoStateTheory.Evaluate(states[0].State, states[1].State, Math.Sqrt(variance), period * observation.Header.TurnFraction);
+        double variance = (first.Count * firstVariance + second.Count * secondVariance) / (first.Count + second.Count);
+        double noise = Math.Sqrt(variance);
+        double rowSeconds = period * observation.Header.TurnFraction;
+        return first.Intensity >= second.Intensity
+            ? TwoStateTheory.Evaluate(first, second, noise, rowSeconds)
+            : TwoStateTheory.Evaluate(second, first, noise, rowSeconds);
     }
 
     /// <summary>The smoothed mean pulse, since noise would add to its slope, and the variance of one pulse.</summary>
     private static (EmissionState State, double Variance) Measure(PulseClustering clustering, int label, RunContext context)
     {
+        var (mean, varianceOfMean, count) = WeightedMean(clustering, label, context);
+        double[] template = GaussianComponents.Fit(mean).Template;
+        if (template.Max() <= LeastSignalToNoise * Math.Sqrt(varianceOfMean))
+        {
+            string fault = Invariant($"cluster {label} shows no pulse, so it has no effective width.");
+            throw new PulseStatesException("NoSignal", fault, clustering.Features.Observation.Label);
+        }
+
+        return (new EmissionState(template, count), count * varianceOfMean);
+    }
+
+    private static (double[] Mean, double Variance, int Count) WeightedMean(
+        PulseClustering clustering, int label, RunContext context)
+    {
         IPulseStack stack = clustering.Features.Reduced.Plain;
-        var (row, sum) = (new float[stack.BinCount], new double[stack.BinCount]);
-        double weights = 0, variances = 0;
-        int count = 0;
-        foreach (int pulse in Enumerable.Range(0, stack.PulseCount).Where(pulse => clustering.Labels[pulse] == label))
+        int[] members = [.. Enumerable.Range(0, stack.PulseCount).Where(pulse => clustering.Labels[pulse] == label)];
+        var row = new float[stack.BinCount];
+        var sum = new double[stack.BinCount];
+        double totalWeight = 0;
+        double varianceOfSum = 0;
+        foreach (int pulse in members)
         {
             context.Token.ThrowIfCancellationRequested();
-            stack.Read(pulse, row);
             double weight = stack.Weights[pulse];
-            for (int bin = 0; bin < row.Length; bin++)
-            {
-                sum[bin] += weight * row[bin];
-            }
-
-            (weights, variances, count) = (weights + weight, variances + (weight * weight * stack.Variances[pulse]), count + 1);
+            stack.Read(pulse, row);
+            Rows.Accumulate(sum, row, weight);
+            totalWeight += weight;
+            varianceOfSum += weight * weight * stack.Variances[pulse];
         }
 
-        double[] template = GaussianComponents.Fit(Array.ConvertAll(sum, value => value / weights)).Template;
-        if (template.Max() <= LeastSignalToNoise * Math.Sqrt(variances) / weights)
-        {
-            throw new PulseStatesException("NoSignal", Invariant($"cluster {label} shows no pulse, so it has no effective width."), clustering.Features.Observation.Label);
-        }
-
-        return (new EmissionState(template, count), count * variances / (weights * weights));
+        double[] mean = Array.ConvertAll(sum, value => value / totalWeight);
+        return (mean, varianceOfSum / (totalWeight * totalWeight), members.Length);
     }
 }
