@@ -53,9 +53,11 @@ internal static class FeatureExtractor
                 $"{label}: no Gaussian fits {pulses}, which take the template's width and position. Their Status is NoPeak.");
         }
 
-        if (set.FlaggedCount > 0)
+        // Streamed rows always leave a few rotations incomplete at their ends, which is no cause for doubt.
+        int flagged = set.FlaggedCount - set.Reduced.Mask.IncompleteRotationCount;
+        if (flagged > 0)
         {
-            string pulses = Invariant($"{set.FlaggedCount} of {set.PulseCount} pulses");
+            string pulses = Invariant($"{flagged} of {set.PulseCount} pulses");
             context.Warn($"{label}: {pulses} are flagged in every channel and have no features. Their Status is Flagged.");
         }
     }

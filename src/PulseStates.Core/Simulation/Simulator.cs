@@ -32,7 +32,11 @@ internal static class Simulator
     }
 
     private static PulseObservation Observe(SimulationOptions day, SimulatedPulsar pulsar) =>
-        new(new SimulatedSource(day, pulsar)) { GivenTemplate = pulsar.Template };
+        new(new SimulatedSource(day, pulsar))
+        {
+            GivenTemplate = pulsar.Template,
+            Truth = new SimulatedTruth(day.Shift, day.DispersionMeasure + day.DispersionMeasureOffset),
+        };
 
     /// <summary>In days. Starting each day on a whole period keeps the campaign's arrival times in phase.</summary>
     private static decimal WholePeriodsNearest(int days, double period)

@@ -9,6 +9,9 @@ public enum PulseFitStatus : byte
     /// <summary>No Gaussian of positive height fits, as in a null. Width and position are the template's.</summary>
     NoPeak,
 
-    /// <summary>Every channel is flagged. The features are NaN, and the pulse joins no cluster.</summary>
+    /// <summary>
+    /// Every channel is flagged, or an end or a gap of streamed rows cuts the rotation short. The features are NaN, and
+    /// the pulse joins no cluster.
+    /// </summary>
     Flagged,
 }

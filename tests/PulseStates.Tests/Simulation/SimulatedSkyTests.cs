@@ -97,13 +97,14 @@ public sealed class SimulatedSkyTests
     public void Days_differ_and_their_arrival_times_stay_in_phase()
     {
         SimulationOptions options = Quiet with { DayCount = 5, ShiftRms = 30, Period = 0.0160524, Emission = SimulatedEmission.Steady };
-        PulseToa[] toas = [.. Simulator.Days(options with { SignalToNoise = 1000 }).Select(day => day.Timed())];
+        PulseObservation[] days = [.. Simulator.Days(options with { SignalToNoise = 1000 })];
+        PulseToa[] toas = [.. days.Select(day => day.Timed())];
         for (int day = 0; day < toas.Length; day++)
         {
             decimal seconds = ((decimal)toas[day].Mjd - options.StartMjd) * 86400;
             double residual = 1e6 * (double)((seconds + 0.008m) % 0.0160524m - 0.008m);
             Assert.Equal(day, (double)seconds / 86400, 1e-4);
-            Assert.Equal(Simulator.DrawDay(options, day).Shift, residual, 0.1);
+            Assert.Equal(days[day].Truth.Offset, residual, 0.1);
         }
 
         Assert.InRange(toas.Select(toa => toa.Offset).Rms(), 10, 70);
