@@ -13,7 +13,9 @@ internal interface IClusterer
 
 /// <summary>One answer of a clusterer.</summary>
 /// <param name="Labels">[point]: from 0 in any order, or -1 for a noise point.</param>
-/// <param name="Settings">The settings that give this answer alone, with defaults filled in and sizes as counts.</param>
+/// <param name="Settings">
+/// The settings that give this answer alone, with defaults filled in and sizes as counts.
+/// </param>
 internal sealed record Partition(int[] Labels, ClusteringOptions Settings)
 {
     /// <summary>What to try if there is only one cluster; null if that was asked for.</summary>

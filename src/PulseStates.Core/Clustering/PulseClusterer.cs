@@ -5,12 +5,16 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Clustering;
 
-/// <summary>Divides pulses into clusters: standardizes the features, runs a clusterer and numbers the clusters.</summary>
+/// <summary>
+/// Divides pulses into clusters: standardizes the features, runs a clusterer and numbers the clusters.
+/// </summary>
 internal static class PulseClusterer
 {
     private const ClusteringAlgorithm DefaultAlgorithm = ClusteringAlgorithm.KMeans;
 
-    /// <summary>One clustering for each count that was asked for and reached, or one if the algorithm finds the count.</summary>
+    /// <summary>
+    /// One clustering for each count that was asked for and reached, or one if the algorithm finds the count.
+    /// </summary>
     public static PulseClustering[] Cluster(PulseFeatureSet features, ClusteringOptions options, RunContext context)
     {
         Check(options);
@@ -36,7 +40,9 @@ internal static class PulseClusterer
         return results;
     }
 
-    /// <summary>Gives the options back, unless they cannot work for any input or the algorithm would ignore one.</summary>
+    /// <summary>
+    /// Gives the options back, unless they cannot work for any input or the algorithm would ignore one.
+    /// </summary>
     public static ClusteringOptions Check(ClusteringOptions options)
     {
         options.CheckValues();
@@ -96,7 +102,8 @@ internal static class PulseClusterer
         var summary = new ClusterSummary(scaled, features.Amplitude, partition.Labels);
 
         // Numbered from faint to bright, a label means the same from run to run. The user's own keep their order.
-        int[] order = settings.Label is null ? [.. summary.Occupied.OrderBy(summary.MeanAmplitude)] : [.. summary.Occupied];
+        int[] occupied = [.. summary.Occupied];
+        int[] order = settings.Label is null ? [.. occupied.OrderBy(summary.MeanAmplitude)] : occupied;
         var newLabels = new int[summary.Sizes.Length];
         for (int rank = 0; rank < order.Length; rank++)
         {
@@ -122,7 +129,9 @@ internal static class PulseClusterer
     }
 
     /// <summary>[row]: the new label of its point, or the flagged label if it is no point.</summary>
-    /// <param name="found">[point]. It is overwritten, or a sweep over millions of pulses would hold all labels twice.</param>
+    /// <param name="found">
+    /// [point]. It is overwritten, or a sweep over millions of pulses would hold all labels twice.
+    /// </param>
     private static int[] LabelRows(int[] found, int[] newLabels, int[] rows, int rowCount)
     {
         int[] labels = found;
@@ -154,8 +163,8 @@ internal static class PulseClusterer
         }
         else if (partition.Settings.ClusterCount is [int asked] && result.ClusterCount < asked)
         {
-            yield return Invariant(
-                $"{subject} has too few pulses with distinct features for {asked} clusters; they form {result.ClusterCount}.");
+            string shortfall = Invariant($"{asked} clusters; they form {result.ClusterCount}");
+            yield return $"{subject} has too few pulses with distinct features for {shortfall}.";
         }
     }
 

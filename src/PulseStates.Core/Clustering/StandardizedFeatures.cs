@@ -9,6 +9,8 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
     /// <summary>A spread this far below the mean is rounding, which scaling would blow up into a feature.</summary>
     private const double LeastRelativeSpread = 1e-12;
 
+    private const string LeftOut = "have label -2 and join no cluster";
+
     public static StandardizedFeatures From(PulseFeatureSet features, ClusteringOptions options, RunContext context)
     {
         PulseFeatureName[] wanted = options.Feature ?? Enum.GetValues<PulseFeatureName>();
@@ -24,14 +26,15 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
             bool varies = Standardize(columns[axis], rows, points.Axis(axis));
             if (!varies && usesDistances && rows.Length > 1)
             {
-                context.Warn($"{names[axis]} is the same for every pulse of {subject}, so it plays no part in the clustering.");
+                string fault = $"{names[axis]} is the same for every pulse of {subject}";
+                context.Warn($"{fault}, so it plays no part in the clustering.");
             }
         }
 
         if (rows.Length == 1 && usesDistances)
         {
-            context.Warn(
-                $"{subject} has one usable row, so there is nothing to divide. Measure-PulseToa times a single profile.");
+            const string Remedy = "Measure-PulseToa times a single profile.";
+            context.Warn($"{subject} has one usable row, so there is nothing to divide. {Remedy}");
         }
 
         return new StandardizedFeatures(points, rows, names);
@@ -51,7 +54,7 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
         if (rows.Length < features.PulseCount)
         {
             string pulses = Invariant($"{rows.Length} of the {features.PulseCount} pulses of {features.Subject}");
-            context.Warn($"Only {pulses} were given; the others have label -2 and join no cluster.");
+            context.Warn($"Only {pulses} were given; the others {LeftOut}.");
         }
 
         return rows;
@@ -71,7 +74,7 @@ internal sealed record StandardizedFeatures(PointSet Points, int[] Rows, PulseFe
         if (usable.Length < unflagged.Length)
         {
             string pulses = Invariant($"{unflagged.Length - usable.Length} pulses of {features.Subject}");
-            context.Warn($"{pulses} have a feature that is not a finite number; they have label -2 and join no cluster.");
+            context.Warn($"{pulses} have a feature that is not a finite number; they {LeftOut}.");
         }
 
         return usable;

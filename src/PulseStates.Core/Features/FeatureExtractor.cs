@@ -9,7 +9,9 @@ internal static class FeatureExtractor
     /// <summary>Samples that a worker measures at a time.</summary>
     private const int TaskSamples = 1 << 17;
 
-    /// <summary>What stays in memory for each pulse: four features, a status, and a weight and variance in two stacks.</summary>
+    /// <summary>
+    /// What stays in memory for each pulse: four features, a status, and a weight and variance in two stacks.
+    /// </summary>
     private const int BytesPerPulse = 4 * sizeof(double) + 1 + 4 * sizeof(float);
 
     private static readonly FeatureRow NoFeatures = new(float.NaN, float.NaN, float.NaN, float.NaN, IsFitted: false);
@@ -49,8 +51,8 @@ internal static class FeatureExtractor
         if (set.NoPeakCount > 0)
         {
             string pulses = Invariant($"{set.NoPeakCount} of {set.PulseCount} pulses");
-            context.Warn(
-                $"{label}: no Gaussian fits {pulses}, which take the template's width and position. Their Status is NoPeak.");
+            string fault = $"no Gaussian fits {pulses}, which take the template's width and position";
+            context.Warn($"{label}: {fault}. Their Status is NoPeak.");
         }
 
         // Streamed rows always leave a few rotations incomplete at their ends, which is no cause for doubt.
@@ -58,7 +60,8 @@ internal static class FeatureExtractor
         if (flagged > 0)
         {
             string pulses = Invariant($"{flagged} of {set.PulseCount} pulses");
-            context.Warn($"{label}: {pulses} are flagged in every channel and have no features. Their Status is Flagged.");
+            string fault = $"{pulses} are flagged in every channel and have no features";
+            context.Warn($"{label}: {fault}. Their Status is Flagged.");
         }
     }
 

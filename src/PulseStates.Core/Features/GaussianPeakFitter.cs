@@ -3,7 +3,9 @@ using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Features;
 
-/// <summary>A Gaussian in each lane, or a step in its parameters. Centre and σ are in bins from the window's start.</summary>
+/// <summary>
+/// A Gaussian in each lane, or a step in its parameters. Centre and σ are in bins from the window's start.
+/// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly struct LaneGaussian<T>(T height, T centre, T sigma)
     where T : unmanaged, ILanes<T>
@@ -26,7 +28,9 @@ internal readonly struct LaneGaussian<T>(T height, T centre, T sigma)
         (Sigma + other.Sigma) * T.All(0.5f));
 }
 
-/// <summary>The least-squares Gaussian of a window in each lane: the best matched filter, refined by Levenberg-Marquardt.</summary>
+/// <summary>
+/// The least-squares Gaussian of a window in each lane: the best matched filter, refined by Levenberg-Marquardt.
+/// </summary>
 internal sealed unsafe class GaussianPeakFitter<T>(int length)
     where T : unmanaged, ILanes<T>
 {
@@ -38,7 +42,9 @@ internal sealed unsafe class GaussianPeakFitter<T>(int length)
     private readonly MatchedFilter[] _filters = MatchedFilter.Bank(length);
 
     /// <param name="window">[bin], scaled to about 1, so that the fit's limits suit any units.</param>
-    /// <param name="found">1 in the lanes where a Gaussian of positive height fits. Elsewhere the fit means nothing.</param>
+    /// <param name="found">
+    /// 1 in the lanes where a Gaussian of positive height fits. Elsewhere the fit means nothing.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LaneGaussian<T> Fit(T* window, out T found)
     {
@@ -72,7 +78,8 @@ internal sealed unsafe class GaussianPeakFitter<T>(int length)
                 match = T.MultiplyAdd(samples[tap], T.All(taps[tap]), match);
             }
 
-            var gaussian = new LaneGaussian<T>(match * T.All(1 / filter.Norm), T.All(filter.Centre), T.All(filter.Sigma));
+            T height = match * T.All(1 / filter.Norm);
+            var gaussian = new LaneGaussian<T>(height, T.All(filter.Centre), T.All(filter.Sigma));
             best = LaneGaussian<T>.IfLess(bestMatch, match, gaussian, best);
             bestMatch = T.Max(bestMatch, match);
         }
@@ -81,7 +88,9 @@ internal sealed unsafe class GaussianPeakFitter<T>(int length)
         return best;
     }
 
-    /// <summary>A step may quarter the height, move the centre by σ, and halve or double σ; all inside the window.</summary>
+    /// <summary>
+    /// A step may quarter the height, move the centre by σ, and halve or double σ; all inside the window.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LaneGaussian<T> TakeBoundedStep(in LaneGaussian<T> from, in LaneGaussian<T> step)
     {

@@ -51,7 +51,8 @@ internal sealed unsafe class LaneFeatureMeter<T> : FeatureMeter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Lane(in T lanes, int lane) => Unsafe.Add(ref Unsafe.As<T, float>(ref Unsafe.AsRef(in lanes)), lane);
+    private static float Lane(in T lanes, int lane) =>
+        Unsafe.Add(ref Unsafe.As<T, float>(ref Unsafe.AsRef(in lanes)), lane);
 
     /// <summary>At most as many pulses as there are lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

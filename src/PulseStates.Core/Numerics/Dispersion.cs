@@ -6,7 +6,9 @@ internal static class Dispersion
     /// <summary>In s MHz² cm³/pc.</summary>
     public const double Constant = 1 / 2.41e-4;
 
-    /// <summary>Seconds by which a frequency arrives later than the reference (both MHz); 0 if either is unknown.</summary>
+    /// <summary>
+    /// Seconds by which a frequency arrives later than the reference (both MHz); 0 if either is unknown.
+    /// </summary>
     public static double Delay(double dispersionMeasure, double frequency, double reference)
     {
         if (!(frequency > 0 && reference > 0))

@@ -24,7 +24,9 @@ internal static class Fourier
         return values[..(values.Length / 2 + 1)];
     }
 
-    /// <summary>The real profile of these harmonics. Missing harmonics are 0, and those past binCount/2 are dropped.</summary>
+    /// <summary>
+    /// The real profile of these harmonics. Missing harmonics are 0, and those past binCount/2 are dropped.
+    /// </summary>
     public static double[] Inverse(ReadOnlySpan<Complex> harmonics, int binCount)
     {
         var values = new Complex[binCount];

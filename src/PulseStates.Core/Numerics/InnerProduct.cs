@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace PulseStates.Core.Numerics;
 
-/// <summary>Σ aᵢbᵢ in double precision. TensorPrimitives.Dot runs unoptimized through a new process's first fits.</summary>
+/// <summary>
+/// Σ aᵢbᵢ in double precision. TensorPrimitives.Dot runs unoptimized through a new process's first fits.
+/// </summary>
 internal static class InnerProduct
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -32,7 +32,9 @@ internal static class Robust
     public static float LowMedian(Span<float> values) =>
         values.IsEmpty ? 0 : Select(values, (values.Length - 1) / 2);
 
-    /// <summary>Mean and rms, taken again without the values beyond <paramref name="limit"/> rms until they settle.</summary>
+    /// <summary>
+    /// Mean and rms, taken again without the values beyond <paramref name="limit"/> rms until they settle.
+    /// </summary>
     public static (double Mean, double Rms) ClippedMoments(ReadOnlySpan<float> values, double limit, int passes)
     {
         double mean = values.IsEmpty ? 0 : values[0];
@@ -72,7 +74,9 @@ internal static class Robust
         return (mean, rms);
     }
 
-    /// <summary>Quickselect with no branch on the data, which on noise would be mispredicted half of the time.</summary>
+    /// <summary>
+    /// Quickselect with no branch on the data, which on noise would be mispredicted half of the time.
+    /// </summary>
     private static float Select(Span<float> values, int rank)
     {
         while (values.Length > 1)

@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace PulseStates.Core.Numerics;
 
-/// <summary>Gaussian noise in bulk: each 16 random bits pick one of 65,536 quantiles, so the tails end at 4.3 σ.</summary>
+/// <summary>
+/// Gaussian noise in bulk: each 16 random bits pick one of 65,536 quantiles, so the tails end at 4.3 σ.
+/// </summary>
 internal static class WhiteNoise
 {
     private static readonly float[] Quantiles = MakeQuantiles();

@@ -66,7 +66,9 @@ internal readonly record struct Baseline(double Level, double Noise)
         return best > 0 ? best / Noise : 0;
     }
 
-    /// <summary>The rms of white noise, from the median step between neighbouring bins. A smooth pulse adds little.</summary>
+    /// <summary>
+    /// The rms of white noise, from the median step between neighbouring bins. A smooth pulse adds little.
+    /// </summary>
     private static double NoiseFromSteps(double[] profile)
     {
         var steps = new double[profile.Length];

@@ -70,7 +70,9 @@ internal sealed class GaussianSumFitter(double[] profile, int mostComponents)
         return Evaluate(parameters);
     }
 
-    /// <summary>Turns a step into the parameters that it leads to, cut short where the linear model cannot hold.</summary>
+    /// <summary>
+    /// Turns a step into the parameters that it leads to, cut short where the linear model cannot hold.
+    /// </summary>
     private void TakeBoundedStep(double[] parameters, double[] step)
     {
         double mostWidth = Math.Max(LeastWidth, profile.Length / 4.0);
@@ -98,7 +100,9 @@ internal sealed class GaussianSumFitter(double[] profile, int mostComponents)
         return InnerProduct.Of(Residual, Residual);
     }
 
-    /// <summary>With z = (bin − centre)/σ and g = exp(−z²/2), the derivatives of h·g are g, h·g·z/σ and h·g·z²/σ.</summary>
+    /// <summary>
+    /// With z = (bin − centre)/σ and g = exp(−z²/2), the derivatives of h·g are g, h·g·z/σ and h·g·z²/σ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Subtract(int component, double height, double centre, double width)
     {

@@ -48,7 +48,9 @@ internal sealed class PeakFinder(double[] profile)
         return profile[peak] - Math.Max(saddle, floor);
     }
 
-    /// <summary>The lowest point before higher ground is reached. Of two equal peaks the earlier is the higher.</summary>
+    /// <summary>
+    /// The lowest point before higher ground is reached. Of two equal peaks the earlier is the higher.
+    /// </summary>
     private double Saddle(int peak, int direction)
     {
         double lowest = profile[peak];

@@ -7,7 +7,8 @@ namespace PulseStates.Core.Profiles;
 internal static class TemplateResampler
 {
     /// <summary>
-    /// The leading edge of bin 0 stays put, as in PSRCHIVE, so the centre of bin 0 moves by half the change in bin width.
+    /// The leading edge of bin 0 stays put, as in PSRCHIVE, so the centre of bin 0 moves by half the change in bin
+    /// width.
     /// </summary>
     public static double[] To(double[] template, int binCount)
     {

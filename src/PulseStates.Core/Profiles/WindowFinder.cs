@@ -1,3 +1,4 @@
+using System.Numerics;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Profiles;
@@ -57,7 +58,9 @@ internal static class WindowFinder
         return About(peak.Bin, Math.Min(reach, (bins - 1) / 2), bins);
     }
 
-    /// <summary>The template less its baseline, smoothed if it is a noisy profile, and the noise that is left.</summary>
+    /// <summary>
+    /// The template less its baseline, smoothed if it is a noisy profile, and the noise that is left.
+    /// </summary>
     private static (double[] Smooth, double Noise) Denoise(double[] template)
     {
         const double EnoughSignalToNoise = 100;
@@ -68,9 +71,11 @@ internal static class WindowFinder
         double bestNoise = baseline.Noise;
 
         // The Gaussian kernel's σ, in bins, doubles for as long as that raises the peak's S/N enough.
-        for (double sigma = 1; sigma <= template.Length / 32.0 && best.Max() < EnoughSignalToNoise * bestNoise; sigma *= 2)
+        double mostSigma = template.Length / 32.0;
+        for (double sigma = 1; sigma <= mostSigma && best.Max() < EnoughSignalToNoise * bestNoise; sigma *= 2)
         {
-            double[] smooth = Fourier.Filter(unsmoothed, frequency => Math.Exp(-0.5 * frequency * frequency * sigma * sigma));
+            Complex Kernel(double frequency) => Math.Exp(-0.5 * frequency * frequency * sigma * sigma);
+            double[] smooth = Fourier.Filter(unsmoothed, Kernel);
             double binsAveraged = 2 * Math.Sqrt(Math.PI) * sigma;
             double noise = baseline.Noise / Math.Sqrt(binsAveraged);
             if (smooth.Max() / noise < LeastGain * best.Max() / bestNoise)

@@ -20,14 +20,18 @@ internal static class Beam
     /// <summary>The longitude of a phase, which is in turns from the template's bin 0.</summary>
     public static double Longitude(double phase) => Gaussian.TurnBins * Circular.Nearest(phase - 0.5, 1);
 
-    /// <summary>Brightness over that at the band's centre: (f/f₀)^α, with α from +evolution early to −evolution late.</summary>
+    /// <summary>
+    /// Brightness over that at the band's centre: (f/f₀)^α, with α from +evolution early to −evolution late.
+    /// </summary>
     public static double Spectrum(double longitude, double frequencyRatio, double evolution)
     {
         double spectralIndex = -evolution * Math.Tanh(longitude / 40);
         return Math.Pow(frequencyRatio, spectralIndex);
     }
 
-    /// <summary>A unit of polarized power in the main mode: an S-shaped swing, and V that changes sign at the peak.</summary>
+    /// <summary>
+    /// A unit of polarized power in the main mode: an S-shaped swing, and V that changes sign at the peak.
+    /// </summary>
     public static StokesVector Direction(double longitude)
     {
         double positionAngle = 0.5 * Math.Atan(longitude / 8);

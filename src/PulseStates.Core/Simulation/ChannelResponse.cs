@@ -25,7 +25,8 @@ internal sealed class ChannelResponse
         {
             double longitude = Beam.Longitude((double)bin / options.BinCount - delay);
             double spectrum = Beam.Spectrum(longitude, frequency / options.Frequency, options.ProfileEvolution);
-            StokesVector polarized = options.Polarization ? Received(Beam.Direction(longitude), options, frequency) : default;
+            StokesVector emitted = options.Polarization ? Beam.Direction(longitude) : default;
+            StokesVector polarized = Received(emitted, options, frequency);
             for (int stokes = 0; stokes < stokesCount; stokes++)
             {
                 _toTotal[stokes][bin] = (float)(spectrum * unpolarized[stokes]);
@@ -47,7 +48,8 @@ internal sealed class ChannelResponse
 
     private static StokesVector Received(StokesVector emitted, SimulationOptions options, double frequency)
     {
-        double faradayAngle = options.RotationMeasure * (WavelengthSquared(frequency) - WavelengthSquared(options.Frequency));
+        double fromCentre = WavelengthSquared(frequency) - WavelengthSquared(options.Frequency);
+        double faradayAngle = options.RotationMeasure * fromCentre;
         return emitted
             .Rotated(faradayAngle + double.DegreesToRadians(options.FeedAngle))
             .WithDifferentialGain(options.DifferentialGain)

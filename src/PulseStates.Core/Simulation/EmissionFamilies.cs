@@ -14,7 +14,8 @@ internal static class EmissionFamilies
     private static readonly Subpulse[] Wings =
         [Trailing, Trailing with { Duty = 0.7 }, Trailing with { Duty = 0.7 }, Precursor];
 
-    private static readonly Subpulse[] UsualPulse = [Core, Core with { Duty = 0.6 }, Core with { Duty = 0.6 }, .. Wings];
+    private static readonly Subpulse[] UsualPulse =
+        [Core, Core with { Duty = 0.6 }, Core with { Duty = 0.6 }, .. Wings];
 
     public static EmissionModel Of(SimulatedEmission kind) => kind switch
     {

@@ -12,7 +12,9 @@ internal sealed record EmissionModel(PulsarState[] States, double Dwell = 1)
     /// <summary>Rotations in a cycle of the drift.</summary>
     private const double DriftPeriod = 11.3;
 
-    /// <summary>The same pulsar with no sub-pulse narrower than a bin, and its wander and lead times a factor.</summary>
+    /// <summary>
+    /// The same pulsar with no sub-pulse narrower than a bin, and its wander and lead times a factor.
+    /// </summary>
     public EmissionModel For(int binCount, double jitter)
     {
         Subpulse Adjusted(Subpulse subpulse) => subpulse with

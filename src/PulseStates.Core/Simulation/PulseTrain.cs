@@ -2,7 +2,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Simulation;
 
-/// <summary>The power that the pulsar emits, rotation after rotation, as a delayed channel sees it. One thread's.</summary>
+/// <summary>
+/// The power that the pulsar emits, rotation after rotation, as a delayed channel sees it. One thread's.
+/// </summary>
 /// <remarks>
 /// A rotation is drawn at a few fractions of a bin and channels are interpolated between those copies, so that it is
 /// drawn 8 times and not once for each of 512 channels.

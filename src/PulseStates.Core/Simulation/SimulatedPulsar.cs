@@ -25,7 +25,13 @@ internal sealed class SimulatedPulsar
     /// <summary>As emitted: with no dispersion, no Faraday rotation and a perfect receiver.</summary>
     private static Portrait TruePortrait(double[] meanPulse, SimulationOptions options)
     {
-        SimulationOptions ideal = options with { RotationMeasure = 0, FeedAngle = 0, DifferentialGain = 0, DifferentialPhase = 0 };
+        SimulationOptions ideal = options with
+        {
+            RotationMeasure = 0,
+            FeedAngle = 0,
+            DifferentialGain = 0,
+            DifferentialPhase = 0,
+        };
         float[] total = Array.ConvertAll(meanPulse, value => (float)value);
         float[] polarized = Array.ConvertAll(meanPulse, value => (float)(Beam.MeanDegree * value));
 

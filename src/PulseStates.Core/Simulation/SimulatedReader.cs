@@ -89,7 +89,8 @@ internal sealed class SimulatedReader : IPulseReader
         return _options.RowLayout == RowLayout.Streamed ? turns : Circular.Nearest(turns, 1);
     }
 
-    private ChannelResponse Response(double frequency) => new(_options, frequency, Delay(frequency) + _options.ShiftInTurns);
+    private ChannelResponse Response(double frequency) =>
+        new(_options, frequency, Delay(frequency) + _options.ShiftInTurns);
 
     private void SetBaselines(PulseBlock block, int row, int channel)
     {

@@ -20,14 +20,15 @@ internal static class Simulator
 
         // Drawn, not counted up, so that the campaigns of seeds 1 and 2 share no day.
         int ownSeed = (int)random.NextBits();
+        double Varied(double mean, double rms) => mean + rms * random.NextGaussian();
         return options with
         {
             Seed = day == 0 ? options.Seed : ownSeed,
             StartMjd = options.StartMjd + WholePeriodsNearest(day, options.Period),
-            Shift = options.Shift + options.ShiftRms * random.NextGaussian(),
-            DispersionMeasureOffset = options.DispersionMeasureOffset + options.DispersionMeasureRms * random.NextGaussian(),
-            FeedAngle = options.FeedAngle + options.FeedAngleRms * random.NextGaussian(),
-            DifferentialGain = options.DifferentialGain + options.DifferentialGainRms * random.NextGaussian(),
+            Shift = Varied(options.Shift, options.ShiftRms),
+            DispersionMeasureOffset = Varied(options.DispersionMeasureOffset, options.DispersionMeasureRms),
+            FeedAngle = Varied(options.FeedAngle, options.FeedAngleRms),
+            DifferentialGain = Varied(options.DifferentialGain, options.DifferentialGainRms),
         };
     }
 
@@ -62,24 +63,25 @@ internal static class Simulator
         ];
         if (!Array.TrueForAll(numbers, double.IsFinite))
         {
-            throw Invalid($"Every setting of a simulation must be a finite number.");
+            throw Invalid("Every setting of a simulation must be a finite number.");
         }
 
         if (options.Bandwidth >= 2 * options.Frequency)
         {
-            throw Invalid($"A band of {options.Bandwidth} MHz about {options.Frequency} MHz reaches 0 MHz. Pass a smaller -Bandwidth.");
+            string band = Invariant($"A band of {options.Bandwidth} MHz about {options.Frequency} MHz");
+            throw Invalid($"{band} reaches 0 MHz. Pass a smaller -Bandwidth.");
         }
 
         if (options.RowLayout is not (RowLayout.Aligned or RowLayout.Streamed))
         {
-            throw Invalid($"A simulation's -RowLayout is Aligned or Streamed.");
+            throw Invalid("A simulation's -RowLayout is Aligned or Streamed.");
         }
 
         if (!options.Polarization && Array.Exists(receiverAndPath, value => value != 0))
         {
-            throw Invalid($"A rotation measure or a faulty receiver needs polarized pulses. Add -Polarization.");
+            throw Invalid("A rotation measure or a faulty receiver needs polarized pulses. Add -Polarization.");
         }
     }
 
-    private static PulseStatesException Invalid(FormattableString message) => new("InvalidSetting", Invariant(message));
+    private static PulseStatesException Invalid(string message) => new("InvalidSetting", message);
 }

@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Simulation;
 
-/// <summary>I, Q, U and V, and what the path and a receiver with linear feeds do to them. Angles are in radians.</summary>
+/// <summary>
+/// I, Q, U and V, and what the path and a receiver with linear feeds do to them. Angles are in radians.
+/// </summary>
 internal readonly record struct StokesVector(double I, double Q, double U, double V)
 {
     public static StokesVector Unpolarized => new(1, 0, 0, 0);

@@ -9,7 +9,9 @@ public sealed record PulseClustering : PulseClusteringJson
     /// <summary>The label of DBSCAN's and OPTICS's noise points, which are timed as one more cluster.</summary>
     public const int NoiseLabel = -1;
 
-    /// <summary>The label of a pulse that has no features because every channel is flagged, or that was left out.</summary>
+    /// <summary>
+    /// The label of a pulse that has no features because every channel is flagged, or that was left out.
+    /// </summary>
     public const int FlaggedLabel = -2;
 
     internal PulseClustering(PulseFeatureSet features, int[] labels, int clusterCount)

@@ -1,6 +1,8 @@
 namespace PulseStates;
 
-/// <summary>The paper's appendix: the errors of a pulsar with a high and a low state, from radiometer noise alone.</summary>
+/// <summary>
+/// The paper's appendix: the errors of a pulsar with a high and a low state, from radiometer noise alone.
+/// </summary>
 public sealed record TwoStatePrecision
 {
     internal TwoStatePrecision()
@@ -22,7 +24,9 @@ public sealed record TwoStatePrecision
     /// <summary>The mean of the two peaks, weighted by their counts.</summary>
     public double CombinedIntensity => (HighCount * HighIntensity + LowCount * LowIntensity) / TotalCount;
 
-    /// <summary>The high state's count times intensity over the low state's. The approximations need it far below 1.</summary>
+    /// <summary>
+    /// The high state's count times intensity over the low state's. The approximations need it far below 1.
+    /// </summary>
     public double FluenceRatio => HighCount * HighIntensity / (LowCount * LowIntensity);
 
     /// <summary>The off-pulse rms of a single pulse.</summary>
@@ -55,7 +59,9 @@ public sealed record TwoStatePrecision
     /// <summary>The appendix's approximation to it for a rare high state, in µs.</summary>
     public double ApproximateError => LowError * Math.Sqrt(LowCount / TotalCount);
 
-    /// <summary>The error in µs when the states are timed apart and averaged with the paper's weights of 1/σ².</summary>
+    /// <summary>
+    /// The error in µs when the states are timed apart and averaged with the paper's weights of 1/σ².
+    /// </summary>
     public double WeightedError => HighError * LowError / double.Hypot(HighError, LowError);
 
     private double TotalCount => (double)HighCount + LowCount;

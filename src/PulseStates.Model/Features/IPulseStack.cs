@@ -7,7 +7,9 @@ internal interface IPulseStack
 
     int BinCount { get; }
 
-    /// <summary>[pulse]: its weight in a mean profile; 0 if every channel is flagged, and then its samples are zeros.</summary>
+    /// <summary>
+    /// [pulse]: its weight in a mean profile; 0 if every channel is flagged, and then its samples are zeros.
+    /// </summary>
     float[] Weights { get; }
 
     /// <summary>[pulse]: its off-pulse variance.</summary>

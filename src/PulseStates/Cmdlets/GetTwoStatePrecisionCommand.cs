@@ -5,9 +5,9 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Works out the paper's appendix: how well a high and a low state can be timed, apart or together.</summary>
 /// <remarks>
-/// <para>It gives the effective width and the template-fitting error of the high state, of the low state and of the mean
-/// of all pulses, the last both exactly and in the appendix's approximation for a rare high state. WeightedError is what
-/// timing the states apart gives. All are errors from radiometer noise alone: jitter adds to them.</para>
+/// <para>It gives the effective width and the template-fitting error of the high state, of the low state and of the
+/// mean of all pulses, the last both exactly and in the appendix's approximation for a rare high state. WeightedError
+/// is what timing the states apart gives. All are errors from radiometer noise alone: jitter adds to them.</para>
 /// <para>The states are two Gaussians, two noise-free profiles, or the clusters of a clustering with k = 2.</para>
 /// </remarks>
 /// <example>
@@ -32,7 +32,9 @@ public sealed class GetTwoStatePrecisionCommand : PulseCmdlet
     private const string Profiles = "Profile";
     private const string Clustering = "Clustering";
 
-    /// <summary>A clustering with two clusters. Shapes, counts, noise and period are then measured from its pulses.</summary>
+    /// <summary>
+    /// A clustering with two clusters. Shapes, counts, noise and period are then measured from its pulses.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = Clustering)]
     public PulseClustering InputObject { get; set; } = null!;
 
@@ -88,7 +90,9 @@ public sealed class GetTwoStatePrecisionCommand : PulseCmdlet
     [Parameter(Mandatory = true, ParameterSetName = Profiles)]
     public double Period { get; set; }
 
-    /// <summary>The off-pulse rms of a single pulse. The default of 1 makes each intensity a single-pulse S/N.</summary>
+    /// <summary>
+    /// The off-pulse rms of a single pulse. The default of 1 makes each intensity a single-pulse S/N.
+    /// </summary>
     [Parameter(ParameterSetName = Gaussians)]
     [Parameter(ParameterSetName = Profiles)]
     public double Noise { get; set; } = 1;

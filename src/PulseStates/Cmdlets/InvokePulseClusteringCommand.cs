@@ -5,10 +5,10 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Divides an observation's pulses into clusters by their amplitude, width, position and energy.</summary>
 /// <remarks>
-/// <para>Each feature is scaled to zero mean and unit variance, so distances are in standard deviations. Every setting has the
-/// meaning that it has in scikit-learn. By default the command runs K-means with seven clusters.</para>
-/// <para>Clusters are numbered from 0 in order of mean amplitude. The noise points of DBSCAN and OPTICS have label -1 and are
-/// timed as one more cluster. A pulse with every channel flagged has label -2 and joins none.</para>
+/// <para>Each feature is scaled to zero mean and unit variance, so distances are in standard deviations. Every setting
+/// has the meaning that it has in scikit-learn. By default the command runs K-means with seven clusters.</para>
+/// <para>Clusters are numbered from 0 in order of mean amplitude. The noise points of DBSCAN and OPTICS have label -1
+/// and are timed as one more cluster. A pulse with every channel flagged has label -2 and joins none.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -43,7 +43,9 @@ public sealed class InvokePulseClusteringCommand : PulseCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = "FeatureSet")]
     public PulseFeatureSet InputObject { get; set; } = null!;
 
-    /// <summary>Rows from Get-PulseFeature -PerPulse. Pulses whose rows are missing get label -2 and join no cluster.</summary>
+    /// <summary>
+    /// Rows from Get-PulseFeature -PerPulse. Pulses whose rows are missing get label -2 and join no cluster.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = "PerPulse")]
     public PulseFeature[] Pulse { get; set; } = [];
 
@@ -52,20 +54,22 @@ public sealed class InvokePulseClusteringCommand : PulseCmdlet
     public ClusteringAlgorithm? Algorithm { get; set; }
 
     /// <summary>
-    /// One or more numbers of clusters, each giving a result; 7 by default for K-means. For DBSCAN and OPTICS it starts the
-    /// paper's search over Epsilon (0.51 to 1.1) and MinSamples (1 to 5 %); one of these that you give stays fixed.
+    /// One or more numbers of clusters, each giving a result; 7 by default for K-means. For DBSCAN and OPTICS it starts
+    /// the paper's search over Epsilon (0.51 to 1.1) and MinSamples (1 to 5 %); one of these that you give stays fixed.
     /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public int[]? ClusterCount { get; set; }
 
-    /// <summary>The radius of a neighborhood in standard deviations: DBSCAN's eps and OPTICS's max_eps. The default is 0.77.</summary>
+    /// <summary>
+    /// The radius of a neighborhood in standard deviations: DBSCAN's eps and OPTICS's max_eps. The default is 0.77.
+    /// </summary>
     [Parameter]
     public double? Epsilon { get; set; }
 
     /// <summary>
-    /// For DBSCAN and OPTICS, the pulses within Epsilon of a core point, itself included: a count, or a fraction below 1.
-    /// The default is 1 % of the pulses, and at least 5.
+    /// For DBSCAN and OPTICS, the pulses within Epsilon of a core point, itself included: a count, or a fraction below
+    /// 1. The default is 1 % of the pulses, and at least 5.
     /// </summary>
     [Parameter]
     public double? MinSamples { get; set; }
@@ -74,23 +78,30 @@ public sealed class InvokePulseClusteringCommand : PulseCmdlet
     [Parameter]
     public double? Xi { get; set; }
 
-    /// <summary>For OPTICS, the fewest pulses in a cluster: a count, or a fraction below 1. The default is MinSamples.</summary>
+    /// <summary>
+    /// For OPTICS, the fewest pulses in a cluster: a count, or a fraction below 1. The default is MinSamples.
+    /// </summary>
     [Parameter]
     public double? MinClusterSize { get; set; }
 
     /// <summary>
-    /// For Mean Shift, the radius of the flat kernel in standard deviations. The default is the mean distance within which a
-    /// pulse has 30 % of the others.
+    /// For Mean Shift, the radius of the flat kernel in standard deviations. The default is the mean distance within
+    /// which a pulse has 30 % of the others.
     /// </summary>
     [Parameter]
     public double? Bandwidth { get; set; }
 
-    /// <summary>The features to cluster by: any of Amplitude, Width, Position and Energy. The default is all four.</summary>
+    /// <summary>
+    /// The features to cluster by: any of Amplitude, Width, Position and Energy. The default is all four.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public PulseFeatureName[]? Feature { get; set; }
 
-    /// <summary>Your own label for each pulse, in place of an algorithm: 0 or more for a cluster, -1 for a noise point, -2 to leave it out.</summary>
+    /// <summary>
+    /// Your own label for each pulse, in place of an algorithm: 0 or more for a cluster, -1 for a noise point, -2 to
+    /// leave it out.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public int[]? Label { get; set; }

@@ -62,12 +62,17 @@ public sealed class NewPulseSimulationCommand : PulseCmdlet
     [ValidateRange(1e-3, 1e6)]
     public double Bandwidth { get; set; } = Defaults.Bandwidth;
 
-    /// <summary>The peak of the mean pulse over the noise of one band-averaged pulse. The default is 5, as in the paper's 820-MHz data.</summary>
+    /// <summary>
+    /// The peak of the mean pulse over the noise of one band-averaged pulse. The default is 5, as in the paper's
+    /// 820-MHz data.
+    /// </summary>
     [Parameter]
     [ValidateRange(1e-6, 1e9)]
     public double SignalToNoise { get; set; } = Defaults.SignalToNoise;
 
-    /// <summary>Another seed gives other pulses, noise, scintillation and interference from the same pulsar. The default is 1.</summary>
+    /// <summary>
+    /// Another seed gives other pulses, noise, scintillation and interference from the same pulsar. The default is 1.
+    /// </summary>
     [Parameter]
     public int Seed { get; set; } = Defaults.Seed;
 
@@ -75,7 +80,9 @@ public sealed class NewPulseSimulationCommand : PulseCmdlet
     [Parameter]
     public SimulatedEmission Emission { get; set; } = Defaults.Emission;
 
-    /// <summary>A factor on how far sub-pulses wander, and on how much earlier the bright ones come. The default is 1.</summary>
+    /// <summary>
+    /// A factor on how far sub-pulses wander, and on how much earlier the bright ones come. The default is 1.
+    /// </summary>
     [Parameter]
     [ValidateRange(0.0, 10.0)]
     public double Jitter { get; set; } = Defaults.Jitter;
@@ -94,12 +101,18 @@ public sealed class NewPulseSimulationCommand : PulseCmdlet
     [Parameter]
     public double Shift { get; set; } = Defaults.Shift;
 
-    /// <summary>The rms of the gain in a narrow channel, from 0 for no scintillation to 1 for the strongest. The default is 0.5.</summary>
+    /// <summary>
+    /// The rms of the gain in a narrow channel, from 0 for no scintillation to 1 for the strongest. The default is
+    /// 0.5.
+    /// </summary>
     [Parameter]
     [ValidateRange(0.0, 1.0)]
     public double ScintillationIndex { get; set; } = Defaults.ScintillationIndex;
 
-    /// <summary>About what fraction of the cells hold interference: noisy channels, hum and undispersed bursts. The default is 0.</summary>
+    /// <summary>
+    /// About what fraction of the cells hold interference: noisy channels, hum and undispersed bursts. The default is
+    /// 0.
+    /// </summary>
     [Parameter]
     [ValidateRange(0.0, 1.0)]
     public double RfiFraction { get; set; } = Defaults.RfiFraction;

@@ -29,7 +29,9 @@ internal sealed class DependencyContext : AssemblyLoadContext
     /// <summary>Makes the science resolvable, once for the process.</summary>
     public static void Install() => GC.KeepAlive(Instance);
 
-    /// <summary>What is not in these folders comes from the default context: the runtime, and the model's types.</summary>
+    /// <summary>
+    /// What is not in these folders comes from the default context: the runtime, and the model's types.
+    /// </summary>
     protected override Assembly? Load(AssemblyName name)
     {
         string portable = Path.Combine(_portableFolder, name.Name + ".dll");

@@ -16,7 +16,9 @@ public static class ViewText
     /// <summary>An offset, rounded where the second digit of its error stands.</summary>
     public static string Offset(double value, double error) => NumberText.Offset(value, error);
 
-    /// <summary>A profile as block characters. Each shows the highest of its bins, so a narrow pulse is not lost.</summary>
+    /// <summary>
+    /// A profile as block characters. Each shows the highest of its bins, so a narrow pulse is not lost.
+    /// </summary>
     public static string Sparkline(double[] values, int width)
     {
         var columns = new double[Math.Min(width, values.Length)];
@@ -29,8 +31,8 @@ public static class ViewText
 
         double low = columns.DefaultIfEmpty().Min();
         double range = columns.DefaultIfEmpty().Max() - low;
-        char Bar(double value) => range > 0 ? Bars[(int)Math.Round((value - low) / range * (Bars.Length - 1))] : Bars[0];
-        return new string(Array.ConvertAll(columns, Bar));
+        int Level(double value) => range > 0 ? (int)Math.Round((value - low) / range * (Bars.Length - 1)) : 0;
+        return new string(Array.ConvertAll(columns, value => Bars[Level(value)]));
     }
 
     /// <summary>The number of pulses in each cluster, with the noise points last.</summary>

@@ -22,7 +22,9 @@ internal sealed class CoreFlood(BlockIndex index, ulong[] cores, float radius)
     private readonly Queue<int> _pendingBlocks = new();
     private int _labelledCount;
 
-    /// <summary>Clusters start in the order of the pulses, so a border point joins the one that scikit-learn gives it.</summary>
+    /// <summary>
+    /// Clusters start in the order of the pulses, so a border point joins the one that scikit-learn gives it.
+    /// </summary>
     /// <param name="cores">[block]: a bit for each core point.</param>
     public static int[] Label(BlockIndex index, ulong[] cores, float radius, RunContext context) =>
         new CoreFlood(index, cores, radius).Run(context);

@@ -11,7 +11,9 @@ internal sealed class DbscanClusterer : DensityClusterer
     private const int Size = PointSet.BlockSize;
 
     public override string[] Settings =>
-        [nameof(ClusteringOptions.ClusterCount), nameof(ClusteringOptions.Epsilon), nameof(ClusteringOptions.MinSamples)];
+    [
+        nameof(ClusteringOptions.ClusterCount), nameof(ClusteringOptions.Epsilon), nameof(ClusteringOptions.MinSamples),
+    ];
 
     protected override string IfOneCluster =>
         "Try a smaller Epsilon, a ClusterCount to search for, or KMeans, which also divides a single cloud.";
@@ -48,7 +50,9 @@ internal sealed class DbscanClusterer : DensityClusterer
         return cores;
     }
 
-    /// <summary>A bit for each core point of the block. A point's neighbors are counted only up to MinSamples.</summary>
+    /// <summary>
+    /// A bit for each core point of the block. A point's neighbors are counted only up to MinSamples.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ulong FindCores(BlockIndex index, int block, float radius, int minSamples, BlockSearch search)
     {

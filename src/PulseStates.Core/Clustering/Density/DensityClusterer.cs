@@ -40,7 +40,9 @@ internal abstract class DensityClusterer : IClusterer
     /// <summary>Labels from 0 without gaps, and -1 for noise.</summary>
     protected abstract int[] Label(BlockIndex index, ClusteringOptions settings, RunContext context);
 
-    /// <summary>A function that gives the labels of <see cref="Label"/> for each of a falling series of squared radii.</summary>
+    /// <summary>
+    /// A function that gives the labels of <see cref="Label"/> for each of a falling series of squared radii.
+    /// </summary>
     /// <param name="coreDistances">[slot]: the squared distance to the MinSamples-th nearest.</param>
     protected abstract Func<float, int[]> LabelByRadius(
         BlockIndex index, float[] coreDistances, ClusteringOptions settings, RunContext context);

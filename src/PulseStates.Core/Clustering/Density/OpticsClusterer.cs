@@ -36,10 +36,12 @@ internal sealed class OpticsClusterer : DensityClusterer
         BlockIndex index, float[] coreDistances, ClusteringOptions settings, RunContext context)
     {
         var plot = new ReachabilityPlot(index, coreDistances);
+        int minSamples = (int)settings.MinSamples!;
+        int minClusterSize = (int)settings.MinClusterSize!;
         return radius =>
         {
             plot.Draw(radius, context);
-            return XiExtraction.Label(plot, settings.Xi!.Value, (int)settings.MinSamples!, (int)settings.MinClusterSize!);
+            return XiExtraction.Label(plot, settings.Xi!.Value, minSamples, minClusterSize);
         };
     }
 }

@@ -4,15 +4,21 @@ using PulseStates.Core.Clustering.Geometry;
 
 namespace PulseStates.Core.Clustering.Density;
 
-/// <summary>A point in its original numbering, its squared reachability distance, and the point that gave it that.</summary>
+/// <summary>
+/// A point in its original numbering, its squared reachability distance, and the point that gave it that.
+/// </summary>
 internal readonly record struct WalkStep(int Point, float Reachability, int Predecessor);
 
-/// <summary>OPTICS's inner loop: always steps to the most reachable point, and on a tie to the earliest pulse.</summary>
+/// <summary>
+/// OPTICS's inner loop: always steps to the most reachable point, and on a tie to the earliest pulse.
+/// </summary>
 internal sealed class ReachabilityWalker
 {
     private const int Size = PointSet.BlockSize;
 
-    /// <summary>The reachability of a visited point. No offer is lower, and as unsigned bits it is above infinity.</summary>
+    /// <summary>
+    /// The reachability of a visited point. No offer is lower, and as unsigned bits it is above infinity.
+    /// </summary>
     private const float Visited = -1;
 
     /// <summary>The rank of a block that has no reachable point.</summary>
@@ -29,7 +35,9 @@ internal sealed class ReachabilityWalker
     /// <summary>[block]: its highest reachability. An offer that is no lower passes the block by.</summary>
     private readonly float[] _highest;
 
-    /// <summary>A tournament tree of the blocks' ranks: reachability bits above a point's number. Node 1 is next.</summary>
+    /// <summary>
+    /// A tournament tree of the blocks' ranks: reachability bits above a point's number. Node 1 is next.
+    /// </summary>
     private readonly long[] _best;
 
     /// <summary>The blocks that the last walk changed.</summary>
@@ -181,7 +189,9 @@ internal sealed class ReachabilityWalker
         return (lowest, highest);
     }
 
-    /// <summary>The block's first point with this reachability. Numbers rise within a block, so it is the earliest.</summary>
+    /// <summary>
+    /// The block's first point with this reachability. Numbers rise within a block, so it is the earliest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int EarliestWith(uint reachabilityBits, int block)
     {

@@ -1,8 +1,8 @@
 namespace PulseStates.Core.Clustering.Density;
 
 /// <summary>
-/// The paper's grid of Epsilon and MinSamples, and for each wanted number of clusters the first setting on it that gives
-/// that many: the least Epsilon, and with it the least MinSamples.
+/// The paper's grid of Epsilon and MinSamples, and for each wanted number of clusters the first setting on it that
+/// gives that many: the least Epsilon, and with it the least MinSamples.
 /// </summary>
 internal sealed class SettingSearch
 {

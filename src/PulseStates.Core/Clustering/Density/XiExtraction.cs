@@ -74,7 +74,9 @@ internal sealed class XiExtraction(ReachabilityPlot plot, double xi, int minSamp
         walls.ForEach(wall => wall.Ridge = Math.Max(wall.Ridge, ridge));
     }
 
-    /// <summary>This height over the next. It is NaN between two infinities or two zeros, which is neither slope.</summary>
+    /// <summary>
+    /// This height over the next. It is NaN between two infinities or two zeros, which is neither slope.
+    /// </summary>
     private double Ratio(int place) => _heights[place] / _heights[place + 1];
 
     private bool IsSteep(int place, bool falling) => falling ? Ratio(place) >= 1 / _shrink : Ratio(place) <= _shrink;

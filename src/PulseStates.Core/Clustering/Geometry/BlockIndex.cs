@@ -64,7 +64,8 @@ internal sealed class BlockIndex
     public Vector4 Centre(int block) => (LowCorners[block] + HighCorners[block]) / 2;
 
     /// <summary>[worker].</summary>
-    public BlockSearch[] SearchForEachWorker() => [.. Enumerable.Range(0, Workers.Count).Select(_ => new BlockSearch(this))];
+    public BlockSearch[] SearchForEachWorker() =>
+        [.. Enumerable.Range(0, Workers.Count).Select(_ => new BlockSearch(this))];
 
     /// <summary>A bit for each point of the block that lies within the radius.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

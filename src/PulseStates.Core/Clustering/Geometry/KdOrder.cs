@@ -120,7 +120,9 @@ internal static class KdOrder
 
     private static long Median(long a, long b, long c) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
 
-    /// <summary>Moves the keys up to the pivot to the front, with no branch in its loop, and returns how many.</summary>
+    /// <summary>
+    /// Moves the keys up to the pivot to the front, with no branch in its loop, and returns how many.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Partition(Span<long> keys, long pivot)
     {

@@ -22,7 +22,9 @@ internal sealed class NeighborDistances(BlockIndex index)
     /// <summary>The last answer. Points come in k-d order, so it is a good first radius for the next.</summary>
     private float _guess;
 
-    /// <summary>[rank][slot / stride], for every stride-th slot; infinite where the neighbor lies beyond the limit.</summary>
+    /// <summary>
+    /// [rank][slot / stride], for every stride-th slot; infinite where the neighbor lies beyond the limit.
+    /// </summary>
     /// <param name="ranks">In rising order.</param>
     public static float[][] Find(BlockIndex index, int[] ranks, float limit, RunContext context, int stride = 1)
     {
@@ -88,7 +90,9 @@ internal sealed class NeighborDistances(BlockIndex index)
         _count = count;
     }
 
-    /// <summary>Narrows a bracket (low, high] by counting, which vectors do far faster than they can move values.</summary>
+    /// <summary>
+    /// Narrows a bracket (low, high] by counting, which vectors do far faster than they can move values.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float Select(int rank, float radius)
     {
@@ -98,7 +102,8 @@ internal sealed class NeighborDistances(BlockIndex index)
         for (int round = 0; high.Count - low.Count > SortLimit && high.Bits - low.Bits > 1; round++)
         {
             // Bisection takes over where interpolation fails, as among duplicates.
-            int bits = round < InterpolatedRounds ? Interpolate(low, high, rank) : low.Bits + (high.Bits - low.Bits) / 2;
+            int middle = low.Bits + (high.Bits - low.Bits) / 2;
+            int bits = round < InterpolatedRounds ? Interpolate(low, high, rank) : middle;
             var pivot = new Bound(bits, CountUpTo(BitConverter.Int32BitsToSingle(bits)));
             if (pivot.Count < rank)
             {
@@ -113,7 +118,9 @@ internal sealed class NeighborDistances(BlockIndex index)
         return high.Bits - low.Bits == 1 ? high.Distance : SelectBetween(low.Distance, high.Distance, rank - low.Count);
     }
 
-    /// <summary>The bits of a distance near the rank's. In four dimensions the count grows as a squared radius squared.</summary>
+    /// <summary>
+    /// The bits of a distance near the rank's. In four dimensions the count grows as a squared radius squared.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Interpolate(Bound low, Bound high, int rank)
     {

@@ -23,10 +23,15 @@ internal readonly struct PointLanes(Vector<float> x, Vector<float> y, Vector<flo
     public static PointLanes operator +(PointLanes a, PointLanes b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z, a.W + b.W);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PointLanes Max(PointLanes a, PointLanes b) =>
-        new(Vector.MaxNative(a.X, b.X), Vector.MaxNative(a.Y, b.Y), Vector.MaxNative(a.Z, b.Z), Vector.MaxNative(a.W, b.W));
+    public static PointLanes Max(PointLanes a, PointLanes b) => new(
+        Vector.MaxNative(a.X, b.X),
+        Vector.MaxNative(a.Y, b.Y),
+        Vector.MaxNative(a.Z, b.Z),
+        Vector.MaxNative(a.W, b.W));
 
-    /// <summary>Between two boxes. Rounding is monotonic, so it never exceeds a distance between their points.</summary>
+    /// <summary>
+    /// Between two boxes. Rounding is monotonic, so it never exceeds a distance between their points.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> SquaredGap(PointLanes lowA, PointLanes highA, PointLanes lowB, PointLanes highB)
     {

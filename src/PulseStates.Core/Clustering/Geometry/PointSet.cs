@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace PulseStates.Core.Clustering.Geometry;
 
 /// <summary>
-/// Points in four dimensions, stored axis by axis so that neighbors in the list fill a vector's lanes. An unused axis is
-/// zero. The last block is filled with points at infinity, so no kernel needs a scalar tail.
+/// Points in four dimensions, stored axis by axis so that neighbors in the list fill a vector's lanes. An unused axis
+/// is zero. The last block is filled with points at infinity, so no kernel needs a scalar tail.
 /// </summary>
 internal sealed class PointSet
 {

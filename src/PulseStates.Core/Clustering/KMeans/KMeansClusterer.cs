@@ -6,7 +6,8 @@ namespace PulseStates.Core.Clustering.KMeans;
 
 /// <summary>
 /// K-means, best of three. The three starts are the best of several k-means++ seedings on a small sample, since three
-/// blind ones can all end some percent above the least inertia. They converge on a larger sample, and the winner on all.
+/// blind ones can all end some percent above the least inertia. They converge on a larger sample, and the winner on
+/// all.
 /// </summary>
 internal sealed class KMeansClusterer : IClusterer
 {
@@ -56,7 +57,8 @@ internal sealed class KMeansClusterer : IClusterer
         var seedings = new Vector4[Seedings][];
         for (int i = 0; i < Seedings; i++)
         {
-            seedings[i] = KMeansPlusPlus.Seed(seedSample, clusterCount, new SeededRandom(seed, clusterCount, i), context);
+            var random = new SeededRandom(seed, clusterCount, i);
+            seedings[i] = KMeansPlusPlus.Seed(seedSample, clusterCount, random, context);
             Lloyd.Converge(seedSample, seedings[i], context);
         }
 
@@ -81,8 +83,8 @@ internal sealed class KMeansClusterer : IClusterer
 
         if (asked.Max() > pulseCount)
         {
-            string tooMany = string.Join(", ", asked.Except(counts));
-            context.Warn(Invariant($"There are only {pulseCount} usable pulses, so ClusterCount {tooMany} is left out."));
+            string tooMany = $"ClusterCount {string.Join(", ", asked.Except(counts))}";
+            context.Warn(Invariant($"There are only {pulseCount} usable pulses, so {tooMany} is left out."));
         }
 
         return counts;

@@ -6,7 +6,8 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.Clustering.KMeans;
 
 /// <summary>
-/// Greedy k-means++: each new centre is the best of a few points, drawn by their squared distance from the centres so far.
+/// Greedy k-means++: each new centre is the best of a few points, drawn by their squared distance from the centres so
+/// far.
 /// </summary>
 internal sealed class KMeansPlusPlus
 {

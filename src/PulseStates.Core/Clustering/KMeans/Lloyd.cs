@@ -4,7 +4,9 @@ using PulseStates.Core.Clustering.Geometry;
 
 namespace PulseStates.Core.Clustering.KMeans;
 
-/// <summary>Lloyd's iteration. Only a point that changes cluster touches the sums, so a pass costs just its distances.</summary>
+/// <summary>
+/// Lloyd's iteration. Only a point that changes cluster touches the sums, so a pass costs just its distances.
+/// </summary>
 internal sealed class Lloyd
 {
     private const int ChunkSize = 16 * PointSet.BlockSize;
@@ -126,7 +128,9 @@ internal sealed class Lloyd
         return moved;
     }
 
-    /// <summary>Puts an empty cluster's centre on the point that is farthest from its own. Returns whether it did.</summary>
+    /// <summary>
+    /// Puts an empty cluster's centre on the point that is farthest from its own. Returns whether it did.
+    /// </summary>
     private bool ReviveEmptyCluster()
     {
         int empty = Array.IndexOf(_sizes, 0);

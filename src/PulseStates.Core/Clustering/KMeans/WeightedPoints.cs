@@ -13,7 +13,9 @@ internal sealed record WeightedPoints(PointSet Points, float[] Weights)
 
     public static WeightedPoints All(PointSet points) => new(points, [.. Enumerable.Repeat(1f, points.Count)]);
 
-    /// <summary>Σ weight·value over the points from <paramref name="first"/> on. Values past the last are ignored.</summary>
+    /// <summary>
+    /// Σ weight·value over the points from <paramref name="first"/> on. Values past the last are ignored.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double WeightedSum(int first, ReadOnlySpan<float> values)
     {

@@ -4,13 +4,17 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Clustering.MeanShift;
 
-/// <summary>Mean Shift with a flat kernel: every pulse climbs to a peak of the density, and joins the nearest one kept.</summary>
+/// <summary>
+/// Mean Shift with a flat kernel: every pulse climbs to a peak of the density, and joins the nearest one kept.
+/// </summary>
 internal sealed class MeanShiftClusterer : IClusterer
 {
     private const int Size = PointSet.BlockSize;
     private const double BandwidthQuantile = 0.3;
 
-    /// <summary>With twice as many pulses, the default bandwidth is a mean over some of them, good to about 0.1 %.</summary>
+    /// <summary>
+    /// With twice as many pulses, the default bandwidth is a mean over some of them, good to about 0.1 %.
+    /// </summary>
     private const int BandwidthQueries = 10_000;
 
     public string[] Settings => [nameof(ClusteringOptions.Bandwidth)];
@@ -22,7 +26,8 @@ internal sealed class MeanShiftClusterer : IClusterer
         List<Climber> climbers = PeakClimber.Climb(index, bandwidth, context);
         Vector4[] peaks = DistinctPeaks(FullestFirst(climbers), bandwidth, context);
         int[] labels = LabelByNearest(points, peaks, context);
-        string advice = Invariant($"Try a Bandwidth below {bandwidth:G3}, or KMeans, which also divides a single cloud.");
+        string narrower = Invariant($"a Bandwidth below {bandwidth:G3}");
+        string advice = $"Try {narrower}, or KMeans, which also divides a single cloud.";
         return [new Partition(labels, options with { Bandwidth = bandwidth }) { IfOneCluster = advice }];
     }
 

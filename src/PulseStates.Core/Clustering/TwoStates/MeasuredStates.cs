@@ -21,7 +21,8 @@ internal static class MeasuredStates
 
         if (observation.Period is not { } period)
         {
-            throw new PulseStatesException("PeriodRequired", "has no period. Import it with -Period.", observation.Label);
+            const string Fault = "has no period. Import it with -Period.";
+            throw new PulseStatesException("PeriodRequired", Fault, observation.Label);
         }
 
         var (first, firstVariance) = Measure(clustering, labels[0], context);
@@ -37,7 +38,8 @@ internal static class MeasuredStates
     }
 
     /// <summary>The smoothed mean pulse, since noise would add to its slope, and the variance of one pulse.</summary>
-    private static (EmissionState State, double Variance) Measure(PulseClustering clustering, int label, RunContext context)
+    private static (EmissionState State, double Variance) Measure(
+        PulseClustering clustering, int label, RunContext context)
     {
         var (mean, varianceOfMean, count) = WeightedMean(clustering, label, context);
         double[] template = GaussianComponents.Fit(mean).Template;

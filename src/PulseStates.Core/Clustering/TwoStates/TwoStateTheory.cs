@@ -27,7 +27,9 @@ internal sealed record EmissionState(double[] Profile, int Count)
     }
 }
 
-/// <summary>The paper's appendix: effective widths and radiometer-noise errors of two states, apart and together.</summary>
+/// <summary>
+/// The paper's appendix: effective widths and radiometer-noise errors of two states, apart and together.
+/// </summary>
 internal static class TwoStateTheory
 {
     /// <param name="noise">The off-pulse rms of one pulse.</param>
@@ -45,7 +47,8 @@ internal static class TwoStateTheory
         double EffectiveWidth(double[] profile, double peak) => Math.Sqrt(bins) * peak / SlopeNorm(profile);
 
         // For n pulses of noise σ₀: σ = W σ₀ / (I √(n N)) = σ₀ / √(n ΣP′²).
-        double Error(double[] profile, double count) => microsecondsPerBin * noise / (Math.Sqrt(count) * SlopeNorm(profile));
+        double Error(double[] profile, double count) =>
+            microsecondsPerBin * noise / (Math.Sqrt(count) * SlopeNorm(profile));
 
         return new TwoStatePrecision
         {
@@ -78,6 +81,7 @@ internal static class TwoStateTheory
             $"The two profiles must have the same number of bins, but have {lengths}.");
         ClusteringOptions.Require(double.IsFinite(noise) && noise > 0, "Noise must be above 0 and finite.");
         ClusteringOptions.Require(double.IsFinite(period) && period > 0, "Period must be above 0 and finite.");
-        ClusteringOptions.Require(ShowsPulse(high) && ShowsPulse(low), "Each state needs finite values and a peak above 0.");
+        bool bothShowPulses = ShowsPulse(high) && ShowsPulse(low);
+        ClusteringOptions.Require(bothShowPulses, "Each state needs finite values and a peak above 0.");
     }
 }
