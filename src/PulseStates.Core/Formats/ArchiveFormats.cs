@@ -24,10 +24,11 @@ internal static class ArchiveFormats
         new TableFormat(),
     ];
 
-    public static ArchiveFile Open(string path, RunContext context)
+    /// <param name="polarization">What the polarization products are, if the file does not say.</param>
+    public static ArchiveFile Open(string path, RunContext context, PolarizationType? polarization = null)
     {
         using InputFile file = InputFile.Open(path);
-        IArchiveFormat format = Array.Find(All, format => format.Recognizes(file)) ?? throw OtherFiles.Describe(file);
-        return format.Open(file, context);
+        IArchiveFormat? format = Array.Find(All, candidate => candidate.Recognizes(file));
+        return format?.Open(file, polarization, context) ?? throw OtherFiles.Describe(file);
     }
 }

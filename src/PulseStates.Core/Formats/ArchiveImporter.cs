@@ -18,36 +18,23 @@ internal sealed class ArchiveImporter
 
     private readonly GivenValues _given;
     private readonly TemplateSource? _template;
-    private readonly string _templateSource = "";
 
-    /// <summary>Reads the template and the predictor once for any number of imports. It throws if they, or the options, cannot be used.</summary>
+    /// <summary>Reads the template and the predictor once for any number of imports, and throws if they are bad.</summary>
     public ArchiveImporter(ImportOptions options, RunContext context)
     {
         _given = GivenValues.Load(options);
-        if (options.Template is { } path)
-        {
-            // A template that has its own period or DM keeps them: it was made on another day, and its bin 0 must not move.
-            ArchiveFile file = ArchiveFormats.Open(path, context);
-            GivenValues given = file is not RowFile ? _given with { Options = options with { StartPhase = 0 } } : new GivenValues(
-                new ImportOptions
-                {
-                    Period = file.Header.Period ?? options.Period ?? _given.Predictor?.NominalPeriod,
-                    DispersionMeasure = file.Header.DispersionMeasure ?? _given.Complete(file.Header).DispersionMeasure,
-                },
-                null,
-                _given.Ephemeris);
-            _template = TemplateLoader.Sum(path, Join([Amend(file, given)], given, error => throw error, context).Single().Pulses, context);
-            _templateSource = file.Header.Source;
-        }
+        _template = options.Template is { } path ? ReadTemplate(path, context) : options.TemplateContent;
     }
 
-    /// <summary>Paths are files or folders. Bad files are among the result's errors; bad options, templates and predictors throw.</summary>
+    /// <summary>Bad files are among the result's errors; bad options, templates and predictors throw.</summary>
+    /// <param name="paths">Files or folders.</param>
     public static ImportResult Import(IEnumerable<string> paths, ImportOptions options, RunContext context) =>
         new ArchiveImporter(options, context).Import(paths, context);
 
     /// <summary>
-    /// Whether a file that may still be growing holds all that its header promises. Text and SIGPROC files promise no length, and some
-    /// back ends raise the row count as they go, so a caller that follows a folder should also wait for the size to settle.
+    /// Whether a file that may still be growing holds all that its header promises. Text and SIGPROC files promise
+    /// no length, and some back ends raise the row count as they go, so a caller that follows a folder should also
+    /// wait for the size to settle.
     /// </summary>
     public static bool IsComplete(string path)
     {
@@ -64,112 +51,155 @@ internal sealed class ArchiveImporter
     public ImportResult Import(IEnumerable<string> paths, RunContext context)
     {
         var report = new ImportReport(context);
-        ImportOptions options = _given.Options;
-        ArchiveFile[] files = OpenAll(InputList.Expand(paths, [options.Template, options.Polyco, options.Ephemeris], report), report, context);
-        (FileGroup Group, IPulseSource Pulses)[] joined = [.. Join(WithoutTemplates(files, report), _given, report.Fail, context)];
+        List<InputPath> inputs = InputList.Expand(paths, _given.Options, report);
+        ArchiveFile[] files = WithoutTemplates(OpenAll(inputs, report, context), report);
+        List<Joined> joined = Join(files, _given, report.Fail, context);
+
         string[] skipped = [.. report.Skipped, .. joined.SelectMany(item => item.Group.Repeats)];
-        PulseObservation[] observations =
-        [
-            .. joined.OrderBy(item => item.Pulses.Header.Start ?? default).ThenBy(item => item.Group.Files[0], StringComparer.Ordinal)
-                .Select(item => Observe(item.Group, item.Pulses, skipped, context)),
-        ];
+        IEnumerable<Joined> inTimeOrder = joined
+            .OrderBy(item => item.Pulses.Header.Start ?? default)
+            .ThenBy(item => item.Group.Files[0], StringComparer.Ordinal);
+        PulseObservation[] observations = [.. inTimeOrder.Select(item => Observe(item, skipped, context))];
         return new ImportResult(observations, [.. report.Errors]);
     }
 
-    private static ArchiveFile Amend(ArchiveFile file, GivenValues given) => file is RowFile rows ? RowAmendment.Apply(rows, given) : ((SampleFile)file).Amend(given);
+    private static ArchiveFile Amend(ArchiveFile file, GivenValues given) =>
+        file is RowFile rows ? RowAmendment.Apply(rows, given) : ((SampleFile)file).Amend(given);
 
-    private static List<(FileGroup Group, IPulseSource Pulses)> Join(
+    /// <summary>Joins rows to rows and samples to samples, and cuts the samples into pulses.</summary>
+    private static List<Joined> Join(
         ArchiveFile[] files, GivenValues given, Action<PulseStatesException> fail, RunContext context)
     {
-        var joined = RowJoiner.Join(files.OfType<RowFile>(), given.Options.MaximumGap).ToList();
-        foreach ((FileGroup group, List<SampleRun> runs) in SampleJoiner.Join(files.OfType<SampleFile>(), given.Options.MaximumGap))
+        double maximumGap = given.Options.MaximumGap;
+        var joined = new List<Joined>();
+        foreach ((FileGroup group, IPulseSource pulses) in RowJoiner.Join(files.OfType<RowFile>(), maximumGap))
+        {
+            joined.Add(new Joined(group, pulses));
+        }
+
+        foreach ((FileGroup group, List<SampleRun> runs) in SampleJoiner.Join(files.OfType<SampleFile>(), maximumGap))
         {
             try
             {
-                joined.Add((group, new PulseCutter(group, runs, given).Cut(context)));
+                joined.Add(new Joined(group, new PulseCutter(group, runs, given).Cut(context)));
             }
             catch (PulseStatesException exception)
             {
-                fail(Blame(group.Files[0], exception, group.Files.Count - 1));
+                fail(Blame(group.Files[0], exception, followers: group.Files.Count - 1));
             }
         }
 
         return joined;
     }
 
-    /// <summary>The error under the name of the data file that it keeps out, though the fault may lie in a predictor or a companion file.</summary>
+    /// <summary>The error under the name of the data file that it keeps out, though the fault may be a predictor's.</summary>
     private static PulseStatesException Blame(string path, PulseStatesException error, int followers = 0)
     {
-        string cause = error.Path == path ? error.Message[(path.Length + 2)..] : error.Message;
-        return new PulseStatesException(error.ErrorId, cause + (followers > 0 ? Invariant($" The {followers} files that follow it are left out too.") : ""), path, error.InnerException);
+        string cause = error.Path == path ? error.Message[$"{path}: ".Length..] : error.Message;
+        string others = followers > 0 ? Invariant($" The {followers} files that follow it are left out too.") : "";
+        return new PulseStatesException(error.ErrorId, cause + others, path, error.InnerException);
     }
 
-    /// <summary>Nothing in a template's content tells it from a short observation, so its name and its company have to.</summary>
+    /// <summary>Nothing in a template tells it from a short observation, so its name and its company have to.</summary>
     private static ArchiveFile[] WithoutTemplates(ArchiveFile[] files, ImportReport report)
     {
-        ILookup<bool, ArchiveFile> named = files.ToLookup(
-            file => file is RowFile { Header.PulseCount: 1 } && TemplateExtensions.Contains(Path.GetExtension(file.Path), StringComparer.OrdinalIgnoreCase));
-        if (!named[false].Any())
+        if (files.All(LooksLikeTemplate))
         {
             return files;
         }
 
-        foreach (ArchiveFile template in named[true])
+        foreach (ArchiveFile template in files.Where(LooksLikeTemplate))
         {
             report.Skip($"{template.Path}: is a template among the data, and is left out. Pass it with -Template to use it.");
         }
 
-        return [.. named[false]];
+        return Array.FindAll(files, file => !LooksLikeTemplate(file));
     }
 
+    private static bool LooksLikeTemplate(ArchiveFile file) => file is RowFile { Header.PulseCount: 1 }
+        && TemplateExtensions.Contains(Path.GetExtension(file.Path), StringComparer.OrdinalIgnoreCase);
+
+    private static bool IsOtherThanData(PulseStatesException error) =>
+        error.ErrorId is "UnknownFormat" or "UnsupportedFormat" or "CalibratorFile";
+
+    private TemplateSource ReadTemplate(string path, RunContext context)
+    {
+        ArchiveFile file = ArchiveFormats.Open(path, context, _given.Options.PolarizationType);
+        GivenValues given = _given.ForTemplate(file);
+        Joined joined = Join([Amend(file, given)], given, fail: error => throw error, context).Single();
+        return TemplateLoader.Sum(path, joined.Pulses, context) with { Source = file.Header.Source };
+    }
+
+    /// <summary>Reads the headers on all cores, and reports the files that cannot be used in the order given.</summary>
     private ArchiveFile[] OpenAll(List<InputPath> inputs, ImportReport report, RunContext context)
     {
-        var outcomes = new object[inputs.Count];
+        var files = new ArchiveFile?[inputs.Count];
+        var errors = new PulseStatesException?[inputs.Count];
         Workers.For(inputs.Count, context, index =>
         {
             context.Progress("Reading headers", (double)index / inputs.Count);
             try
             {
-                ArchiveFile file = ArchiveFormats.Open(inputs[index].Path, context);
-                _given.CheckPulsar(file);
-                outcomes[index] = Amend(file, _given);
+                files[index] = Open(inputs[index].Path, context);
             }
             catch (PulseStatesException exception)
             {
-                outcomes[index] = Blame(inputs[index].Path, exception);
+                errors[index] = Blame(inputs[index].Path, exception);
             }
         });
 
-        // Other things than data are expected in a folder, unless they are all that it holds.
-        bool hasData = outcomes.OfType<ArchiveFile>().Any();
-        foreach ((object outcome, InputPath input) in outcomes.Zip(inputs))
+        // Both files of a PRESTO pair open the same data.
+        ArchiveFile[] opened = [.. files.OfType<ArchiveFile>().DistinctBy(file => file.Path)];
+        for (int index = 0; index < inputs.Count; index++)
         {
-            if (outcome is PulseStatesException { ErrorId: "UnknownFormat" or "UnsupportedFormat" or "CalibratorFile" } stray && input.IsFromFolder && hasData)
+            if (errors[index] is not { } error)
             {
-                report.Skip($"{stray.Message} It is left out.");
+                continue;
             }
-            else if (outcome is PulseStatesException error)
+
+            // Other things than data are expected in a folder, unless they are all that it holds.
+            if (IsOtherThanData(error) && inputs[index].IsFromFolder && opened.Length > 0)
+            {
+                report.Skip($"{error.Message} It is left out.");
+            }
+            else
             {
                 report.Fail(error);
             }
         }
 
-        // Both files of a PRESTO pair open the same data.
-        return [.. outcomes.OfType<ArchiveFile>().DistinctBy(file => file.Path)];
+        return opened;
     }
 
-    private PulseObservation Observe(FileGroup group, IPulseSource pulses, string[] skipped, RunContext context)
+    private ArchiveFile Open(string path, RunContext context)
     {
-        ObservationHeader header = pulses.Header;
-        var warnings = new List<string>(group.Warnings());
-        if (PulsarName.AreDifferent(_templateSource, header.Source))
+        ArchiveFile file = ArchiveFormats.Open(path, context, _given.Options.PolarizationType);
+        _given.CheckPulsar(file);
+        return Amend(file, _given);
+    }
+
+    private PulseObservation Observe(Joined joined, string[] skipped, RunContext context)
+    {
+        ObservationHeader header = joined.Pulses.Header;
+        List<string> files = joined.Group.Files;
+        var warnings = new List<string>(joined.Group.Warnings());
+        if (_template is not null && PulsarName.AreDifferent(_template.Source, header.Source))
         {
-            warnings.Add($"{group.Files[0]}: holds {header.Source}, and the template {_template!.Name} is of {_templateSource}.");
+            warnings.Add($"{files[0]}: holds {header.Source}, and the template {_template.Name} is of {_template.Source}.");
         }
 
         warnings.ForEach(context.Warn);
-        context.Verbose(Invariant(
-            $"{group.Files[0]}: {header.Format}, {header.PulseCount} rows of {header.ChannelCount} channels and {header.BinCount} bins in {group.Files.Count} file(s)."));
-        return new PulseObservation(pulses) { Files = [.. group.Files], SkippedFiles = skipped, Warnings = [.. warnings], GivenTemplate = _template };
+        string shape = Invariant($"{header.PulseCount} rows of {header.ChannelCount} channels and {header.BinCount} bins");
+        context.Verbose(Invariant($"{files[0]}: {header.Format}, {shape} in {files.Count} file(s)."));
+        return new PulseObservation(joined.Pulses)
+        {
+            Files = [.. files],
+            SkippedFiles = skipped,
+            Warnings = [.. warnings],
+            GivenTemplate = _template,
+        };
     }
+
+    /// <summary>The files of one observation, and its rows.</summary>
+    private sealed record Joined(FileGroup Group, IPulseSource Pulses);
 }

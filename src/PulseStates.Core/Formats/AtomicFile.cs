@@ -6,7 +6,7 @@ internal static class AtomicFile
     public static void Write(string path, bool overwrite, Action<Stream> write)
     {
         CheckTarget(path, overwrite);
-        string temporary = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, $".{Guid.NewGuid():N}.tmp");
+        string temporary = Path.Combine(FolderOf(path), $".{Guid.NewGuid():N}.tmp");
         try
         {
             using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite))
@@ -19,7 +19,8 @@ internal static class AtomicFile
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new PulseStatesException("WriteFailed", $"could not be written, and is as it was. {exception.Message}", path, exception);
+            string cause = $"could not be written, and is as it was. {exception.Message}";
+            throw new PulseStatesException("WriteFailed", cause, path, exception);
         }
         finally
         {
@@ -42,7 +43,7 @@ internal static class AtomicFile
             throw new PulseStatesException("WriteFailed", "is a folder. Give a file name.", path);
         }
 
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        if (!Directory.Exists(FolderOf(path)))
         {
             throw new PulseStatesException("WriteFailed", "its folder does not exist. Create the folder first.", path);
         }
@@ -52,4 +53,6 @@ internal static class AtomicFile
             throw new PulseStatesException("FileExists", "already exists. Pass -Force to replace it.", path);
         }
     }
+
+    private static string FolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
 }

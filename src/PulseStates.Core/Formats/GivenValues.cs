@@ -10,35 +10,49 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
 
     public static GivenValues Load(ImportOptions options)
     {
-        Check(options.Period is null || Limits.IsPeriod(options.Period.Value), $"-Period must be from {Limits.ShortestPeriod} to {Limits.LongestPeriod} seconds.");
-        Check(options.DispersionMeasure is null or (>= 0 and <= Limits.DispersionMeasure), $"-DispersionMeasure must be from 0 to {Limits.DispersionMeasure}.");
-        Check(options.BinCount is null or (>= 2 and <= Limits.Bins), $"-BinCount must be from 2 to {Limits.Bins}.");
-        Check(options.StartPhase is null or (>= 0 and <= 1), $"-StartPhase must be from 0 to 1.");
-        Check(options.MaximumGap >= 0, $"-MaximumGap must be 0 or more seconds.");
-
-        var given = new GivenValues(options, null, null);
-        foreach (string path in new[] { options.Polyco, options.Ephemeris }.OfType<string>())
-        {
-            string text = TextFile.ReadAll(path);
-            given = PredictorText.Parse(path, text) is { } predictor ? given with { Predictor = predictor }
-                : ParFile.Recognizes(text) ? given with { Ephemeris = new ParFile(path, text.Split('\n')) }
-                : throw new PulseStatesException("InvalidPredictor", "is not a polyco.dat, a tempo2 predictor or a par file.", path);
-        }
-
+        CheckRanges(options);
+        GivenValues given = new GivenValues(options, null, null).With(options.Polyco).With(options.Ephemeris);
         Check(options.Period is null || given.Predictor is null, $"Give -Period or -Polyco, not both.");
 
         // A par file's faults are found now, and not once for each data file.
-        _ = (given.Ephemeris?.DispersionMeasure, given.Ephemeris?.Period(null));
+        _ = given.Ephemeris?.DispersionMeasure;
+        _ = given.Ephemeris?.Period(null);
         return given;
     }
 
-    /// <summary>The header with the name and DM filled in. A par file's name outranks the file's, and the option outranks any DM.</summary>
-    public ObservationHeader Complete(ObservationHeader header, bool trustFile = true) => header with
+    /// <summary>A template keeps its own period and DM: it was made on another day, and its bin 0 must not move.</summary>
+    public GivenValues ForTemplate(ArchiveFile template)
     {
-        Source = new[] { Ephemeris?.Source, header.Source, Predictor?.Source }.FirstOrDefault(name => !string.IsNullOrEmpty(name)) ?? "",
-        DispersionMeasure = Options.DispersionMeasure ?? (trustFile ? header.DispersionMeasure : null)
-            ?? Ephemeris?.DispersionMeasure ?? Predictor?.DispersionMeasure ?? header.DispersionMeasure,
-    };
+        if (template is not RowFile)
+        {
+            return this with { Options = Options with { StartPhase = 0 } };
+        }
+
+        var options = new ImportOptions
+        {
+            Period = template.Header.Period ?? Options.Period ?? Predictor?.NominalPeriod,
+            DispersionMeasure = template.Header.DispersionMeasure ?? Complete(template.Header).DispersionMeasure,
+            PolarizationType = Options.PolarizationType,
+        };
+        return new GivenValues(options, Predictor: null, Ephemeris);
+    }
+
+    /// <summary>The header with the name and DM filled in, each from the first place that has one.</summary>
+    /// <param name="trustFile">Whether the file's DM outranks the par file's and the polyco's.</param>
+    public ObservationHeader Complete(ObservationHeader header, bool trustFile = true)
+    {
+        string?[] names = [Ephemeris?.Source, header.Source, Predictor?.Source];
+        double? trusted = trustFile ? header.DispersionMeasure : null;
+        return header with
+        {
+            Source = Array.Find(names, name => !string.IsNullOrEmpty(name)) ?? "",
+            DispersionMeasure = Options.DispersionMeasure
+                ?? trusted
+                ?? Ephemeris?.DispersionMeasure
+                ?? Predictor?.DispersionMeasure
+                ?? header.DispersionMeasure,
+        };
+    }
 
     /// <summary>The par file's period, with the warning that goes with it.</summary>
     public double? EphemerisPeriod(Epoch? date, List<string> warnings)
@@ -46,8 +60,9 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
         double? period = Ephemeris?.Period(date);
         if (period is not null)
         {
-            warnings.Add($"takes its period from {Path.GetFileName(Ephemeris!.Path)}. That period is barycentric, and off at the telescope by up to "
-                + "one part in 10,000 (more in a binary), so the pulse may drift. Pass -Polyco for arrival times.");
+            warnings.Add($"takes its period from {Path.GetFileName(Ephemeris!.Path)}. That period is barycentric, "
+                + "and off at the telescope by up to one part in 10,000 (more in a binary), so the pulse may drift. "
+                + "Pass -Polyco for arrival times.");
         }
 
         return period;
@@ -56,13 +71,30 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
     /// <summary>Refuses a predictor or par file of another pulsar, and lets through names that hold no position.</summary>
     public void CheckPulsar(ArchiveFile file)
     {
-        foreach ((string? name, string? path) in new[] { (Predictor?.Source, Predictor?.Path), (Ephemeris?.Source, Ephemeris?.Path) })
+        CheckPulsar(file, Predictor?.Source, Predictor?.Path);
+        CheckPulsar(file, Ephemeris?.Source, Ephemeris?.Path);
+    }
+
+    private static void CheckPulsar(ArchiveFile file, string? name, string? path)
+    {
+        if (name is not null && PulsarName.AreDifferent(name, file.Header.Source))
         {
-            if (PulsarName.AreDifferent(name ?? "", file.Header.Source))
-            {
-                throw new PulseStatesException("SourceMismatch", $"holds {file.Header.Source}, and {Path.GetFileName(path)} is for {name}.", file.Path);
-            }
+            string cause = $"holds {file.Header.Source}, and {Path.GetFileName(path)} is for {name}.";
+            throw new PulseStatesException("SourceMismatch", cause, file.Path);
         }
+    }
+
+    private static void CheckRanges(ImportOptions options)
+    {
+        Check(
+            options.Period is null || Limits.IsPeriod(options.Period.Value),
+            $"-Period must be from {Limits.ShortestPeriod} to {Limits.LongestPeriod} seconds.");
+        Check(
+            options.DispersionMeasure is null or (>= 0 and <= Limits.DispersionMeasure),
+            $"-DispersionMeasure must be from 0 to {Limits.DispersionMeasure}.");
+        Check(options.BinCount is null or (>= 2 and <= Limits.Bins), $"-BinCount must be from 2 to {Limits.Bins}.");
+        Check(options.StartPhase is null or (>= 0 and <= 1), $"-StartPhase must be from 0 to 1.");
+        Check(options.MaximumGap >= 0, $"-MaximumGap must be 0 or more seconds.");
     }
 
     private static void Check(bool isValid, FormattableString message)
@@ -71,5 +103,24 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
         {
             throw new PulseStatesException("InvalidSetting", Invariant(message));
         }
+    }
+
+    /// <summary>Adds a predictor or a par file, whichever parameter named it.</summary>
+    private GivenValues With(string? path)
+    {
+        if (path is null)
+        {
+            return this;
+        }
+
+        string text = TextFile.ReadAll(path);
+        if (PredictorText.Parse(path, text) is { } predictor)
+        {
+            return this with { Predictor = predictor };
+        }
+
+        return ParFile.Recognizes(text)
+            ? this with { Ephemeris = new ParFile(path, text.Split('\n')) }
+            : throw new PulseStatesException("InvalidPredictor", "is not a polyco.dat, a tempo2 predictor or a par file.", path);
     }
 }

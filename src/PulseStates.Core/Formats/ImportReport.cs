@@ -24,6 +24,10 @@ internal sealed class ImportReport(RunContext context)
         Warn(message);
     }
 
-    public void Warn(string message) =>
-        context.Warn(++_warnings <= MostWarnings ? message : "More files were left out or given twice. An observation's SkippedFiles and Files list them.");
+    public void Warn(string message)
+    {
+        const string More = "More files were left out or given twice. An observation's SkippedFiles and Files list them.";
+        _warnings++;
+        context.Warn(_warnings <= MostWarnings ? message : More);
+    }
 }

@@ -1,33 +1,22 @@
 namespace PulseStates.Core.Formats;
 
 /// <summary>Rows that are held in memory: a text file's, or profiles that are to be written.</summary>
-/// <param name="Samples">[row, channel, bin].</param>
+/// <param name="Samples">[row, channel, bin], or [row, Stokes, channel, bin] if the header has polarization.</param>
 /// <param name="Timing">[row]; by default the rows follow each other from the header's start.</param>
 /// <param name="Weights">[row, channel]; 1 by default.</param>
-internal sealed record MemorySource(ObservationHeader Header, ReadOnlyMemory<float> Samples, RowTiming[]? Timing = null, float[]? Weights = null)
+internal sealed record MemorySource(
+    ObservationHeader Header, ReadOnlyMemory<float> Samples, RowTiming[]? Timing = null, float[]? Weights = null)
     : IPulseSource, IPulseReader
 {
     /// <summary>The header of a file that gives nothing but its shape.</summary>
-    public static ObservationHeader Bare(string format, int rows, int channels, int bins) =>
-        new() { Format = format, PulseCount = rows, BinCount = bins, Frequencies = new double[channels], EpochProblem = RowFile.NoDate };
-
-    /// <summary>A profile with its turn undone, so that its bin 0 is the data's and it can serve as their template.</summary>
-    public static MemorySource Of(PulseProfile profile)
+    public static ObservationHeader Bare(string format, int rows, int channels, int bins) => new()
     {
-        int bins = profile.BinCount;
-        var header = new ObservationHeader
-        {
-            Source = profile.Source,
-            PulseCount = 1,
-            BinCount = bins,
-            Frequencies = [0],
-            DispersionMeasure = 0,
-            IsDedispersed = true,
-            Period = profile.Period,
-            RowDuration = profile.Period * profile.PulseCount ?? 0,
-        };
-        return new MemorySource(header, Enumerable.Range(0, bins).Select(bin => (float)profile.Intensity[((bin + profile.Turn) % bins + bins) % bins]).ToArray());
-    }
+        Format = format,
+        PulseCount = rows,
+        BinCount = bins,
+        Frequencies = new double[channels],
+        EpochProblem = RowFile.NoDate,
+    };
 
     /// <summary>The timing of a row in a file that gives no more than a start and a row length.</summary>
     public static RowTiming EvenTiming(ObservationHeader header, int row) =>
@@ -41,19 +30,34 @@ internal sealed record MemorySource(ObservationHeader Header, ReadOnlyMemory<flo
     {
         for (int i = 0; i < count; i++)
         {
-            block.Timing[firstRow + i] = TimingOf(firstPulse + i);
-            for (int channel = 0; channel < Header.ChannelCount; channel++)
-            {
-                int stored = (firstPulse + i) * Header.ChannelCount + channel, cell = block.Cell(firstRow + i, channel);
-                Samples.Span.Slice(stored * Header.BinCount, Header.BinCount).CopyTo(block.Profile(firstRow + i, channel));
-                block.Weights[cell] = Weights?[stored] ?? 1;
-                block.Frequencies[cell] = Header.Frequencies[channel];
-            }
+            CopyRow(firstPulse + i, block, firstRow + i);
         }
     }
 
     public void Dispose()
     {
+    }
+
+    private void CopyRow(int pulse, PulseBlock block, int row)
+    {
+        block.Timing[row] = TimingOf(pulse);
+        for (int channel = 0; channel < Header.ChannelCount; channel++)
+        {
+            int cell = block.Cell(row, channel);
+            block.Weights[cell] = Weights?[pulse * Header.ChannelCount + channel] ?? 1;
+            block.Frequencies[cell] = Header.Frequencies[channel];
+            for (int stokes = 0; stokes < block.StokesCount; stokes++)
+            {
+                Profile(pulse, stokes, channel).CopyTo(block.Profile(row, channel, stokes));
+            }
+        }
+    }
+
+    private ReadOnlySpan<float> Profile(int pulse, int stokes, int channel)
+    {
+        int stokesCount = Header.HasPolarization ? 4 : 1;
+        int index = (pulse * stokesCount + stokes) * Header.ChannelCount + channel;
+        return Samples.Span.Slice(index * Header.BinCount, Header.BinCount);
     }
 
     private RowTiming TimingOf(int row) => Timing?[row] ?? EvenTiming(Header, row);

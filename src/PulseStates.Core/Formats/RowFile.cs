@@ -10,6 +10,8 @@ internal sealed record RowFile(string Path, IPulseSource Pulses, RowTiming[] Pro
 
     public const string Barycentric = "the file's times are barycentric";
 
+    public const string BeyondPredictor = "the file's predictor does not cover the rows' times";
+
     public override ObservationHeader Header => Pulses.Header;
 
     /// <summary>What the rows' phases come from; null if they are taken to be aligned as stored.</summary>
@@ -20,5 +22,14 @@ internal sealed record RowFile(string Path, IPulseSource Pulses, RowTiming[] Pro
     public RowTiming Last => Probes[^1];
 
     /// <summary>The rows whose times an import looks at: the first two and the last two.</summary>
-    public static int[] ProbedRows(int count) => count <= 4 ? [.. Enumerable.Range(0, count)] : [0, 1, count - 2, count - 1];
+    public static int[] ProbedRows(int count) =>
+        count <= 4 ? [.. Enumerable.Range(0, count)] : [0, 1, count - 2, count - 1];
+
+    /// <summary>The median, in seconds: a first or last row is often short.</summary>
+    public static double TypicalDuration(RowTiming[] rows)
+    {
+        double[] durations = Array.ConvertAll(rows, row => row.Duration);
+        Array.Sort(durations);
+        return durations[durations.Length / 2];
+    }
 }

@@ -3,10 +3,19 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Formats;
 
-/// <summary>Turns a stored profile in place, for the rare rows that cannot be passed on as they are.</summary>
+/// <summary>Turns stored profiles in place, for the rare rows that cannot be passed on as they are.</summary>
 internal static class RowRotation
 {
-    /// <summary>Makes the profile later by a fraction of its length. A constant profile stays exactly constant, so that it is still seen as dead.</summary>
+    /// <summary>Makes every Stokes parameter of a cell later by a fraction of the row's length.</summary>
+    public static void Delay(PulseBlock block, int row, int channel, double fraction)
+    {
+        for (int stokes = 0; stokes < block.StokesCount; stokes++)
+        {
+            Delay(block.Profile(row, channel, stokes), fraction);
+        }
+    }
+
+    /// <summary>A constant profile stays exactly constant, so that it is still seen as dead.</summary>
     public static void Delay(Span<float> profile, double fraction)
     {
         if (fraction == 0 || !profile.ContainsAnyExcept(profile[0]))
@@ -16,6 +25,7 @@ internal static class RowRotation
 
         var values = new double[profile.Length];
         TensorPrimitives.ConvertTruncating<float, double>(profile, values);
-        TensorPrimitives.ConvertTruncating<double, float>(Fourier.Delay(values, fraction % 1 * values.Length), profile);
+        double[] delayed = Fourier.Delay(values, fraction % 1 * values.Length);
+        TensorPrimitives.ConvertTruncating<double, float>(delayed, profile);
     }
 }

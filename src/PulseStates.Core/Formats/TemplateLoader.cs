@@ -1,62 +1,104 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Formats;
 
-/// <summary>Sums a file's rows and channels into one total-intensity profile, as pat does with its standard.</summary>
+/// <summary>Makes the template that timing uses from a file's rows, or from a mean profile.</summary>
 internal static class TemplateLoader
 {
     private const int FewestBins = 4;
     private const int BlockSamples = 1 << 22;
 
+    /// <summary>Sums rows and channels into one profile, as pat does with its standard, and rows into a portrait.</summary>
     public static TemplateSource Sum(string path, IPulseSource source, RunContext context)
     {
-        ObservationHeader header = source.Header;
-        if (header.BinCount < FewestBins)
+        CheckBins(source.Header.BinCount, path);
+        CheckAlignable(path, source.Header, context);
+        TemplateSums sums = AddRows(source, context);
+        if (sums.IsEmpty)
         {
-            throw new PulseStatesException("InvalidTemplate", Invariant($"has {header.BinCount} phase bins, too few for a template."), path);
+            throw HoldsNoPulse(path);
         }
 
-        CheckAlignable(path, header, context);
-        var block = new PulseBlock(Math.Clamp(BlockSamples / (header.ChannelCount * header.BinCount), 1, header.PulseCount), header.ChannelCount, header.BinCount);
-        double[] sum = new double[header.BinCount], profile = new double[header.BinCount];
-        double total = 0;
+        return new TemplateSource(Path.GetFileName(path), sums.Intensity()) { Portrait = sums.Portrait() };
+    }
+
+    /// <summary>A mean profile as the template of its own data: its bin 0 is theirs.</summary>
+    public static TemplateSource Of(PulseProfile profile)
+    {
+        string name = profile.Source.Length > 0 ? $"{profile.Source}.profile" : "profile";
+        CheckBins(profile.BinCount, name);
+        double[][] stokes = TemplateFile.Unturned(profile);
+        if (!TemplateSums.IsLive(stokes[0]))
+        {
+            throw HoldsNoPulse(name);
+        }
+
+        return new TemplateSource(name, stokes[0]) { Portrait = stokes.Length > 1 ? new Portrait([0], [stokes]) : null };
+    }
+
+    private static TemplateSums AddRows(IPulseSource source, RunContext context)
+    {
+        ObservationHeader header = source.Header;
+        int stokesCount = header.HasPolarization ? 4 : 1;
+        int fittingRows = BlockSamples / stokesCount / (header.ChannelCount * header.BinCount);
+        int capacity = Math.Clamp(fittingRows, 1, header.PulseCount);
+        var block = new PulseBlock(capacity, header.ChannelCount, header.BinCount, stokesCount);
+        var sums = new TemplateSums(header, stokesCount);
         using IPulseReader reader = source.Open();
-        for (int first = 0; first < header.PulseCount; first += block.Capacity)
+        for (int first = 0; first < header.PulseCount; first += capacity)
         {
             context.Progress("Reading the template", (double)first / header.PulseCount);
-            block.Load(reader, first, Math.Min(block.Capacity, header.PulseCount - first));
-            for (int cell = 0; cell < block.PulseCount * header.ChannelCount; cell++)
+            block.Load(reader, first, Math.Min(capacity, header.PulseCount - first));
+            for (int row = 0; row < block.PulseCount; row++)
             {
-                (int row, int channel) = Math.DivRem(cell, header.ChannelCount);
-                TensorPrimitives.ConvertTruncating<float, double>(block.Profile(row, channel), profile);
-                double weight = block.Weights[block.Cell(row, channel)];
-                if (weight > 0 && double.IsFinite(TensorPrimitives.Sum<double>(profile)) && profile.AsSpan().ContainsAnyExcept(profile[0]))
+                for (int channel = 0; channel < header.ChannelCount; channel++)
                 {
-                    double bins = Turns(header, block, row, channel) / header.TurnFraction % 1 * header.BinCount;
-                    TensorPrimitives.MultiplyAdd(bins == 0 ? profile : Fourier.Delay(profile, bins), weight, sum, sum);
-                    total += weight;
+                    CorrectFaradayRotation(header, block, row, channel);
+                    sums.Add(block, row, channel, AligningBins(header, block, row, channel));
                 }
             }
         }
 
-        return total > 0
-            ? new TemplateSource(Path.GetFileName(path), Array.ConvertAll(sum, value => value / total))
-            : throw new PulseStatesException("InvalidTemplate", "holds no pulse: every profile in it is flat, flagged or not a number.", path);
+        return sums;
     }
 
-    /// <summary>How much later a cell is made. A template of one channel is used exactly as stored: its bin 0 is the fiducial point.</summary>
-    private static double Turns(ObservationHeader header, PulseBlock block, int row, int channel)
+    /// <summary>How much later a cell is made. One channel is used as stored: its bin 0 is the fiducial point.</summary>
+    private static double AligningBins(ObservationHeader header, PulseBlock block, int row, int channel)
     {
         RowTiming timing = block.Timing[row];
-        double delay = header is { IsDedispersed: false, ChannelCount: > 1, DispersionMeasure: { } measure } && timing.Period > 0
-            ? Dispersion.Delay(measure, block.Frequencies[block.Cell(row, channel)], header.ReferenceFrequency) / timing.Period
-            : 0;
-        return timing.Phase - delay;
+        double turns = timing.Phase;
+        if (header is { IsDedispersed: false, ChannelCount: > 1, DispersionMeasure: { } measure } && timing.Period > 0)
+        {
+            double frequency = block.Frequencies[block.Cell(row, channel)];
+            turns -= Dispersion.Delay(measure, frequency, header.ReferenceFrequency) / timing.Period;
+        }
+
+        return turns / header.TurnFraction % 1 * header.BinCount;
+    }
+
+    /// <summary>Takes RM·(λ² − λ_ref²) from a cell's position angle.</summary>
+    private static void CorrectFaradayRotation(ObservationHeader header, PulseBlock block, int row, int channel)
+    {
+        if (header is { HasPolarization: true, IsFaradayCorrected: false, ChannelCount: > 1, ReferenceFrequency: > 0 })
+        {
+            double own = StokesMath.FaradayAngle(header.RotationMeasure, block.Frequencies[block.Cell(row, channel)]);
+            double reference = StokesMath.FaradayAngle(header.RotationMeasure, header.ReferenceFrequency);
+            StokesMath.TurnPositionAngle(block.Profile(row, channel, 1), block.Profile(row, channel, 2), reference - own);
+        }
+    }
+
+    private static void CheckBins(int count, string path)
+    {
+        if (count < FewestBins)
+        {
+            string cause = Invariant($"has {count} phase bins, too few for a template.");
+            throw new PulseStatesException("InvalidTemplate", cause, path);
+        }
     }
 
     private static void CheckAlignable(string path, ObservationHeader header, RunContext context)
     {
+        const string Unaligned = "is a template whose channels cannot be aligned without a";
         if (header.IsDedispersed || header.ChannelCount == 1 || header.DispersionMeasure == 0)
         {
             return;
@@ -68,11 +110,14 @@ internal static class TemplateLoader
         }
         else if (header.Period is null)
         {
-            throw new PulseStatesException("PeriodRequired", "is a template whose channels cannot be aligned without a period. Pass -Period.", path);
+            throw new PulseStatesException("PeriodRequired", $"{Unaligned} period. Pass -Period.", path);
         }
         else if (header.DispersionMeasure is null)
         {
-            throw new PulseStatesException("DispersionMeasureRequired", "is a template whose channels cannot be aligned without a DM. Pass -DispersionMeasure.", path);
+            throw new PulseStatesException("DispersionMeasureRequired", $"{Unaligned} DM. Pass -DispersionMeasure.", path);
         }
     }
+
+    private static PulseStatesException HoldsNoPulse(string path) =>
+        new("InvalidTemplate", "holds no pulse: every profile in it is flat, flagged or not a number.", path);
 }

@@ -46,7 +46,7 @@ internal sealed record ObservationHeader
     /// <summary>Whether the rows' channels are already aligned to the reference frequency.</summary>
     public bool IsDedispersed { get; init; }
 
-    /// <summary>Auto where nothing has told yet, and then rows are read as aligned.</summary>
+    /// <summary>What the file's history says, until the import settles it. While Auto, rows are read as aligned.</summary>
     public RowLayout RowLayout { get; init; }
 
     /// <summary>Whether the source can give all four Stokes parameters.</summary>
@@ -76,6 +76,6 @@ internal sealed record ObservationHeader
     /// <summary>Seconds that are added to an arrival time.</summary>
     public double BackendDelay { get; init; }
 
-    /// <summary>Whether a row is one rotation and not a sum of many. Rows of unknown length are taken for single pulses.</summary>
+    /// <summary>Whether a row is one rotation and not a sum of many. One of unknown length is taken to be.</summary>
     public bool IsSinglePulse => Period is not { } period || RowDuration < 1.5 * period;
 }

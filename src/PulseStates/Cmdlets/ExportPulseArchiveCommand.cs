@@ -6,13 +6,16 @@ using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
 
-/// <summary>Writes an observation, a mean profile as a template, or the profile of each state to fold-mode PSRFITS.</summary>
+/// <summary>Writes an observation, a template, a mean profile or the profile of each state to fold-mode PSRFITS.</summary>
 /// <remarks>
-/// <para>The file holds total intensity in 16 bits, with each row's epoch and period. Added noise is in the samples, and flagged
-/// cells have weight 0. Scintillation is not divided out: the normalization belongs to the analysis.</para>
-/// <para>Each file is written under a temporary name and then renamed, so that Ctrl+C or a full disk leaves no half file.
-/// A file that the observation is read from is never replaced, not even with -Force.</para>
-/// <para>A ClusterToa gives a row for each state, weighted so that the rows add up to the whole. A running one replaces its own earlier file.</para>
+/// <para>The file holds 16-bit samples, with each row's epoch and period. An observation keeps its own rows and
+/// channels, and states their layout. Added noise is in the samples, and flagged cells have weight 0. Scintillation
+/// is not divided out: the normalization belongs to the analysis.</para>
+/// <para>A template keeps its channels and its polarization, and gives the same arrival times from the file.</para>
+/// <para>Each file is written under a temporary name and then renamed, so that Ctrl+C or a full disk leaves no half
+/// file. A file that the observation is read from is never replaced, not even with -Force.</para>
+/// <para>A ClusterToa gives a row for each state, weighted so that the rows add up to the whole. A running one
+/// replaces its own earlier file.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -38,17 +41,19 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
 {
     private readonly HashSet<string> _inputs = [];
     private readonly HashSet<string> _written = [];
-    private readonly Dictionary<object, (string Path, Range Rows)[]> _running = [];
+
+    /// <summary>The files of each running result, which it writes again as it grows.</summary>
+    private readonly Dictionary<object, ArchivePart[]> _running = [];
     private ArchiveNames _names = null!;
     private string? _folder;
 
-    /// <summary>An observation, a profile from Get-PulseProfile, or a result of Measure-ClusterToa or Merge-ClusterToa.</summary>
+    /// <summary>An observation, a template, a profile, or a result of Measure-ClusterToa or Merge-ClusterToa.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public PSObject InputObject { get; set; } = null!;
 
     /// <summary>
-    /// The file to write, with no wildcards. Further inputs get numbered names: out.ar, then out_0002.ar. In a folder (one that exists,
-    /// or a name that ends in a slash) files are named after the pulsar and the date.
+    /// The file to write, with no wildcards. Further inputs get numbered names: out.ar, then out_0002.ar. In a folder
+    /// (one that exists, or a name that ends in a slash) files are named after the pulsar and the date.
     /// </summary>
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath", "LP")]
@@ -59,6 +64,10 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
     [ValidateRange(1, int.MaxValue)]
     public int? PulsesPerFile { get; set; }
 
+    /// <summary>Writes an observation's four Stokes parameters. A template or profile that has them always keeps them.</summary>
+    [Parameter]
+    public SwitchParameter Polarization { get; set; }
+
     /// <summary>Replaces files that exist.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
@@ -66,6 +75,8 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
     /// <summary>Returns each file that was written.</summary>
     [Parameter]
     public SwitchParameter PassThru { get; set; }
+
+    private object? RunningId => (InputObject.BaseObject as ClusterToa)?.RunningId;
 
     /// <inheritdoc/>
     protected override void BeginProcessing()
@@ -78,85 +89,116 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
     /// <inheritdoc/>
     protected override void ProcessRecord()
     {
-        switch (InputObject.BaseObject)
+        if (InputObject.BaseObject is PulseObservation observation)
         {
-            case PulseObservation observation:
-                _inputs.UnionWith(observation.Files.Select(InputFile.Resolve));
-                Export(observation.Header, ".ar", observation.Commands, context => PreparedSource.Of(observation, context));
-                break;
-            case PulseProfile profile:
-                MemorySource source = MemorySource.Of(profile);
-                Export(source.Header, ".std", [], _ => source);
-                break;
-            case ClusterToa toa:
-                MemorySource states = StateProfiles.Of(toa);
-                Export(states.Header, ".ar", StateProfiles.Legend(toa), _ => states, toa.RunningId);
-                break;
-            default:
-                WriteError(ErrorRecords.From(
-                    new PulseStatesException("InvalidSetting", $"A {InputObject.BaseObject.GetType().Name} cannot be written as PSRFITS. Give an observation, a profile or a ClusterToa."),
-                    InputObject));
-                break;
+            _inputs.UnionWith(observation.Files.Select(InputFile.Resolve));
+        }
+
+        Content content;
+        try
+        {
+            content = ContentOf(InputObject.BaseObject);
+        }
+        catch (PulseStatesException exception)
+        {
+            WriteError(ErrorRecords.From(exception, InputObject));
+            return;
+        }
+
+        ArchivePart[] files = FilesFor(content);
+        if (files.Length > 0)
+        {
+            EmitEach(InputObject, context => Write(content, files, context));
         }
     }
 
-    /// <inheritdoc/>
-    protected override void EndProcessing()
+    private protected override void Finish()
     {
         foreach (string path in _names.Leftovers())
         {
-            WriteWarning($"{path}: is left from an earlier export, and was not replaced.");
+            Warn($"{path}: is left from an earlier export, and was not replaced.");
         }
     }
 
-    private void Export(ObservationHeader header, string extension, string[] commands, Func<RunContext, IPulseSource> open, object? runningId = null)
+    private static void WarnOfLosses(ObservationHeader header, string path, RunContext context)
     {
-        (string Path, Range Rows)[] files = (runningId is null ? null : _running.GetValueOrDefault(runningId))
-            ?? [.. _names.Next(header, PulsesPerFile, extension).Where(file => ShouldProcess(file.Path, "Write PSRFITS"))];
-        if (runningId is not null)
-        {
-            _running[runningId] = files;
-        }
-
-        if (files.Length > 0)
-        {
-            EmitEach(InputObject, context => Write(files, header, commands, open, context));
-        }
-    }
-
-    private IEnumerable<FileInfo?> Write((string Path, Range Rows)[] files, ObservationHeader header, string[] commands, Func<RunContext, IPulseSource> open, RunContext context)
-    {
-        CreateFolder();
-        foreach ((string path, _) in files)
-        {
-            if (_inputs.Contains(InputFile.Resolve(path)))
-            {
-                throw new PulseStatesException("WriteFailed", "is one of the files that are being read, and is never replaced. Give another name.", path);
-            }
-
-            AtomicFile.CheckTarget(path, MayReplace(path));
-        }
-
         if (header.Period is null)
         {
-            context.Warn($"{files[0].Path}: will have no period, and PSRCHIVE needs one. Pass -Period to Import-PulseArchive.");
+            context.Warn($"{path}: will have no period, and PSRCHIVE needs one. Pass -Period to Import-PulseArchive.");
         }
 
         if (header is { EpochProblem: { } problem, Start: not null })
         {
-            context.Warn($"{files[0].Path}: will give no arrival times, because {problem}. Other programs will not know that.");
-        }
-
-        IPulseSource source = open(context);
-        foreach ((string path, Range rows) in files)
-        {
-            AtomicFile.Write(path, MayReplace(path), stream => PsrfitsWriter.Write(stream, source, context, commands, rows));
-            _written.Add(path);
-            yield return PassThru ? new FileInfo(path) : null;
+            context.Warn($"{path}: will give no arrival times, because {problem}. Other programs will not know that.");
         }
     }
 
-    private bool MayReplace(string path) => Force || (InputObject.BaseObject is ClusterToa { RunningId: not null } && _written.Contains(path));
+    private Content ContentOf(object input)
+    {
+        Content content = input switch
+        {
+            PulseObservation observation => Content.Of(observation, Polarization),
+            PulseTemplate template => Content.Of(TemplateFile.RowOf(template), ".std", []),
+            PulseProfile profile => Content.Of(TemplateFile.RowOf(profile), ".std", []),
+            ClusterToa toa => Content.Of(toa),
+            _ => throw new PulseStatesException(
+                "InvalidSetting",
+                $"A {input.GetType().Name} cannot be written as PSRFITS. Give an observation, a template, a profile or a ClusterToa."),
+        };
+        if (Polarization && !content.Header.HasPolarization)
+        {
+            throw new PulseStatesException(
+                "PolarizationRequired",
+                $"This {input.GetType().Name} has total intensity only. Leave out -Polarization, or make it from data with four products.");
+        }
+
+        return content;
+    }
+
+    private ArchivePart[] FilesFor(Content content)
+    {
+        if (RunningId is not null && _running.TryGetValue(RunningId, out ArchivePart[]? earlier))
+        {
+            return earlier;
+        }
+
+        ArchivePart[] named = _names.Next(content.Header, PulsesPerFile, content.Extension);
+        ArchivePart[] files = Array.FindAll(named, file => ShouldProcess(file.Path, "Write PSRFITS"));
+        if (RunningId is not null)
+        {
+            _running[RunningId] = files;
+        }
+
+        return files;
+    }
+
+    private IEnumerable<FileInfo?> Write(Content content, ArchivePart[] files, RunContext context)
+    {
+        CreateFolder();
+        Array.ForEach(files, file => CheckTarget(file.Path));
+        WarnOfLosses(content.Header, files[0].Path, context);
+
+        var writer = new PsrfitsWriter(content.Open(context), content.Header.HasPolarization, context);
+        foreach (ArchivePart file in files)
+        {
+            AtomicFile.Write(file.Path, MayReplace(file.Path), stream => writer.Write(stream, content.Commands, file.Rows));
+            _written.Add(file.Path);
+            yield return PassThru ? new FileInfo(file.Path) : null;
+        }
+    }
+
+    private void CheckTarget(string path)
+    {
+        if (_inputs.Contains(InputFile.Resolve(path)))
+        {
+            const string Cause = "is one of the files that are being read, and is never replaced. Give another name.";
+            throw new PulseStatesException("WriteFailed", Cause, path);
+        }
+
+        AtomicFile.CheckTarget(path, MayReplace(path));
+    }
+
+    private bool MayReplace(string path) => Force || (RunningId is not null && _written.Contains(path));
 
     private void CreateFolder()
     {
@@ -171,5 +213,31 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
         {
             throw new PulseStatesException("WriteFailed", $"could not be made. {exception.Message}", _folder, exception);
         }
+    }
+
+    /// <summary>What is written for one input. The header has polarization if the file is to.</summary>
+    private sealed record Content(
+        ObservationHeader Header, string Extension, string[] Commands, Func<RunContext, IPulseSource> Open)
+    {
+        public static Content Of(PulseObservation observation, bool polarization)
+        {
+            if (polarization)
+            {
+                Requirements.CheckPolarization(observation);
+            }
+
+            ObservationHeader header = observation.Header with { HasPolarization = polarization };
+            return new Content(header, ".ar", observation.Commands, context => PreparedSource.Of(observation, context));
+        }
+
+        public static Content Of(ClusterToa toa)
+        {
+            MemorySource states = StateProfiles.Of(toa);
+            ObservationHeader header = states.Header with { HasPolarization = false, RowLayout = RowLayout.Aligned };
+            return Of(states with { Header = header }, ".ar", StateProfiles.Legend(toa));
+        }
+
+        public static Content Of(MemorySource rows, string extension, string[] commands) =>
+            new(rows.Header, extension, commands, _ => rows);
     }
 }

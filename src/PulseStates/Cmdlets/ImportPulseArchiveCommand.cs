@@ -1,19 +1,21 @@
 using PulseStates.Core.Automation.Live;
 using PulseStates.Core.Formats;
+using PulseStates.Core.Reduction;
 using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
 
 /// <summary>Opens pulsar data files, and joins those that belong together into observations.</summary>
 /// <remarks>
-/// <para>The format is told from the content: fold- and search-mode PSRFITS, PSRCHIVE TIMER, SIGPROC filterbanks, time series
-/// and ASCII stacks, PRESTO .dat with .inf, pdv -t text, NumPy .npy, and plain tables with a pulse in each line.
-/// Search-mode data are dedispersed and then cut into single pulses, with -Polyco or -Period.</para>
-/// <para>Files are sorted by time. Those of one pulsar and set-up that follow each other become one observation, and no pulse
-/// counts twice. A bad file gives an error that names it, the others go on, and SkippedFiles lists what was left out.</para>
+/// <para>The format is told from the content: fold- and search-mode PSRFITS, PSRCHIVE TIMER, SIGPROC filterbanks,
+/// time series and ASCII stacks, PRESTO .dat with .inf, pdv -t text, NumPy .npy, and plain tables with a pulse in
+/// each line. Search-mode data are dedispersed and then cut into single pulses, with -Polyco or -Period.</para>
+/// <para>Files are sorted by time. Those of one pulsar and set-up that follow each other become one observation,
+/// and no pulse counts twice. A bad file gives an error that names it, the others go on, and SkippedFiles lists
+/// what was left out.</para>
 /// <para>An observation holds no samples: later commands read them from the files, which must stay as they are.</para>
-/// <para>With -Wait it follows a folder while a back end writes it, and gives segments of complete files for Measure-ClusterToa -Model
-/// and Merge-ClusterToa. It ends on Ctrl+C, or after IdleTimeout.</para>
+/// <para>With -Wait it follows a folder while a back end writes it, and gives segments of complete files for
+/// Measure-ClusterToa -Model and Merge-ClusterToa. It ends on Ctrl+C, or after IdleTimeout.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -26,6 +28,13 @@ namespace PulseStates.Cmdlets;
 /// Get-ChildItem obs -Filter *.ar | Import-PulseArchive | Select-Object Source, PulseCount, Period, Files
 /// </code>
 /// Takes files from the pipeline, and shows how they were grouped.
+/// </example>
+/// <example>
+/// <code>
+/// $mean = Import-PulseArchive obs/*.ar | Get-PulseProfile
+/// Import-PulseArchive obs/*.ar -Template $mean | Select-Object Template, RowLayout
+/// </code>
+/// Takes a profile for the template, and shows which row layout was found.
 /// </example>
 [Cmdlet(VerbsData.Import, "PulseArchive", DefaultParameterSetName = nameof(Path))]
 [OutputType(typeof(PulseObservation))]
@@ -47,10 +56,13 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     [Alias("PSPath", "LP")]
     public string[] LiteralPath { get; set; } = [];
 
-    /// <summary>The template, in any readable format and with any number of bins, channels and polarizations. By default one is made from the data.</summary>
+    /// <summary>
+    /// The template: a file in any readable format, with any number of bins, channels and polarizations, or the
+    /// result of New-PulseTemplate or Get-PulseProfile. By default one is made from the data.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
-    public string? Template { get; set; }
+    public object? Template { get; set; }
 
     /// <summary>The period at the telescope in seconds, for files that have none.</summary>
     [Parameter]
@@ -81,9 +93,23 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     [Parameter]
     public double? StartPhase { get; set; }
 
+    /// <summary>
+    /// What the channels of a single-pulse row hold. Streamed: the same span of time, as from dspsr -s without -K.
+    /// Aligned: the same rotation. By default the files' history and their first pulses decide.
+    /// </summary>
+    [Parameter]
+    public RowLayout RowLayout { get; set; }
+
+    /// <summary>
+    /// What the polarization products are, in files that do not say, such as SIGPROC filterbanks.
+    /// By default two are summed, and four are taken for Stokes parameters.
+    /// </summary>
+    [Parameter]
+    public PolarizationType? PolarizationType { get; set; }
+
     /// <summary>Seconds without data after which a file starts a new observation. The default is 600.</summary>
     [Parameter]
-    public double MaximumGap { get; set; } = new ImportOptions().MaximumGap;
+    public double MaximumGap { get; set; } = ImportOptions.DefaultMaximumGap;
 
     /// <summary>Follows the folders or wildcards, and gives segments as their files become complete.</summary>
     [Parameter]
@@ -108,25 +134,18 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     [ValidateRange(1, int.MaxValue)]
     public int? SegmentLength { get; set; }
 
+    private object? GivenTemplate => Template is PSObject wrapped ? wrapped.BaseObject : Template;
+
+    /// <summary>Whether the template is one of the module's objects, and not a path.</summary>
+    private bool IsTemplateInMemory => GivenTemplate?.GetType().Assembly == typeof(PulseTemplate).Assembly;
+
     /// <inheritdoc/>
     protected override void BeginProcessing()
     {
-        if (!Wait && MyInvocation.BoundParameters.Keys.FirstOrDefault(name => typeof(FollowOptions).GetProperty(name) is not null) is { } stray)
-        {
-            Refuse(new PulseStatesException("InvalidSetting", $"-{stray} is for following a folder. Pass -Wait with it."));
-        }
+        RefuseFollowSettingsWithoutWait();
+        _options = Options();
 
-        _options = new ImportOptions
-        {
-            Template = ResolveOne(Template),
-            Period = Period,
-            DispersionMeasure = DispersionMeasure,
-            Polyco = ResolveOne(Polyco),
-            Ephemeris = ResolveOne(Ephemeris),
-            BinCount = BinCount,
-            StartPhase = StartPhase,
-            MaximumGap = MaximumGap,
-        };
+        // A bad template or predictor ends the command, where a bad data file would not.
         PulseStatesException? fault = null;
         Run(null, context =>
         {
@@ -164,29 +183,67 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
         }
     }
 
-    /// <inheritdoc/>
-    protected override void EndProcessing()
+    private protected override void Finish()
     {
         // Piped paths were bound one at a time, so the recorded command lists them itself.
-        string command = CommandText.Of(CommandLine(nameof(Path), nameof(LiteralPath)), [new(ParameterSetName, _named)]);
-        IEnumerable<object> Items(RunContext context) => Wait
+        string settings = CommandLine(nameof(Path), nameof(LiteralPath));
+        string command = CommandText.Of(settings, [new(ParameterSetName, _named)]);
+        EmitEach(null, context => Import(command, context));
+    }
+
+    /// <summary>Errors and observations, as they come.</summary>
+    private IEnumerable<object> Import(string command, RunContext context)
+    {
+        IEnumerable<object> items = Wait
             ? FolderFollower.Follow([.. _paths], _options, Settings.Bind<FollowOptions>(this), context)
             : _importer!.Import(_paths, context).Items;
-        EmitEach(null, context => Items(context).Select(item => item is PulseObservation observation
-            ? observation with { Commands = [command], SkippedFiles = _unmatched.Count == 0 ? observation.SkippedFiles : [.. _unmatched, .. observation.SkippedFiles] }
-            : item));
-    }
-
-    private string? ResolveOne(string? path)
-    {
-        string[] found = path is null ? [] : ResolveWildcards(path);
-        if (path is not null && found.Length != 1)
+        foreach (object item in items)
         {
-            Refuse(found.Length == 0
-                ? new PulseStatesException("FileNotFound", "matches no file.", path)
-                : new PulseStatesException("InvalidSetting", Invariant($"matches {found.Length} files, and one is needed."), path));
+            yield return item is PulseObservation observation ? Complete(observation, command, context) : item;
         }
-
-        return found.FirstOrDefault();
     }
+
+    private PulseObservation Complete(PulseObservation observation, string command, RunContext context)
+    {
+        string[] skipped = _unmatched.Count == 0 ? observation.SkippedFiles : [.. _unmatched, .. observation.SkippedFiles];
+        return RowLayouts.Decide(observation, RowLayout, context) with { Commands = [command], SkippedFiles = skipped };
+    }
+
+    private void RefuseFollowSettingsWithoutWait()
+    {
+        static bool IsForFollowing(string name) => typeof(FollowOptions).GetProperty(name) is not null;
+
+        if (!Wait && MyInvocation.BoundParameters.Keys.FirstOrDefault(IsForFollowing) is { } stray)
+        {
+            Refuse(new PulseStatesException("InvalidSetting", $"-{stray} is for following a folder. Pass -Wait with it."));
+        }
+    }
+
+    private ImportOptions Options() => new()
+    {
+        Template = IsTemplateInMemory ? null : ResolveOne(TemplatePath()),
+        TemplateContent = IsTemplateInMemory ? OrRefuse(TemplateInMemory) : null,
+        Period = Period,
+        DispersionMeasure = DispersionMeasure,
+        Polyco = ResolveOne(Polyco),
+        Ephemeris = ResolveOne(Ephemeris),
+        BinCount = BinCount,
+        StartPhase = StartPhase,
+        RowLayout = RowLayout,
+        PolarizationType = PolarizationType,
+        MaximumGap = MaximumGap,
+    };
+
+    /// <summary>A FileInfo or a number is made text, as a string parameter would make it.</summary>
+    private string? TemplatePath() => Template is null ? null : LanguagePrimitives.ConvertTo<string>(Template);
+
+    private TemplateSource TemplateInMemory() => GivenTemplate switch
+    {
+        PulseTemplate template => template.Content with { Source = template.Source },
+        PulseProfile profile => TemplateLoader.Of(profile) with { Source = profile.Source },
+        _ => throw new PulseStatesException("InvalidTemplate", $"A {GivenTemplate!.GetType().Name} is no template. "
+            + "Give a file, or the result of New-PulseTemplate or Get-PulseProfile."),
+    };
+
+    private string? ResolveOne(string? path) => path is null ? null : OrRefuse(() => ShellPaths.One(SessionState, path));
 }

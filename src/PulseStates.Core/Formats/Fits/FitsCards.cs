@@ -4,7 +4,7 @@ using System.Text;
 
 namespace PulseStates.Core.Formats.Fits;
 
-/// <summary>A FITS header to be written. A null or non-finite number becomes '*', as PSRFITS marks what is unset.</summary>
+/// <summary>A FITS header to be written. A null or non-finite number becomes '*', PSRFITS's mark for unset.</summary>
 internal sealed class FitsCards : IEnumerable<string>
 {
     private const int LongestText = 68;
@@ -16,7 +16,8 @@ internal sealed class FitsCards : IEnumerable<string>
     {
         var cards = new FitsCards
         {
-            { "XTENSION", "BINTABLE" }, { "BITPIX", 8 }, { "NAXIS", 2 }, { "NAXIS1", columns[^1].End }, { "NAXIS2", rows },
+            { "XTENSION", "BINTABLE" }, { "BITPIX", 8 }, { "NAXIS", 2 },
+            { "NAXIS1", columns[^1].End }, { "NAXIS2", rows },
             { "PCOUNT", 0 }, { "GCOUNT", 1 }, { "TFIELDS", columns.Count },
         };
         for (int i = 0; i < columns.Count; i++)
@@ -42,17 +43,29 @@ internal sealed class FitsCards : IEnumerable<string>
     }
 
     /// <summary>FITS holds printable ASCII alone.</summary>
-    public static string Ascii(string text) => string.Concat(text.Select(c => c is >= ' ' and <= '~' ? c : c == '\u2212' ? '-' : '?'));
+    public static string Ascii(string text) => string.Concat(text.Select(character => character switch
+    {
+        >= ' ' and <= '~' => character,
+        '\u2212' => '-',
+        _ => '?',
+    }));
 
     /// <summary>Fills the last block after so many bytes of data.</summary>
-    public static void Pad(Stream stream, long length) => stream.Write(new byte[(FitsHeader.BlockLength - length % FitsHeader.BlockLength) % FitsHeader.BlockLength]);
+    public static void Pad(Stream stream, long length) => stream.Write(new byte[PaddingAfter(length)]);
 
+    /// <summary>Text that is too long is cut, and never between the two quotes that stand for one.</summary>
     public void Add(string key, string text)
     {
         var quoted = new StringBuilder();
-        foreach (char c in Ascii(text).TakeWhile(c => quoted.Length + (c == '\'' ? 2 : 1) <= LongestText))
+        foreach (char character in Ascii(text))
         {
-            quoted.Append(c, c == '\'' ? 2 : 1);
+            int repeats = character == '\'' ? 2 : 1;
+            if (quoted.Length + repeats > LongestText)
+            {
+                break;
+            }
+
+            quoted.Append(character, repeats);
         }
 
         _cards.Add($"{key,-8}= '{quoted,-8}'");
@@ -70,17 +83,27 @@ internal sealed class FitsCards : IEnumerable<string>
             return;
         }
 
-        string text = number.ToString("R", CultureInfo.InvariantCulture);
-        _cards.Add($"{key,-8}= {(text.Contains('.') ? text : text.Insert(text.Contains('E') ? text.IndexOf('E') : text.Length, ".0")),20}");
+        _cards.Add($"{key,-8}= {WithDecimalPoint(number),20}");
     }
 
     public void Write(Stream stream)
     {
         string text = string.Concat(_cards.Append("END").Select(card => card.PadRight(FitsHeader.CardLength)));
-        stream.Write(Encoding.ASCII.GetBytes(text.PadRight((text.Length + FitsHeader.BlockLength - 1) / FitsHeader.BlockLength * FitsHeader.BlockLength)));
+        stream.Write(Encoding.ASCII.GetBytes(text + new string(' ', PaddingAfter(text.Length))));
     }
 
     public IEnumerator<string> GetEnumerator() => _cards.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private static int PaddingAfter(long length) =>
+        (int)((FitsHeader.BlockLength - length % FitsHeader.BlockLength) % FitsHeader.BlockLength);
+
+    /// <summary>Without one, a reader takes the number for an integer.</summary>
+    private static string WithDecimalPoint(double number)
+    {
+        string text = number.ToString("R", CultureInfo.InvariantCulture);
+        int mantissaLength = text.Contains('E') ? text.IndexOf('E') : text.Length;
+        return text.Contains('.') ? text : text.Insert(mantissaLength, ".0");
+    }
 }

@@ -27,6 +27,18 @@ internal sealed record FitsColumn(string Name, char Type, long Count, long Offse
 
     public bool IsNumeric => Type is 'B' or 'I' or 'J' or 'K' or 'E' or 'D';
 
+    /// <summary>Bytes from the start of a row that hold all of these columns that exist.</summary>
+    public static long EndOf(params ReadOnlySpan<FitsColumn?> columns)
+    {
+        long end = 0;
+        foreach (FitsColumn? column in columns)
+        {
+            end = Math.Max(end, column?.End ?? 0);
+        }
+
+        return end;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Number(ReadOnlySpan<byte> row, int index = 0) => Element(row[((int)Offset + index * Width)..]);
 
@@ -65,6 +77,10 @@ internal sealed record FitsColumn(string Name, char Type, long Count, long Offse
         }
     }
 
-    public void Set(Span<byte> row, string text) =>
-        Encoding.ASCII.GetBytes(FitsCards.Ascii(text).PadRight((int)Length).AsSpan(0, (int)Length), row[(int)Offset..]);
+    /// <summary>Stores text, cut or padded to the column's length.</summary>
+    public void Set(Span<byte> row, string text)
+    {
+        string padded = FitsCards.Ascii(text).PadRight((int)Length);
+        Encoding.ASCII.GetBytes(padded.AsSpan(0, (int)Length), row[(int)Offset..]);
+    }
 }

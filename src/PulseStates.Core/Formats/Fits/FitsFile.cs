@@ -29,13 +29,11 @@ internal sealed class FitsFile
 
     public FitsHeader Primary { get; }
 
-    public FitsTable? Table(string name) => _tables.TryGetValue(name, out FitsHeader? header) ? new FitsTable(_file, header) : null;
+    public FitsTable? Table(string name) =>
+        _tables.TryGetValue(name, out FitsHeader? header) ? new FitsTable(_file, header) : null;
 
-    /// <summary>Bytes after the last extension are left alone, unless they are the stump of another.</summary>
-    private bool StartsExtension(long position) =>
-        position < _file.Length && "XTENSION"u8.StartsWith(_file.Read(position, (int)Math.Min(8, _file.Length - position), "a FITS header"));
-
-    private long End(FitsHeader header)
+    /// <summary>|BITPIX|/8 · (NAXIS1·NAXIS2·… + PCOUNT), as a double so that absurd sizes cannot overflow.</summary>
+    private static double DataBytes(FitsHeader header)
     {
         long axes = header.Size("NAXIS");
         double elements = axes == 0 ? 0 : 1;
@@ -45,10 +43,27 @@ internal sealed class FitsFile
         }
 
         double bytes = Math.Abs(header.Required("BITPIX")) / 8 * (elements + header.Size("PCOUNT", 0));
-        if (!(header.DataPosition + bytes <= _file.Length))
+        return double.IsNaN(bytes) ? double.PositiveInfinity : bytes;
+    }
+
+    private static string DataName(FitsHeader header) => header.Size("NAXIS") == 2
+        ? Invariant($"the {header.Size("NAXIS2")} rows of its {header.Text("EXTNAME")} table")
+        : "its data";
+
+    /// <summary>Bytes after the last extension are left alone, unless they are the stump of another.</summary>
+    private bool StartsExtension(long position)
+    {
+        long available = Math.Min(8, _file.Length - position);
+        return available > 0 && "XTENSION"u8.StartsWith(_file.Read(position, (int)available, "a FITS header"));
+    }
+
+    /// <summary>Where the last block of the header's data ends.</summary>
+    private long End(FitsHeader header)
+    {
+        double bytes = DataBytes(header);
+        if (header.DataPosition + bytes > _file.Length)
         {
-            string part = axes == 2 ? Invariant($"the {header.Size("NAXIS2")} rows of its {header.Text("EXTNAME")} table") : "its data";
-            _file.Require(header.DataPosition, double.IsNaN(bytes) ? double.PositiveInfinity : bytes, part);
+            _file.Require(header.DataPosition, bytes, DataName(header));
         }
 
         return header.DataPosition + (long)Math.Ceiling(bytes / FitsHeader.BlockLength) * FitsHeader.BlockLength;

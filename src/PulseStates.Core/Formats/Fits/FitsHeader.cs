@@ -3,7 +3,7 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Fits;
 
-/// <summary>The keyword cards of one FITS header. A blank value or an asterisk, bare or quoted, counts as absent.</summary>
+/// <summary>The cards of one FITS header. A blank value or an asterisk, bare or quoted, counts as absent.</summary>
 internal sealed class FitsHeader
 {
     public const int BlockLength = 2880;
@@ -53,45 +53,47 @@ internal sealed class FitsHeader
             return null;
         }
 
-        return NumberText.TryParse(text, out double value)
-            ? double.IsFinite(value) ? value : null
-            : throw new PulseStatesException("CorruptFile", $"has {key} = '{text}', where a number is needed.", _path);
+        if (!NumberText.TryParse(text, out double value))
+        {
+            throw Corrupt($"has {key} = '{text}', where a number is needed.");
+        }
+
+        return double.IsFinite(value) ? value : null;
     }
 
+    /// <summary>A number that the file can do without: null also if the value is no number.</summary>
+    public double? Hint(string key) => NumberText.Finite(Text(key));
+
     public double Required(string key) =>
-        Number(key) ?? throw new PulseStatesException("CorruptFile", $"lacks the keyword {key} in its {(Text("EXTNAME") is { Length: > 0 } name ? name : "FITS")} header.", _path);
+        Number(key) ?? throw Corrupt($"lacks the keyword {key} in its {_values.GetValueOrDefault("EXTNAME", "FITS")} header.");
 
     /// <summary>A count of bytes, rows or axes, which may be 0.</summary>
     public long Size(string key, long? otherwise = null)
     {
-        double value = otherwise is null ? Required(key) : Number(key) ?? otherwise.Value;
-        return value is >= 0 and < 1e18 && value == Math.Floor(value)
-            ? (long)value
-            : throw new PulseStatesException("CorruptFile", Invariant($"has {key} = {value}, which cannot be a size."), _path);
+        double value = Number(key) ?? otherwise ?? Required(key);
+        bool isCount = value is >= 0 and < 1e18 && value == Math.Floor(value);
+        return isCount ? (long)value : throw Corrupt($"has {key} = {value}, which cannot be a size.");
     }
 
-    /// <summary>Printable text, so that a damaged name cannot put control characters into a message or another file.</summary>
+    /// <summary>The text up to a null. A damaged name must not put control characters into a message or a file.</summary>
     public static string Printable(ReadOnlySpan<byte> bytes)
     {
-        int end = bytes.IndexOf((byte)0);
-        bytes = (end < 0 ? bytes : bytes[..end]).Trim(" \t\r\n"u8);
+        bytes = Before(0, bytes).Trim(" \t\r\n"u8);
         string text = Encoding.Latin1.GetString(bytes);
-        return bytes.ContainsAnyExceptInRange((byte)' ', (byte)'~') ? string.Concat(text.Select(c => c == '\t' ? ' ' : char.IsControl(c) ? '?' : c)) : text;
+        return bytes.ContainsAnyExceptInRange((byte)' ', (byte)'~') ? string.Concat(text.Select(Printable)) : text;
     }
 
-    private void Add(ReadOnlySpan<byte> card)
+    private static char Printable(char character) => character switch
     {
-        if (card[8] != '=')
-        {
-            return;
-        }
+        '\t' => ' ',
+        _ when char.IsControl(character) => '?',
+        _ => character,
+    };
 
-        ReadOnlySpan<byte> field = card[9..].TrimStart((byte)' ');
-        string value = field is [(byte)'\'', .. var rest] ? Quoted(rest) : Printable(field.IndexOf((byte)'/') is >= 0 and var slash ? field[..slash] : field);
-        if (value is not ("" or "*"))
-        {
-            _values.TryAdd(Printable(card[..8]), value);
-        }
+    private static ReadOnlySpan<byte> Before(byte mark, ReadOnlySpan<byte> bytes)
+    {
+        int end = bytes.IndexOf(mark);
+        return end < 0 ? bytes : bytes[..end];
     }
 
     /// <summary>Up to the closing quote; two quotes stand for one.</summary>
@@ -105,4 +107,22 @@ internal sealed class FitsHeader
 
         return Printable(text[..end]).Replace("''", "'", StringComparison.Ordinal);
     }
+
+    /// <summary>A card is a key of 8 characters, '=', a value, and perhaps a comment after a slash.</summary>
+    private void Add(ReadOnlySpan<byte> card)
+    {
+        if (card[8] != '=')
+        {
+            return;
+        }
+
+        ReadOnlySpan<byte> field = card[9..].TrimStart((byte)' ');
+        string value = field is [(byte)'\'', ..] ? Quoted(field[1..]) : Printable(Before((byte)'/', field));
+        if (value is not ("" or "*"))
+        {
+            _values.TryAdd(Printable(card[..8]), value);
+        }
+    }
+
+    private PulseStatesException Corrupt(FormattableString cause) => new("CorruptFile", Invariant(cause), _path);
 }

@@ -7,6 +7,10 @@ namespace PulseStates.Core.Formats.Fits;
 internal sealed class FitsTable
 {
     private const int MostColumns = 999;
+    private const int MostCountDigits = 12;
+
+    /// <summary>Bytes at the start of a row that cost no more to read than one value.</summary>
+    private const int CheapLength = 512;
 
     private readonly Dictionary<string, FitsColumn> _columns = new(StringComparer.OrdinalIgnoreCase);
     private readonly string _path;
@@ -17,30 +21,18 @@ internal sealed class FitsTable
         Header = header;
         RowLength = header.Size("NAXIS1");
         RowCount = header.Size("NAXIS2");
-        long offset = 0, columns = Math.Min(header.Size("TFIELDS"), MostColumns);
-        for (int i = 1; i <= columns; i++)
+        long columnCount = Math.Min(header.Size("TFIELDS"), MostColumns);
+        long offset = 0;
+        for (int number = 1; number <= columnCount; number++)
         {
-            string index = i.ToString(CultureInfo.InvariantCulture), form = header.Text("TFORM" + index);
-            int digits = form.AsSpan().IndexOfAnyExceptInRange('0', '9');
-            FitsColumn? column = digits is < 0 or > 12 ? null : new FitsColumn(
-                header.Text("TTYPE" + index),
-                char.ToUpperInvariant(form[digits]),
-                digits == 0 ? 1 : long.Parse(form.AsSpan(0, digits), CultureInfo.InvariantCulture),
-                offset,
-                header.Number("TSCAL" + index) ?? 1,
-                header.Number("TZERO" + index) ?? 0);
-            if (column is not { Width: > 0 })
-            {
-                throw file.Corrupt($"has TFORM{i} = '{form}' in its {Name} table, which is no column format.");
-            }
-
+            FitsColumn column = ParseColumn(number.ToString(CultureInfo.InvariantCulture), offset);
             _columns.TryAdd(column.Name, column);
             offset = column.End;
         }
 
         if (offset != RowLength)
         {
-            throw file.Corrupt($"has {Name} columns of {offset} bytes in all, and NAXIS1 says {RowLength}.");
+            throw Corrupt($"has {Name} columns of {offset} bytes in all, and NAXIS1 says {RowLength}.");
         }
     }
 
@@ -57,16 +49,24 @@ internal sealed class FitsTable
     public FitsColumn? Column(string name) => _columns.GetValueOrDefault(name) is { Count: > 0 } column ? column : null;
 
     /// <summary>A column of numbers that may be missing, but if present has one of these lengths.</summary>
-    public FitsColumn? Numbers(string name, params long[] counts) => Column(name) switch
+    public FitsColumn? Numbers(string name, params long[] counts)
     {
-        { IsNumeric: false } => throw new PulseStatesException("CorruptFile", $"has a {Name} column {name} that holds no numbers.", _path),
-        { } column when counts.Length > 0 && !counts.Contains(column.Count) => throw new PulseStatesException(
-            "CorruptFile", Invariant($"has {column.Count} values in each row of {name}, and its header calls for {counts[0]}."), _path),
-        var column => column,
-    };
+        FitsColumn? column = Column(name);
+        if (column is { IsNumeric: false })
+        {
+            throw Corrupt($"has a {Name} column {name} that holds no numbers.");
+        }
+
+        if (column is not null && counts.Length > 0 && !counts.Contains(column.Count))
+        {
+            throw Corrupt($"has {column.Count} values in each row of {name}, and its header calls for {counts[0]}.");
+        }
+
+        return column;
+    }
 
     public FitsColumn RequiredNumbers(string name, params long[] counts) =>
-        Numbers(name, counts) ?? throw new PulseStatesException("CorruptFile", $"has no {name} column in its {Name} table.", _path);
+        Numbers(name, counts) ?? throw Corrupt($"has no {name} column in its {Name} table.");
 
     /// <summary>Rows of a table of metadata, end to end.</summary>
     public byte[] ReadRows(InputFile file, long first, long count)
@@ -88,6 +88,19 @@ internal sealed class FitsTable
         return values;
     }
 
+    /// <summary>One value from each of several columns of a row; 0 for a column that is missing.</summary>
+    public double[] ReadNumbers(InputFile file, long row, params FitsColumn?[] columns)
+    {
+        long end = FitsColumn.EndOf(columns);
+        if (end > CheapLength)
+        {
+            return Array.ConvertAll(columns, column => column is null ? 0 : ReadCell(file, row, column)[0]);
+        }
+
+        byte[] bytes = file.Read(Position(row), (int)end, "a row");
+        return Array.ConvertAll(columns, column => column?.Number(bytes) ?? 0);
+    }
+
     /// <summary>A text column with one line in each row.</summary>
     public string[] ReadLines(InputFile file, string name)
     {
@@ -99,4 +112,29 @@ internal sealed class FitsTable
         byte[] rows = ReadRows(file, 0, RowCount);
         return [.. Enumerable.Range(0, (int)RowCount).Select(row => column.Text(rows.AsSpan(row * (int)RowLength)))];
     }
+
+    /// <summary>TFORM is a count, which may be left out if it is 1, and a letter.</summary>
+    private FitsColumn ParseColumn(string number, long offset)
+    {
+        string form = Header.Text("TFORM" + number);
+        int digits = form.AsSpan().IndexOfAnyExceptInRange('0', '9');
+        if (digits is >= 0 and <= MostCountDigits)
+        {
+            var column = new FitsColumn(
+                Header.Text("TTYPE" + number),
+                char.ToUpperInvariant(form[digits]),
+                digits == 0 ? 1 : long.Parse(form.AsSpan(0, digits), CultureInfo.InvariantCulture),
+                offset,
+                Header.Number("TSCAL" + number) ?? 1,
+                Header.Number("TZERO" + number) ?? 0);
+            if (column.Width > 0)
+            {
+                return column;
+            }
+        }
+
+        throw Corrupt($"has TFORM{number} = '{form}' in its {Name} table, which is no column format.");
+    }
+
+    private PulseStatesException Corrupt(FormattableString cause) => new("CorruptFile", Invariant(cause), _path);
 }

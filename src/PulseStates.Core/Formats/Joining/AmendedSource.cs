@@ -6,8 +6,14 @@ namespace PulseStates.Core.Formats.Joining;
 /// <summary>A file's rows under a header that the user has added to.</summary>
 /// <param name="Predictor">Replaces the rows' periods and phases; the epochs stay as they are.</param>
 /// <param name="FirstPhase">That predictor's phase at the first row.</param>
-internal sealed record AmendedSource(ObservationHeader Header, IPulseSource Stored, PhasePredictor? Predictor, double FirstPhase) : IPulseSource
+internal sealed record AmendedSource(
+    ObservationHeader Header, IPulseSource Stored, PhasePredictor? Predictor, double FirstPhase) : IPulseSource
 {
+    /// <summary>The DM that is still to be taken out of channels that were aligned with the file's own.</summary>
+    public double ExcessDispersion => Header is { IsDedispersed: true, ChannelCount: > 1 }
+        ? Header.DispersionMeasure - Stored.Header.DispersionMeasure ?? 0
+        : 0;
+
     public IPulseReader Open() => new Reader(this, Stored.Open());
 
     public RowTiming Amend(RowTiming timing)
@@ -17,18 +23,28 @@ internal sealed record AmendedSource(ObservationHeader Header, IPulseSource Stor
             return timing with { Period = spin.Period, Phase = PhasePredictor.Wrap(spin.Phase - FirstPhase) };
         }
 
-        double period = timing.Period > 0 ? timing.Period : Header.Period ?? 0;
-        return new RowTiming(timing.Epoch, period, timing.Duration > 0 ? timing.Duration : Header.RowDuration, Header.EpochProblem is null ? timing.Phase : 0);
+        return timing with
+        {
+            Period = timing.Period > 0 ? timing.Period : Header.Period ?? 0,
+            Duration = timing.Duration > 0 ? timing.Duration : Header.RowDuration,
+            Phase = Header.EpochProblem is null ? timing.Phase : 0,
+        };
     }
 
-    /// <summary>Channels that were aligned with the file's DM are moved by the difference to the given one.</summary>
-    private void Redisperse(PulseBlock block, int row)
+    private void RemoveExcessDispersion(PulseBlock block, int row)
     {
-        double excess = Header.DispersionMeasure - Stored.Header.DispersionMeasure ?? 0, period = block.Timing[row].Period;
-        for (int channel = 0; channel < Header.ChannelCount && Header is { IsDedispersed: true, ChannelCount: > 1 } && excess != 0 && period > 0; channel++)
+        double excess = ExcessDispersion;
+        double period = block.Timing[row].Period;
+        if (excess == 0 || !(period > 0))
         {
-            double turns = Dispersion.Delay(excess, block.Frequencies[block.Cell(row, channel)], Header.ReferenceFrequency) / period;
-            RowRotation.Delay(block.Profile(row, channel), -turns / Header.TurnFraction);
+            return;
+        }
+
+        for (int channel = 0; channel < Header.ChannelCount; channel++)
+        {
+            double frequency = block.Frequencies[block.Cell(row, channel)];
+            double turns = Dispersion.Delay(excess, frequency, Header.ReferenceFrequency) / period;
+            RowRotation.Delay(block, row, channel, -turns / Header.TurnFraction);
         }
     }
 
@@ -40,7 +56,7 @@ internal sealed record AmendedSource(ObservationHeader Header, IPulseSource Stor
             for (int row = firstRow; row < firstRow + count; row++)
             {
                 block.Timing[row] = source.Amend(block.Timing[row]);
-                source.Redisperse(block, row);
+                source.RemoveExcessDispersion(block, row);
             }
         }
 

@@ -3,8 +3,8 @@ namespace PulseStates.Core.Formats.Joining;
 /// <summary>The files of one observation in time order, and what was noticed while they were joined.</summary>
 internal sealed class FileGroup
 {
-    private readonly List<(string Path, double Seconds, bool IsWithin)> _gaps = [];
-    private readonly List<(string Path, string Text)> _notes = [];
+    private readonly List<Gap> _gaps = [];
+    private readonly List<Remark> _remarks = [];
 
     public List<string> Files { get; } = [];
 
@@ -14,31 +14,28 @@ internal sealed class FileGroup
     public void Add(ArchiveFile file)
     {
         Files.Add(file.Path);
-        _notes.AddRange(file.Warnings.Select(text => (file.Path, text)));
+        _remarks.AddRange(file.Warnings.Select(text => new Remark(file.Path, text)));
     }
 
-    public void Note(string path, string text) => _notes.Add((path, text));
+    public void Note(string path, string text) => _remarks.Add(new Remark(path, text));
 
-    public void NoteGap(string path, double seconds, bool isWithin = false) => _gaps.Add((path, seconds, isWithin));
+    public void NoteGap(string path, double seconds, bool isWithin = false) => _gaps.Add(new Gap(path, seconds, isWithin));
 
-    public void NoteRepeat(string path, string holder) =>
-        Repeats.Add($"{path}: covers the same time as {Path.GetFileName(holder)}, and is left out so that no pulse counts twice.");
+    public void NoteRepeat(string path, string holder) => Repeats.Add(
+        $"{path}: covers the same time as {Path.GetFileName(holder)}, and is left out so that no pulse counts twice.");
 
     /// <summary>One warning for each kind of doubt, however many files share it.</summary>
     public IEnumerable<string> Warnings()
     {
-        foreach (var same in _notes.GroupBy(note => string.Concat(note.Text.Where(char.IsLetter))))
+        foreach (IGrouping<string, Remark> alike in _remarks.GroupBy(remark => remark.Kind))
         {
-            yield return $"{same.First().Path}: {same.First().Text}{Others(same.Count())}";
+            Remark first = alike.First();
+            yield return $"{first.Path}: {first.Text}{Others(alike.Count())}";
         }
 
         if (_gaps.Count > 0)
         {
-            string all = _gaps.Count > 1 ? Invariant($" There are {_gaps.Count} gaps, of {_gaps.Sum(gap => gap.Seconds):G4} s in all.") : "";
-            (string path, double seconds, bool isWithin) = _gaps[0];
-            yield return isWithin
-                ? Invariant($"{path}: has a gap of {seconds:G4} s in its samples. Pulses that cross it are left out.{all}")
-                : Invariant($"{path}: follows a gap of {seconds:G4} s; a file may be missing.{all}");
+            yield return GapWarning();
         }
 
         if (Repeats.Count > 0)
@@ -47,5 +44,25 @@ internal sealed class FileGroup
         }
     }
 
-    private static string Others(int count) => count > 1 ? Invariant($" The same goes for {count - 1} more of the files.") : "";
+    private static string Others(int count) =>
+        count > 1 ? Invariant($" The same goes for {count - 1} more of the files.") : "";
+
+    private string GapWarning()
+    {
+        Gap first = _gaps[0];
+        string warning = first.IsWithin
+            ? Invariant($"{first.Path}: has a gap of {first.Seconds:G4} s in its samples. Pulses that cross it are left out.")
+            : Invariant($"{first.Path}: follows a gap of {first.Seconds:G4} s; a file may be missing.");
+        double total = _gaps.Sum(gap => gap.Seconds);
+        return _gaps.Count > 1 ? Invariant($"{warning} There are {_gaps.Count} gaps, of {total:G4} s in all.") : warning;
+    }
+
+    /// <param name="IsWithin">Whether it lies among the file's samples, and not before them.</param>
+    private sealed record Gap(string Path, double Seconds, bool IsWithin);
+
+    private sealed record Remark(string Path, string Text)
+    {
+        /// <summary>The text without its numbers.</summary>
+        public string Kind => string.Concat(Text.Where(char.IsLetter));
+    }
 }

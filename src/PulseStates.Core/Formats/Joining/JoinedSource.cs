@@ -13,7 +13,13 @@ internal sealed record JoinedPart(RowFile File, int Skipped, double Phase)
 /// <summary>The rows of files that follow each other. A reader holds one of them open at a time.</summary>
 internal sealed class JoinedSource : IPulseSource
 {
+    /// <summary>The rounding of predictors and of epochs, below which a row is not worth turning.</summary>
+    private const double SmallestTurns = 2e-6;
+    private const double SmallestSeconds = 2e-8;
+
     private readonly JoinedPart[] _parts;
+
+    /// <summary>[part]: the index of its first row in the observation.</summary>
     private readonly int[] _starts;
 
     public JoinedSource(IReadOnlyList<JoinedPart> parts)
@@ -25,17 +31,38 @@ internal sealed class JoinedSource : IPulseSource
             _starts[i] = _starts[i - 1] + parts[i - 1].Count;
         }
 
-        double[] durations = [.. parts.Select(part => part.File.Header.RowDuration).Order()];
-        Header = parts[0].File.Header with { PulseCount = _starts[^1] + parts[^1].Count, RowDuration = durations[durations.Length / 2] };
+        ObservationHeader[] headers = Array.ConvertAll(_parts, part => part.File.Header);
+        ObservationHeader first = headers[0];
+        double[] durations = [.. headers.Select(header => header.RowDuration).Order()];
+        Header = first with
+        {
+            PulseCount = _starts[^1] + parts[^1].Count,
+            RowDuration = durations[durations.Length / 2],
+            RowLayout = headers.All(header => header.RowLayout == first.RowLayout) ? first.RowLayout : RowLayout.Auto,
+            HasPolarization = headers.All(header => header.HasPolarization && HasSameFaradayRotation(first, header)),
+        };
     }
 
     public ObservationHeader Header { get; }
 
     public IPulseReader Open() => new Reader(this);
 
-    /// <summary>Phases within the rounding of predictors and epochs (2e-6 turn or 20 ns) become exactly 0, so that such rows are never turned.</summary>
-    public static double Significant(double phase, double period) =>
-        PhasePredictor.Wrap(phase) is var turns && Math.Abs(turns) > 2e-6 && Math.Abs(turns) * period > 2e-8 ? turns : 0;
+    /// <summary>The phase from −0.5 to 0.5 turns, or exactly 0 if it is only rounding.</summary>
+    private static double Significant(double phase, double period)
+    {
+        double turns = PhasePredictor.Wrap(phase);
+        return Math.Abs(turns) > SmallestTurns && Math.Abs(turns) * period > SmallestSeconds ? turns : 0;
+    }
+
+    /// <summary>Whether one correction suits both files.</summary>
+    private static bool HasSameFaradayRotation(ObservationHeader first, ObservationHeader second) =>
+        first.IsFaradayCorrected == second.IsFaradayCorrected || (first.RotationMeasure == 0 && second.RotationMeasure == 0);
+
+    private int PartOf(int pulse)
+    {
+        int found = Array.BinarySearch(_starts, pulse);
+        return found >= 0 ? found : ~found - 1;
+    }
 
     private sealed class Reader(JoinedSource source) : IPulseReader
     {
@@ -44,32 +71,48 @@ internal sealed class JoinedSource : IPulseSource
 
         public void Read(int firstPulse, int count, PulseBlock block, int firstRow)
         {
-            while (count > 0)
+            int done = 0;
+            while (done < count)
             {
-                int index = Array.BinarySearch(source._starts, firstPulse) is var found && found >= 0 ? found : ~found - 1;
-                if (index != _openPart)
-                {
-                    Dispose();
-                    (_open, _openPart) = (source._parts[index].File.Pulses.Open(), index);
-                }
-
-                JoinedPart part = source._parts[index];
-                int within = firstPulse - source._starts[index], rows = Math.Min(count, part.Count - within);
-                ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows, nameof(count));
-                _open!.Read(part.Skipped + within, rows, block, firstRow);
-                foreach (ref RowTiming timing in block.Timing.AsSpan(firstRow, rows))
-                {
-                    timing = timing with { Phase = Significant(timing.Phase + part.Phase, timing.Period) };
-                }
-
-                (firstPulse, firstRow, count) = (firstPulse + rows, firstRow + rows, count - rows);
+                done += ReadWithinPart(firstPulse + done, count - done, block, firstRow + done);
             }
         }
 
         public void Dispose()
         {
             _open?.Dispose();
-            (_open, _openPart) = (null, -1);
+            _open = null;
+            _openPart = -1;
+        }
+
+        /// <summary>Reads up to the end of the file that holds the first pulse, and gives the number of rows.</summary>
+        private int ReadWithinPart(int firstPulse, int count, PulseBlock block, int firstRow)
+        {
+            int index = source.PartOf(firstPulse);
+            JoinedPart part = source._parts[index];
+            int within = firstPulse - source._starts[index];
+            int rows = Math.Min(count, part.Count - within);
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows, nameof(count));
+
+            ReaderOf(index).Read(part.Skipped + within, rows, block, firstRow);
+            foreach (ref RowTiming timing in block.Timing.AsSpan(firstRow, rows))
+            {
+                timing = timing with { Phase = Significant(timing.Phase + part.Phase, timing.Period) };
+            }
+
+            return rows;
+        }
+
+        private IPulseReader ReaderOf(int index)
+        {
+            if (index != _openPart)
+            {
+                Dispose();
+                _open = source._parts[index].File.Pulses.Open();
+                _openPart = index;
+            }
+
+            return _open!;
         }
     }
 }

@@ -3,112 +3,182 @@ using PulseStates.Core.Formats.Predictors;
 
 namespace PulseStates.Core.Formats.Joining;
 
-/// <summary>Sorts files of rows by time, drops what is held twice, and joins those that follow each other on one phase.</summary>
-internal static class RowJoiner
+/// <summary>Sorts files of rows by time, drops what is held twice, and joins those that follow each other.</summary>
+internal sealed class RowJoiner
 {
+    private readonly FileGroup _group = new();
+    private readonly List<JoinedPart> _parts = [];
+    private long _rows;
+
+    private RowJoiner(RowFile first) => Add(new JoinedPart(first, Skipped: 0, Phase: 0));
+
+    private RowFile Previous => _parts[^1].File;
+
     public static IEnumerable<(FileGroup Group, IPulseSource Pulses)> Join(IEnumerable<RowFile> files, double maximumGap)
     {
         foreach (List<RowFile> set in Setup.Sort(files, CanBePlaced, Agree))
         {
-            var group = new FileGroup();
-            var parts = new List<JoinedPart>();
-            long rows = 0;
-            foreach (RowFile file in set.OrderBy(file => file.First.Epoch).ThenByDescending(file => file.Header.PulseCount).ThenBy(file => file.Path, StringComparer.Ordinal))
+            RowFile[] ordered = InTimeOrder(set);
+            var joiner = new RowJoiner(ordered[0]);
+            foreach (RowFile file in ordered.Skip(1))
             {
-                if (parts.Count > 0 && (Gap(parts[^1].File, file) > maximumGap + Tolerance(file) || rows + file.Header.PulseCount > Limits.Rows))
+                if (!joiner.TryAppend(file, maximumGap))
                 {
-                    yield return (group, new JoinedSource(parts));
-                    (group, parts, rows) = (new FileGroup(), [], 0);
+                    yield return joiner.Finish();
+                    joiner = new RowJoiner(file);
                 }
-
-                Append(group, parts, file);
-                rows += file.Header.PulseCount;
             }
 
-            yield return (group, new JoinedSource(parts));
+            yield return joiner.Finish();
         }
     }
 
-    private static bool CanBePlaced(RowFile file) => file.Header is { Start: not null, EpochProblem: null } && file.Last.Epoch - file.First.Epoch >= 0;
+    private static bool CanBePlaced(RowFile file) =>
+        file.Header is { Start: not null, EpochProblem: null } && file.Last.Epoch - file.First.Epoch >= 0;
 
-    /// <summary>Doppler shifts stay under one part in a thousand; a sub-integration does not belong among single pulses.</summary>
-    private static bool Agree(RowFile first, RowFile second) =>
-        first.Header.IsSinglePulse == second.Header.IsSinglePulse
-        && (first.Header.Period == second.Header.Period || first.Header.Period / second.Header.Period is > 0.997 and < 1.003);
-
-    /// <summary>Seconds between the end of one file's data and the start of the next's.</summary>
-    private static double Gap(RowFile earlier, RowFile later) =>
-        later.First.Epoch - earlier.Last.Epoch - (earlier.Last.Duration + later.First.Duration) / 2;
-
-    /// <summary>A sub-integration's epoch may lie up to a turn from its middle.</summary>
-    private static double Tolerance(RowFile file) =>
-        file.Header.IsSinglePulse ? 0.6 * file.First.Period : Math.Max(2 * file.First.Period, file.Header.RowDuration / 2);
-
-    private static void Append(FileGroup group, List<JoinedPart> parts, RowFile file)
+    private static bool Agree(RowFile firstFile, RowFile secondFile)
     {
-        if (parts.Count == 0)
-        {
-            parts.Add(new JoinedPart(file, 0, 0));
-            group.Add(file);
-            return;
-        }
+        ObservationHeader first = firstFile.Header;
+        ObservationHeader second = secondFile.Header;
 
-        JoinedPart previous = parts[^1];
-        int repeated = RepeatedRows(previous.File.Last, file);
-        if (repeated == file.Header.PulseCount)
-        {
-            group.NoteRepeat(file.Path, previous.File.Path);
-            return;
-        }
-
-        double step = PhaseStep(previous.File, file);
-        parts.Add(new JoinedPart(file, repeated, PhasePredictor.Wrap(previous.Phase + previous.File.Last.Phase + step)));
-        group.Add(file);
-        if (repeated > 0)
-        {
-            group.Note(file.Path, Invariant($"starts with {repeated} rows that the file before it also holds. They count once."));
-        }
-        else if (Gap(previous.File, file) is var gap && gap > Tolerance(file))
-        {
-            group.NoteGap(file.Path, gap);
-        }
-
-        if (Math.Abs(step) > 1e-3)
-        {
-            group.Note(file.Path, Invariant($"was folded {Math.Abs(step):0.000} turns out of phase with the file before it. Its rows are turned to match."));
-        }
+        // Doppler shifts stay under one part in a thousand.
+        bool samePeriod = first.Period == second.Period || first.Period / second.Period is > 0.997 and < 1.003;
+        return samePeriod && first.IsSinglePulse == second.IsSinglePulse;
     }
 
-    /// <summary>The phase from one file's last row to the next one's first, by a predictor that knows both times if there is one.</summary>
-    private static double PhaseStep(RowFile earlier, RowFile later)
+    /// <summary>Of files that start together the longest comes first, so that the others are its repeats.</summary>
+    private static RowFile[] InTimeOrder(List<RowFile> files) =>
+    [
+        .. files.OrderBy(file => file.First.Epoch)
+            .ThenByDescending(file => file.Header.PulseCount)
+            .ThenBy(file => file.Path, StringComparer.Ordinal),
+    ];
+
+    /// <summary>Seconds that are no gap: a sub-integration's epoch may lie up to a turn from its middle.</summary>
+    private static double Tolerance(RowFile file) => file.Header.IsSinglePulse
+        ? 0.6 * file.First.Period
+        : Math.Max(2 * file.First.Period, file.Header.RowDuration / 2);
+
+    /// <summary>Whether a row does not lie clear after the last one that is already in.</summary>
+    private static bool Repeats(RowTiming last, RowTiming row)
     {
-        Epoch from = earlier.Last.Epoch, to = later.First.Epoch;
-        return Array.Find([earlier.Predictor, later.Predictor], known => known is not null && known.Covers(from) && known.Covers(to)) is { } predictor
-            ? PhasePredictor.Wrap(predictor.At(to).Phase - predictor.At(from).Phase)
-            : RowAmendment.PhaseStep(earlier.Last, later.First);
+        double halfTurn = Math.Min(last.Period, row.Period) / 2;
+        double halfOverlap = (last.Duration + row.Duration) / 4 - last.Period;
+        return row.Epoch - last.Epoch <= Math.Max(halfTurn, halfOverlap);
     }
 
-    /// <summary>How many of the file's leading rows do not lie clear after a row that is already in.</summary>
+    /// <summary>How many of the file's leading rows are repeats, found by bisection.</summary>
     private static int RepeatedRows(RowTiming last, RowFile file)
     {
-        bool IsRepeated(RowTiming row) =>
-            row.Epoch - last.Epoch <= Math.Max(Math.Min(last.Period, row.Period) / 2, (last.Duration + row.Duration) / 4 - last.Period);
-
-        if (!IsRepeated(file.First) || IsRepeated(file.Last))
+        if (!Repeats(last, file.First))
         {
-            return IsRepeated(file.First) ? file.Header.PulseCount : 0;
+            return 0;
+        }
+
+        if (Repeats(last, file.Last))
+        {
+            return file.Header.PulseCount;
         }
 
         var block = new PulseBlock(1, file.Header.ChannelCount, file.Header.BinCount);
         using IPulseReader reader = file.Pulses.Open();
-        int repeated = 0, clear = file.Header.PulseCount - 1;
+        int repeated = 0;
+        int clear = file.Header.PulseCount - 1;
         while (clear - repeated > 1)
         {
             int middle = repeated + (clear - repeated) / 2;
             block.Load(reader, middle, 1);
-            (repeated, clear) = IsRepeated(block.Timing[0]) ? (middle, clear) : (repeated, middle);
+            if (Repeats(last, block.Timing[0]))
+            {
+                repeated = middle;
+            }
+            else
+            {
+                clear = middle;
+            }
         }
 
         return clear;
+    }
+
+    /// <summary>False if the file has to start another observation.</summary>
+    private bool TryAppend(RowFile file, double maximumGap)
+    {
+        double gap = GapBefore(file);
+        if (gap > maximumGap + Tolerance(file) || _rows + file.Header.PulseCount > Limits.Rows)
+        {
+            return false;
+        }
+
+        int repeated = RepeatedRows(Previous.Last, file);
+        if (repeated == file.Header.PulseCount)
+        {
+            _group.NoteRepeat(file.Path, Previous.Path);
+            return true;
+        }
+
+        var bridge = PhaseBridge.Between(Previous, file, gap);
+        if (bridge.IsBroken)
+        {
+            _group.Note(file.Path, $"{Unbridged(gap)}, and seems out of phase. It starts another observation; "
+                + "to join it, pass a -Polyco that covers both.");
+            return false;
+        }
+
+        double phase = PhasePredictor.Wrap(_parts[^1].Phase + Previous.Last.Phase + bridge.Step);
+        Add(new JoinedPart(file, repeated, phase));
+        NoteOverlapOrGap(file, repeated, gap);
+        NotePhase(file, bridge, gap);
+        return true;
+    }
+
+    private static string Unbridged(double gap) => Invariant($"follows a gap of {gap:G4} s that no predictor spans");
+
+    /// <summary>Seconds between the end of the data so far and the start of the file's.</summary>
+    private double GapBefore(RowFile file) =>
+        file.First.Epoch - Previous.Last.Epoch - (Previous.Last.Duration + file.First.Duration) / 2;
+
+    private void Add(JoinedPart part)
+    {
+        _parts.Add(part);
+        _group.Add(part.File);
+        _rows += part.Count;
+    }
+
+    private void NoteOverlapOrGap(RowFile file, int repeated, double gap)
+    {
+        if (repeated > 0)
+        {
+            _group.Note(file.Path, Invariant($"starts with {repeated} rows that the file before it also holds. They count once."));
+        }
+        else if (gap > Tolerance(file))
+        {
+            _group.NoteGap(file.Path, gap);
+        }
+    }
+
+    private void NotePhase(RowFile file, PhaseBridge bridge, double gap)
+    {
+        if (!bridge.IsCounted)
+        {
+            _group.Note(file.Path, $"{Unbridged(gap)}. It is joined as it was folded, which is in phase only if one good "
+                + "ephemeris folded both. Days are better left apart, with a smaller -MaximumGap.");
+        }
+        else if (Math.Abs(bridge.Step) > PhaseBridge.NotableStep)
+        {
+            string step = Invariant($"{Math.Abs(bridge.Step):0.000} turns");
+            _group.Note(file.Path, $"was folded {step} out of phase with the file before it. Its rows are turned to match.");
+        }
+    }
+
+    private (FileGroup Group, IPulseSource Pulses) Finish()
+    {
+        var source = new JoinedSource(_parts);
+        if (_parts.Any(part => part.File.Header.RowLayout != _parts[0].File.Header.RowLayout) && source.Header.IsSinglePulse)
+        {
+            _group.Note(_parts[0].File.Path, "is joined to files whose history gives another row layout, or none.");
+        }
+
+        return (_group, source);
     }
 }

@@ -10,11 +10,11 @@ internal readonly record struct Spin(double Phase, double Period);
 /// <param name="Frequency">The radio frequency in MHz whose phase it gives; 0 if that is the data's own.</param>
 internal abstract record PredictorSegment(Epoch Middle, double Reach, double Frequency)
 {
-    /// <summary>Phase in turns, less any whole number, and spin frequency in Hz, so many seconds after the middle.</summary>
+    /// <summary>Phase in turns, less any whole number, and spin frequency in Hz, at seconds after the middle.</summary>
     public abstract (double Phase, double SpinFrequency) Evaluate(double seconds);
 }
 
-/// <summary>Phase and period against time at the site, from a polyco, a tempo2 predictor or a constant period.</summary>
+/// <summary>Phase and period against time, from a polyco, a tempo2 predictor or a constant period.</summary>
 internal sealed class PhasePredictor
 {
     private readonly PredictorSegment[] _segments;
@@ -60,29 +60,59 @@ internal sealed class PhasePredictor
     {
         PredictorSegment segment = Segment(epoch);
         (double phase, double frequency) = segment.Evaluate(epoch - segment.Middle);
-        return Math.Abs(phase) < 1e12 && Input.Limits.IsPeriod(1 / frequency)
-            ? new Spin(phase - Math.Floor(phase), 1 / frequency)
-            : throw new PulseStatesException("CorruptFile", Invariant($"has a predictor that gives {frequency} Hz and phase {phase} at MJD {epoch.Mjd:0.00000}."), Path);
+        if (Math.Abs(phase) < 1e12 && Input.Limits.IsPeriod(1 / frequency))
+        {
+            return new Spin(phase - Math.Floor(phase), 1 / frequency);
+        }
+
+        string values = Invariant($"{frequency} Hz and phase {phase} at MJD {epoch.Mjd:0.00000}");
+        throw new PulseStatesException("CorruptFile", $"has a predictor that gives {values}.", Path);
     }
 
-    private PredictorSegment Segment(Epoch epoch) => Find(epoch) ?? throw new PulseStatesException(
-        "PredictorOutOfRange",
-        Invariant($"its predictor, made for MJD {(_segments[0].Middle + -_segments[0].Reach).Mjd:0.00000} to {(_segments[^1].Middle + _segments[^1].Reach).Mjd:0.00000}, ")
-            + Invariant($"does not cover the data at MJD {epoch.Mjd:0.00000}."),
-        Path);
+    private PredictorSegment Segment(Epoch epoch) => Find(epoch) ?? throw OutOfRange(epoch);
+
+    private PulseStatesException OutOfRange(Epoch epoch)
+    {
+        Epoch start = _segments[0].Middle + -_segments[0].Reach;
+        Epoch end = _segments[^1].Middle + _segments[^1].Reach;
+        string span = Invariant($"MJD {start.Mjd:0.00000} to {end.Mjd:0.00000}");
+        string cause = Invariant($"its predictor, made for {span}, does not cover the data at MJD {epoch.Mjd:0.00000}.");
+        return new PulseStatesException("PredictorOutOfRange", cause, Path);
+    }
 
     /// <summary>The nearer of the segments on either side that holds at this time.</summary>
     private PredictorSegment? Find(Epoch epoch)
     {
-        int low = 0, high = _segments.Length - 1;
+        (PredictorSegment before, PredictorSegment after) = Neighbors(epoch);
+        double toBefore = Math.Abs(epoch - before.Middle);
+        double toAfter = Math.Abs(epoch - after.Middle);
+        bool afterHolds = toAfter <= after.Reach;
+        if (toBefore <= before.Reach && (!afterHolds || toBefore <= toAfter))
+        {
+            return before;
+        }
+
+        return afterHolds ? after : null;
+    }
+
+    /// <summary>The two segments whose middles enclose this time, or the two at the nearer end.</summary>
+    private (PredictorSegment Before, PredictorSegment After) Neighbors(Epoch epoch)
+    {
+        int low = 0;
+        int high = _segments.Length - 1;
         while (high - low > 1)
         {
             int middle = (low + high) / 2;
-            (low, high) = epoch - _segments[middle].Middle < 0 ? (low, middle) : (middle, high);
+            if (epoch - _segments[middle].Middle < 0)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle;
+            }
         }
 
-        double toLow = Math.Abs(epoch - _segments[low].Middle), toHigh = Math.Abs(epoch - _segments[high].Middle);
-        bool inLow = toLow <= _segments[low].Reach, inHigh = toHigh <= _segments[high].Reach;
-        return inLow && (!inHigh || toLow <= toHigh) ? _segments[low] : inHigh ? _segments[high] : null;
+        return (_segments[low], _segments[high]);
     }
 }

@@ -2,95 +2,108 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Predictors;
 
-/// <summary>Reads polyco.dat as TEMPO, tempo2 and PINT write it. Their column widths differ, so fields are split on blanks.</summary>
-internal static class PolycoText
+/// <summary>Reads polyco.dat: blocks of a heading line, a spin line, and lines of coefficients.</summary>
+internal sealed class PolycoText
 {
-    public static bool Recognizes(string text) => text.Split('\n', '\r').Take(50).Any(line => Heading(TextFields.Words(line)) is not null);
+    private const int MostTitleLines = 50;
 
-    public static PhasePredictor Parse(string path, IReadOnlyList<string> text)
+    private readonly string _path;
+    private readonly Queue<Line> _lines;
+    private readonly List<PredictorSegment> _segments = [];
+    private Line _current = new(0, "", []);
+
+    private PolycoText(string path, IReadOnlyList<string> text)
     {
-        (int Number, string[] Words)[] lines =
-            [.. text.Select((line, index) => (index + 1, TextFields.Words(line))).Where(line => line.Item2 is [[not '#', ..], ..]).SkipWhile(line => Heading(line.Item2) is null)];
-        var segments = new List<PredictorSegment>();
-        (string Name, decimal Mjd, double DispersionMeasure)? first = null;
-        string site = "";
-        int next = 0;
+        _path = path;
+        IEnumerable<Line> all = text.Select((line, index) => new Line(index + 1, line, TextFields.Words(line)));
+        IEnumerable<Line> filled = all.Where(line => line.Words.Length > 0 && !line.Words[0].StartsWith('#'));
+        _lines = new Queue<Line>(filled.SkipWhile(line => PolycoHeading.Parse(line.Words) is null));
+    }
 
-        PulseStatesException Fault(string expected) => new(
-            "CorruptFile", Invariant($"line {lines[next - 1].Number} should hold {expected}, and is {TextFields.Quote(text[lines[next - 1].Number - 1].Trim())}."), path);
-        string[] NextLine() => next < lines.Length
-            ? lines[next++].Words
-            : throw new PulseStatesException("FileTruncated", Invariant($"is a polyco that breaks off in block {segments.Count + 1}."), path);
+    public static bool Recognizes(string text) =>
+        text.Split('\n', '\r').Take(MostTitleLines).Any(line => PolycoHeading.Parse(TextFields.Words(line)) is not null);
 
-        do
+    public static PhasePredictor Parse(string path, IReadOnlyList<string> text) => new PolycoText(path, text).ReadBlocks();
+
+    private PhasePredictor ReadBlocks()
+    {
+        PolycoHeading first = ReadHeading();
+        string site = ReadBlock(first);
+        while (_lines.Count > 0)
         {
-            var heading = Heading(NextLine()) ?? throw Fault("a polyco block's name, date, UTC, MJD and DM");
-            first ??= heading;
-            if (!heading.Name.Equals(first.Value.Name, StringComparison.OrdinalIgnoreCase))
+            PolycoHeading heading = ReadHeading();
+            if (!heading.Name.Equals(first.Name, StringComparison.OrdinalIgnoreCase))
             {
-                throw new PulseStatesException("InvalidPredictor", $"holds polycos of both {first.Value.Name} and {heading.Name}. Keep one pulsar's.", path);
+                throw Mixed($"both {first.Name} and {heading.Name}. Keep one pulsar's.");
             }
 
-            string[] words = NextLine();
-            if (words.Length < 6 || NumberText.Exact(words[0]) is not { } phase || NumberText.Finite(words[1]) is not { } spinFrequency
-                || NumberText.Finite(words[3]) is not { } span || NumberText.Finite(words[4]) is not { } count || NumberText.Finite(words[5]) is not { } frequency)
+            if (PolycoSegment.IsBarycentre(ReadBlock(heading)) != PolycoSegment.IsBarycentre(site))
             {
-                throw Fault("phase, F0, site, span, coefficient count and frequency");
+                throw Mixed("both the barycentre and a telescope. Keep those that match the data's times.");
             }
-
-            site = words[2];
-            var coefficients = new List<double>(Limits.Count(path, "polyco coefficients", count, PolycoSegment.MostCoefficients));
-            while (coefficients.Count < count)
-            {
-                coefficients.AddRange(NextLine().SelectMany(Parted).Select(word => NumberText.Finite(word) ?? throw Fault("coefficients")));
-            }
-
-            // A last line may be filled up with zeros.
-            if (coefficients.Skip((int)count).Any(extra => extra != 0))
-            {
-                throw Fault(Invariant($"the last of {count} coefficients"));
-            }
-
-            segments.Add(PolycoSegment.Create(path, heading.Mjd, span, frequency, (double)(phase % 1), spinFrequency, [.. coefficients]));
         }
-        while (next < lines.Length);
 
-        return new PhasePredictor(path, segments)
+        return new PhasePredictor(_path, _segments)
         {
-            Source = first.Value.Name,
-            DispersionMeasure = Limits.CheckDispersionMeasure(path, first.Value.DispersionMeasure),
+            Source = first.Name,
+            DispersionMeasure = Limits.CheckDispersionMeasure(_path, first.DispersionMeasure),
             IsBarycentric = PolycoSegment.IsBarycentre(site),
         };
     }
 
-    /// <summary>Name, date, UTC, MJD, DM. A name of ten characters can touch the date, and the DM the Doppler shift.</summary>
-    private static (string Name, decimal Mjd, double DispersionMeasure)? Heading(string[] words)
-    {
-        int date = Array.FindIndex(words, word => word.AsSpan()
-            is [.., >= '0' and <= '9', '-', >= 'A', >= 'A', >= 'A', '-', _, _]
-            or [.., >= '0' and <= '9', '-', >= 'A', >= 'A', >= 'A', '-', _, _, _, _]);
-        if (date is not (0 or 1) || words.Length < date + 4
-            || NumberText.Exact(words[date + 2]) is not { } mjd || NumberText.Finite(Parted(words[date + 3]).First()) is not { } dispersionMeasure)
-        {
-            return null;
-        }
+    private PolycoHeading ReadHeading() =>
+        PolycoHeading.Parse(NextWords()) ?? throw Fault("a polyco block's name, date, UTC, MJD and DM");
 
-        return (date == 1 ? words[0] : words[0][..Math.Max(0, words[0].LastIndexOf('-') - 6)], mjd, dispersionMeasure);
+    /// <summary>Adds the block that follows its heading, and gives its site.</summary>
+    private string ReadBlock(PolycoHeading heading)
+    {
+        PolycoSpin spin = PolycoSpin.Parse(NextWords()) ?? throw Fault("phase, F0, site, span, coefficient count and frequency");
+        int count = Limits.Count(_path, "polyco coefficients", spin.CoefficientCount, PolycoSegment.MostCoefficients);
+        double[] coefficients = ReadCoefficients(count);
+        _segments.Add(PolycoSegment.Create(
+            _path, heading.Mjd, spin.SpanMinutes, spin.Frequency, spin.Phase, spin.SpinFrequency, coefficients));
+        return spin.Site;
     }
 
-    /// <summary>Numbers that fill their columns touch at a minus sign.</summary>
-    private static IEnumerable<string> Parted(string word)
+    private double[] ReadCoefficients(int count)
     {
-        int start = 0;
-        for (int i = 1; i < word.Length; i++)
+        var coefficients = new List<double>(count);
+        while (coefficients.Count < count)
         {
-            if (word[i] == '-' && char.IsAsciiDigit(word[i - 1]))
+            foreach (string number in NextWords().SelectMany(PolycoFields.PartAtMinus))
             {
-                yield return word[start..i];
-                start = i;
+                coefficients.Add(NumberText.Finite(number) ?? throw Fault("coefficients"));
             }
         }
 
-        yield return word[start..];
+        // A last line may be filled up with zeros.
+        if (coefficients.Skip(count).Any(extra => extra != 0))
+        {
+            throw Fault(Invariant($"the last of {count} coefficients"));
+        }
+
+        return [.. coefficients];
     }
+
+    private string[] NextWords()
+    {
+        if (_lines.Count == 0)
+        {
+            string cause = Invariant($"is a polyco that breaks off in block {_segments.Count + 1}.");
+            throw new PulseStatesException("FileTruncated", cause, _path);
+        }
+
+        _current = _lines.Dequeue();
+        return _current.Words;
+    }
+
+    private PulseStatesException Fault(string expected)
+    {
+        string found = TextFields.Quote(_current.Text.Trim());
+        return new("CorruptFile", Invariant($"line {_current.Number} should hold {expected}, and is {found}."), _path);
+    }
+
+    private PulseStatesException Mixed(string what) => new("InvalidPredictor", $"holds polycos of {what}", _path);
+
+    private sealed record Line(int Number, string Text, string[] Words);
 }

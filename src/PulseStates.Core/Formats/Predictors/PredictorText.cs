@@ -4,8 +4,13 @@ namespace PulseStates.Core.Formats.Predictors;
 internal static class PredictorText
 {
     /// <summary>Null for text of neither kind.</summary>
-    public static PhasePredictor? Parse(string path, string text) =>
-        Tempo2Predictor.Recognizes(text) ? Tempo2Predictor.Parse(path, text.Split('\n'))
-        : PolycoText.Recognizes(text) ? PolycoText.Parse(path, text.Split('\n'))
-        : null;
+    public static PhasePredictor? Parse(string path, string text)
+    {
+        if (Tempo2Predictor.Recognizes(text))
+        {
+            return Tempo2Predictor.Parse(path, text.Split('\n'));
+        }
+
+        return PolycoText.Recognizes(text) ? PolycoText.Parse(path, text.Split('\n')) : null;
+    }
 }

@@ -4,43 +4,71 @@ using PulseStates.Core.Formats.Predictors;
 
 namespace PulseStates.Core.Formats.Psrfits;
 
-/// <summary>Reads the POLYCO table. Only its last NPBLK rows count: earlier ones are predictors that have been replaced.</summary>
-internal static class PolycoTable
+/// <summary>Reads the POLYCO table.</summary>
+internal sealed class PolycoTable
 {
-    public static PhasePredictor Read(InputFile file, FitsTable table)
+    private readonly InputFile _file;
+    private readonly FitsTable _table;
+    private readonly FitsColumn _coefficients;
+    private readonly byte[] _rows;
+
+    private PolycoTable(InputFile file, FitsTable table)
     {
-        FitsColumn coefficients = table.RequiredNumbers("COEFF");
-        byte[] rows = table.ReadRows(file, 0, table.RowCount);
-        int length = (int)table.RowLength, last = (int)table.RowCount - 1;
-        double Value(int row, string column) => table.RequiredNumbers(column, 1).Number(rows.AsSpan(row * length));
+        _file = file;
+        _table = table;
+        _coefficients = table.RequiredNumbers("COEFF");
+        _rows = table.ReadRows(file, 0, table.RowCount);
+    }
 
-        double blocks = table.Column("NPBLK") is null ? 0 : Value(last, "NPBLK");
-        var segments = new List<PredictorSegment>();
-        for (int row = blocks >= 1 && blocks <= last ? last + 1 - (int)blocks : 0; row <= last; row++)
+    private int LastRow => (int)_table.RowCount - 1;
+
+    public static PhasePredictor Read(InputFile file, FitsTable table) => new PolycoTable(file, table).Predictor();
+
+    /// <summary>Only the last NPBLK rows count: earlier ones are predictors that have been replaced.</summary>
+    private PhasePredictor Predictor()
+    {
+        double blocks = Optional(LastRow, "NPBLK");
+        int count = blocks >= 1 && blocks <= LastRow ? (int)blocks : LastRow + 1;
+        string site = _table.Column("NSITE")?.Text(Row(LastRow)) ?? "";
+        return new PhasePredictor(_file.Path, Enumerable.Range(LastRow + 1 - count, count).Select(Segment))
         {
-            double count = Value(row, "NCOEF");
-            var values = new double[count == 0 ? 0 : Limits.Count(file.Path, "polyco coefficients", count, (int)Math.Min(coefficients.Count, PolycoSegment.MostCoefficients))];
-            for (int j = 0; j < values.Length; j++)
-            {
-                values[j] = coefficients.Number(rows.AsSpan(row * length), j);
-            }
-
-            double frequency = table.Column("REF_FREQ") is null ? 0 : Value(row, "REF_FREQ");
-            segments.Add(PolycoSegment.Create(
-                file.Path, PrintedMjd(file, Value(row, "REF_MJD")), Value(row, "NSPAN"), frequency, Value(row, "REF_PHS"), Value(row, "REF_F0"), values));
-        }
-
-        return new PhasePredictor(file.Path, segments)
-        {
-            IsBarycentric = PolycoSegment.IsBarycentre(table.Column("NSITE")?.Text(rows.AsSpan(last * length)) ?? ""),
+            IsBarycentric = PolycoSegment.IsBarycentre(site),
         };
     }
 
+    private PredictorSegment Segment(int row) => PolycoSegment.Create(
+        _file.Path,
+        PrintedMjd(Value(row, "REF_MJD")),
+        Value(row, "NSPAN"),
+        Optional(row, "REF_FREQ"),
+        Value(row, "REF_PHS"),
+        Value(row, "REF_F0"),
+        Coefficients(row));
+
+    private double[] Coefficients(int row)
+    {
+        double stated = Value(row, "NCOEF");
+        int most = (int)Math.Min(_coefficients.Count, PolycoSegment.MostCoefficients);
+        var values = new double[stated == 0 ? 0 : Limits.Count(_file.Path, "polyco coefficients", stated, most)];
+        for (int j = 0; j < values.Length; j++)
+        {
+            values[j] = _coefficients.Number(Row(row), j);
+        }
+
+        return values;
+    }
+
     /// <summary>
-    /// A double holds an MJD to 0.3 µs, but the polyco was made for a date printed with 10 decimals (TEMPO) or 11 (tempo2, PINT).
-    /// The double is within 4e-12 of it, so rounding to 11 decimals brings back either exactly.
+    /// A double holds an MJD to 0.3 µs, but the polyco was made for a date printed with 10 decimals (TEMPO) or 11
+    /// (tempo2, PINT). The double is within 4e-12 of it, so rounding to 11 decimals brings back either exactly.
     /// </summary>
-    private static decimal PrintedMjd(InputFile file, double mjd) => mjd is >= 0 and <= Limits.LastMjd
+    private decimal PrintedMjd(double mjd) => mjd is >= 0 and <= Limits.LastMjd
         ? (decimal)Math.Floor(mjd) + Math.Round((decimal)(mjd - Math.Floor(mjd)), 11)
-        : throw file.Corrupt($"has a polyco block for MJD {mjd}.");
+        : throw _file.Corrupt($"has a polyco block for MJD {mjd}.");
+
+    private ReadOnlySpan<byte> Row(int row) => _rows.AsSpan(row * (int)_table.RowLength);
+
+    private double Value(int row, string column) => _table.RequiredNumbers(column, 1).Number(Row(row));
+
+    private double Optional(int row, string column) => _table.Column(column) is null ? 0 : Value(row, column);
 }

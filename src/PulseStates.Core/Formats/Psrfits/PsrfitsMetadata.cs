@@ -4,119 +4,133 @@ using PulseStates.Core.Formats.Predictors;
 
 namespace PulseStates.Core.Formats.Psrfits;
 
-/// <summary>What fold and search mode have in common, taken from the keywords and tables in PSRCHIVE's order of trust.</summary>
+/// <summary>What fold and search mode have in common, from the keywords and tables in PSRCHIVE's order of trust.</summary>
 internal sealed class PsrfitsMetadata
 {
+    /// <summary>In seconds.</summary>
+    private const double LongestOffset = 1e9;
+
+    /// <summary>In rad/m².</summary>
+    private const double LargestRotationMeasure = 1e7;
+
     private readonly InputFile _file;
     private readonly FitsFile _fits;
-    private readonly FitsTable? _history;
-    private readonly byte[] _lastStep = [];
+    private readonly StoredProducts _products;
+    private PsrfitsBand? _band;
 
-    public PsrfitsMetadata(InputFile file, FitsFile fits, FitsTable subint)
+    /// <param name="given">What the polarization products are, if the file does not say.</param>
+    public PsrfitsMetadata(InputFile file, FitsFile fits, FitsTable subint, PolarizationType? given)
     {
-        (_file, _fits, Subint) = (file, fits, subint);
-        if (fits.Table("HISTORY") is { RowCount: > 0, RowLength: > 0 } history)
-        {
-            _history = history;
-            _lastStep = history.ReadRows(file, history.RowCount - 1, 1);
-        }
-
+        _file = file;
+        _fits = fits;
+        Subint = subint;
+        History = new PsrfitsHistory(file, fits);
         ChannelCount = Limits.Count(file.Path, "channels", Size("NCHAN", "NCH_FILE"), Limits.Channels);
         PolarizationCount = Limits.Count(file.Path, "polarizations", Size("NPOL"), Limits.Polarizations);
-        string type = subint.Header.Text("POL_TYPE") is { Length: > 0 } stated ? stated : _history?.Column("POL_TYPE")?.Text(_lastStep) ?? "";
-        SummedPolarizations = Polarizations.Summed(PolarizationCount, type);
-        Start = Limits.Date(file.Path, Primary.Number("STT_IMJD") ?? 0, Primary.Number("STT_SMJD") ?? 0) + Seconds(Primary.Number("STT_OFFS") ?? 0, "STT_OFFS");
+
+        string type = subint.Header.Text("POL_TYPE");
+        _products = StoredProducts.Of(PolarizationCount, type.Length > 0 ? type : History.Text("POL_TYPE"), given);
+
+        Epoch? wholeSecond = Limits.Date(file.Path, Primary.Number("STT_IMJD") ?? 0, Primary.Number("STT_SMJD") ?? 0);
+        Start = wholeSecond + Seconds("STT_OFFS");
     }
 
     public FitsHeader Primary => _fits.Primary;
 
     public FitsTable Subint { get; }
 
+    public PsrfitsHistory History { get; }
+
     public int ChannelCount { get; }
 
     public int PolarizationCount { get; }
 
-    public int SummedPolarizations { get; }
+    /// <summary>The leading polarizations that add up to total intensity.</summary>
+    public int SummedPolarizations => _products.Summed;
+
+    /// <summary>The warning for polarization products that nobody has named.</summary>
+    public string[] PolarizationDoubts => _products.Doubts;
+
+    /// <summary>From the file's products to I, Q, U and V; null unless it has four.</summary>
+    public StokesConversion? Stokes =>
+        _products.Conversion is { } ideal ? FeedKeywords.Amend(ideal, Primary, History, Band.Descends) : null;
 
     /// <summary>The time that OFFS_SUB counts from; null if the file has no date.</summary>
     public Epoch? Start { get; }
 
-    /// <summary>A value in the last row of HISTORY.</summary>
-    public double? History(string column) =>
-        _history?.Column(column) is { IsNumeric: true } found && found.Number(_lastStep) is var value && double.IsFinite(value) ? value : null;
+    /// <summary>Read when first needed, which is after a reader has checked the number of channels against the data.</summary>
+    private PsrfitsBand Band => _band ??= new PsrfitsBand(_file, Primary, Subint, History, ChannelCount);
 
     /// <summary>A size from the SUBINT keys; files older than version 3 keep it in HISTORY.</summary>
     public double Size(string key, string? oldKey = null) =>
-        Subint.Header.Number(key) ?? Subint.Header.Number(oldKey ?? key) ?? History(key) ?? Subint.Header.Required(key);
+        Subint.Header.Number(key) ?? Subint.Header.Number(oldKey ?? key) ?? History.Number(key) ?? Subint.Header.Required(key);
 
     /// <summary>A header for these rows, with all that does not depend on the mode.</summary>
-    public ObservationHeader Describe(string format, int rows, int bins)
+    public ObservationHeader Describe(string format, int rows, int bins) => new()
     {
-        double[] frequencies = ReadFrequencies();
-        double width = Math.Abs(Subint.Header.Number("CHAN_BW") ?? 0) * ChannelCount, spread = frequencies.Max() - frequencies.Min();
-        string backend = Primary.Text("BACKEND");
-        double?[] references =
-        [
-            Subint.Header.Number("REFFREQ"),
-            backend.StartsWith("Jod", StringComparison.Ordinal) ? History("CTR_FREQ") : null,
-            Primary.Number("OBSFREQ"),
-            History("CTR_FREQ"),
-            frequencies.Min() + spread / 2,
-        ];
-
-        // DAT_FREQ outranks the keywords: a stated width must at least hold the channels.
-        double[] widths = [width, Math.Abs(Primary.Number("OBSBW") ?? 0)];
-        double spanned = ChannelCount > 1 ? spread * ChannelCount / (ChannelCount - 1) : 0;
-        return new ObservationHeader
-        {
-            Format = format,
-            Source = Primary.Text("SRC_NAME"),
-            RightAscension = Primary.Text("RA"),
-            Declination = Primary.Text("DEC"),
-            Telescope = Primary.Text("TELESCOP"),
-            Frontend = Primary.Text("FRONTEND"),
-            Backend = backend,
-            PulseCount = rows,
-            BinCount = bins,
-            Frequencies = frequencies,
-            Bandwidth = widths.FirstOrDefault(stated => Limits.IsFrequency(stated) && (spanned == 0 || (stated > spread && stated < 1.25 * spanned)), spanned),
-            ReferenceFrequency = references.FirstOrDefault(reference => Limits.IsFrequency(reference ?? 0)) ?? 0,
-            BackendDelay = Seconds(Primary.Number("BE_DELAY") ?? 0, "BE_DELAY"),
-        };
-    }
+        Format = format,
+        Source = Primary.Text("SRC_NAME"),
+        RightAscension = Primary.Text("RA"),
+        Declination = Primary.Text("DEC"),
+        Telescope = Primary.Text("TELESCOP"),
+        Frontend = Primary.Text("FRONTEND"),
+        Backend = Primary.Text("BACKEND"),
+        PulseCount = rows,
+        BinCount = bins,
+        Frequencies = Band.Frequencies,
+        Bandwidth = Band.Width(),
+        ReferenceFrequency = Band.Reference(),
+        BackendDelay = Seconds("BE_DELAY"),
+        RotationMeasure = StatedRotationMeasure(),
+        IsFaradayCorrected = History.IsDone("RM_CORR"),
+    };
 
     /// <summary>The DM that SUBINT or HISTORY states. HISTORY cannot leave it unset, so a 0 there says nothing.</summary>
     public double? StatedDispersionMeasure()
     {
         double? stated = Subint.Header.Number("DM");
-        return Limits.CheckDispersionMeasure(_file.Path, stated is null or 0 && History("DM") is { } earlier and not 0 ? earlier : stated);
+        if (stated is null or 0 && History.Number("DM") is { } earlier and not 0)
+        {
+            stated = earlier;
+        }
+
+        return Limits.CheckDispersionMeasure(_file.Path, stated);
     }
 
     /// <summary>For raw files that state no DM: the ephemeris's, or the one removed within each channel.</summary>
-    public double? ImpliedDispersionMeasure() =>
-        new ParFile(_file.Path, _fits.Table("PSRPARAM")?.ReadLines(_file, "PARAM") ?? []).DispersionMeasure
-        ?? Limits.CheckDispersionMeasure(_file.Path, Primary.Number("CHAN_DM") is > 0 and var removed ? removed : null);
-
-    public PhasePredictor? ReadPredictor() =>
-        _fits.Table("POLYCO") is { RowCount: > 0 } polyco ? PolycoTable.Read(_file, polyco)
-        : _fits.Table("T2PREDICT")?.ReadLines(_file, "PREDICT") is { Length: > 0 } lines ? Tempo2Predictor.Parse(_file.Path, lines)
-        : null;
-
-    private double Seconds(double value, string key) => Math.Abs(value) <= 1e9 ? value : throw _file.Corrupt($"has {key} = {value} s.");
-
-    private double[] ReadFrequencies()
+    public double? ImpliedDispersionMeasure()
     {
-        double[] stored = Subint.Numbers("DAT_FREQ", ChannelCount) is { } column ? Subint.ReadCell(_file, 0, column, ChannelCount) : [1];
-        if (stored.Any(frequency => frequency is not (0 or 1)))
+        var ephemeris = new ParFile(_file.Path, _fits.Table("PSRPARAM")?.ReadLines(_file, "PARAM") ?? []);
+        if (ephemeris.DispersionMeasure is { } measure)
         {
-            int bad = Array.FindIndex(stored, frequency => !Limits.IsFrequency(frequency));
-            return bad < 0 ? stored : throw _file.Corrupt($"puts channel {bad} at {stored[bad]} MHz.");
+            return measure;
         }
 
-        // Some writers leave the column unset, and the band is rebuilt from its centre and width.
-        double centre = Primary.Number("OBSFREQ") ?? History("CTR_FREQ") ?? 0;
-        double step = Subint.Header.Number("CHAN_BW") is { } width and not 0 ? width : (Primary.Number("OBSBW") ?? 0) / ChannelCount;
-        double[] rebuilt = [.. Enumerable.Range(0, ChannelCount).Select(channel => centre + step * (channel - (ChannelCount - 1) / 2.0))];
-        return rebuilt.All(Limits.IsFrequency) && (step != 0 || ChannelCount == 1) ? rebuilt : new double[ChannelCount];
+        double? removed = Primary.Number("CHAN_DM");
+        return removed > 0 ? Limits.CheckDispersionMeasure(_file.Path, removed) : null;
+    }
+
+    public PhasePredictor? ReadPredictor()
+    {
+        if (_fits.Table("POLYCO") is { RowCount: > 0 } polyco)
+        {
+            return PolycoTable.Read(_file, polyco);
+        }
+
+        string[] lines = _fits.Table("T2PREDICT")?.ReadLines(_file, "PREDICT") ?? [];
+        return lines.Length > 0 ? Tempo2Predictor.Parse(_file.Path, lines) : null;
+    }
+
+    /// <summary>In the same order as the DM. One that cannot be right counts as 0: intensity does not need it.</summary>
+    private double StatedRotationMeasure()
+    {
+        double measure = Subint.Header.Hint("RM") is { } stated and not 0 ? stated : History.Number("RM") ?? 0;
+        return Math.Abs(measure) <= LargestRotationMeasure ? measure : 0;
+    }
+
+    private double Seconds(string key)
+    {
+        double value = Primary.Number(key) ?? 0;
+        return Math.Abs(value) <= LongestOffset ? value : throw _file.Corrupt($"has {key} = {value} s.");
     }
 }

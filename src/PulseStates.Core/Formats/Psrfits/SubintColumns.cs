@@ -10,7 +10,10 @@ internal sealed class SubintColumns
     public SubintColumns(PsrfitsMetadata metadata)
     {
         FitsTable table = metadata.Subint;
-        (_start, RowLength, Channels, Summed) = (table.Position(0), table.RowLength, metadata.ChannelCount, metadata.SummedPolarizations);
+        _start = table.Position(0);
+        RowLength = table.RowLength;
+        Channels = metadata.ChannelCount;
+        Summed = metadata.SummedPolarizations;
         Duration = table.Numbers("TSUBINT", 1);
         Time = table.Numbers("OFFS_SUB", 1);
         Period = table.Numbers("PERIOD", 1);
@@ -18,6 +21,7 @@ internal sealed class SubintColumns
         Weights = table.Numbers("DAT_WTS", Channels);
         Scales = table.Numbers("DAT_SCL", Channels * metadata.PolarizationCount, Channels);
         Offsets = table.Numbers("DAT_OFFS", Channels * metadata.PolarizationCount, Channels);
+        Extent = FitsColumn.EndOf(Duration, Time, Period, Frequencies, Weights, Scales, Offsets);
     }
 
     public long RowLength { get; }
@@ -42,12 +46,12 @@ internal sealed class SubintColumns
     public FitsColumn? Offsets { get; }
 
     /// <summary>Bytes from the start of a row that hold all the columns above.</summary>
-    public long Extent => new[] { Duration, Time, Period, Frequencies, Weights, Scales, Offsets }.Max(column => column?.End ?? 0);
-
-    public long Position(long row) => _start + row * RowLength;
+    public long Extent { get; }
 
     /// <summary>Anything but a positive number means flagged.</summary>
     public static float Usable(double weight) => (float)weight is > 0 and < float.PositiveInfinity ? (float)weight : 0;
+
+    public long Position(long row) => _start + row * RowLength;
 
     public float Weight(ReadOnlySpan<byte> row, int channel) => Usable(Weights?.Number(row, channel) ?? 1);
 
@@ -55,6 +59,8 @@ internal sealed class SubintColumns
     public (double Scale, double Offset) Scaling(ReadOnlySpan<byte> row, int polarization, int channel)
     {
         int index = polarization * Channels + channel;
-        return (Scales?.Number(row, index < Scales.Count ? index : channel) ?? 1, Offsets?.Number(row, index < Offsets.Count ? index : channel) ?? 0);
+        double scale = Scales?.Number(row, index < Scales.Count ? index : channel) ?? 1;
+        double offset = Offsets?.Number(row, index < Offsets.Count ? index : channel) ?? 0;
+        return (scale, offset);
     }
 }

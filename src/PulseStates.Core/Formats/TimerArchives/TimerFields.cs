@@ -8,6 +8,9 @@ internal readonly ref struct TimerFields(ReadOnlySpan<byte> bytes)
 {
     public const int Length = 1024;
 
+    /// <summary>Bytes that hold the date, the period and the band.</summary>
+    public const int RecognizableLength = 352;
+
     private readonly ReadOnlySpan<byte> _bytes = bytes;
 
     public string Machine => Text(64, 8);
@@ -38,6 +41,8 @@ internal readonly ref struct TimerFields(ReadOnlySpan<byte> bytes)
 
     public string Telescope => Text(264, 16);
 
+    public long PredictorPosition => Length + (long)BackendLength;
+
     public int PredictorLength => Integer(296);
 
     public int EphemerisLength => Integer(300);
@@ -50,7 +55,14 @@ internal readonly ref struct TimerFields(ReadOnlySpan<byte> bytes)
     /// <summary>In PSRFITS's words, from the correlator mode.</summary>
     public string PolarizationType => Integer(364) switch { 1 => "AABB", 2 => "AABBCRCI", 6 => "IQUV", _ => "" };
 
+    public bool IsCircular => Integer(376) == 0;
+
     public int PolarizationCount => Integer(396);
+
+    /// <summary>In rad/m²; 0 if it cannot be right.</summary>
+    public double RotationMeasure => Math.Abs(Single(496)) < 1e7 ? Single(496) : 0;
+
+    public bool IsFaradayCorrected => (Integer(624) & 0x01) != 0;
 
     public bool IsDedispersed => (Integer(624) & 0x10) != 0;
 
@@ -61,13 +73,13 @@ internal readonly ref struct TimerFields(ReadOnlySpan<byte> bytes)
 
     public int BackendLength => Text(820, 8).ToUpperInvariant() is "" or "NONE" ? 0 : Integer(828);
 
-    public string Receiver => Text(832, 8) is var name && name != "unknown" ? name : "";
+    public string Receiver => Text(832, 8) == "unknown" ? "" : Text(832, 8);
 
-    public int Integer(int offset) => BinaryPrimitives.ReadInt32BigEndian(_bytes[offset..]);
+    private int Integer(int offset) => BinaryPrimitives.ReadInt32BigEndian(_bytes[offset..]);
 
-    public float Single(int offset) => BinaryPrimitives.ReadSingleBigEndian(_bytes[offset..]);
+    private float Single(int offset) => BinaryPrimitives.ReadSingleBigEndian(_bytes[offset..]);
 
-    public double Double(int offset) => BinaryPrimitives.ReadDoubleBigEndian(_bytes[offset..]);
+    private double Double(int offset) => BinaryPrimitives.ReadDoubleBigEndian(_bytes[offset..]);
 
     private string Text(int offset, int length) => FitsHeader.Printable(_bytes.Slice(offset, length));
 }

@@ -11,10 +11,21 @@ internal sealed class TimerFormat : IArchiveFormat
     private const int FirstSoundDay = 51401;
 
     /// <summary>There is no magic number, so the date, the period and the frequency have to look right.</summary>
-    public bool Recognizes(InputFile file) => file.Length >= 352 && new TimerFields(file.Head) is { Day: > 40_000 and < 100_000, DayFraction: >= 0 and <= 1 } fields
-        && fields.CentreFrequency is >= 1 and < 1e6 && (fields.Period == 0 || Limits.IsPeriod(fields.Period));
+    public bool Recognizes(InputFile file)
+    {
+        if (file.Length < TimerFields.RecognizableLength)
+        {
+            return false;
+        }
 
-    public ArchiveFile Open(InputFile file, RunContext context)
+        var fields = new TimerFields(file.Head);
+        bool hasDate = fields is { Day: > 40_000 and < 100_000, DayFraction: >= 0 and <= 1 };
+        return hasDate && fields.CentreFrequency is >= 1 and < 1e6 && (fields.Period == 0 || Limits.IsPeriod(fields.Period));
+    }
+
+    public ArchiveFile Open(InputFile file, RunContext context) => Open(file, null, context);
+
+    public ArchiveFile Open(InputFile file, PolarizationType? given, RunContext context)
     {
         var fields = new TimerFields(file.Read(0, TimerFields.Length, "its TIMER header"));
         if (fields.IsCalibrator)
@@ -22,77 +33,131 @@ internal sealed class TimerFormat : IArchiveFormat
             throw file.Error("CalibratorFile", $"is a TIMER archive of a calibrator, and holds no pulses.");
         }
 
-        (int channels, int bins) = Limits.Shape(file.Path, fields.ChannelCount, fields.BinCount);
-        int rows = Limits.Count(file.Path, "rows", fields.RowCount, Limits.Rows), polarizations = Limits.Count(file.Path, "polarizations", fields.PolarizationCount, Limits.Polarizations);
-        if (fields is { BackendLength: < 0 } or { PredictorLength: < 0 or > Limits.TextBytes } or { EphemerisLength: < 0 })
+        var products = StoredProducts.Of(fields.PolarizationCount, fields.PolarizationType, given);
+        TimerLayout layout = CheckedLayout(file, fields, products);
+        PhasePredictor? predictor = ReadPredictor(file, fields);
+        StokesConversion? stokes = products.Conversion is { } ideal ? ideal with { IsCircular = fields.IsCircular } : null;
+        var source = new TimerSource(Describe(file, fields), file.Stamp, layout, stokes);
+
+        int[] probed = RowFile.ProbedRows(fields.RowCount);
+        string? problem = EpochProblem(fields, predictor, source.ReadTimings(file, probed));
+        if (problem is null && predictor is not null)
         {
-            throw file.Corrupt($"is a TIMER archive that claims blocks of {fields.BackendLength}, {fields.PredictorLength} and {fields.EphemerisLength} bytes before its rows.");
+            source = WithPredictor(file, source, predictor);
         }
 
-        long text = TimerFields.Length + (long)fields.BackendLength;
-        var layout = new TimerLayout(
-            text + fields.PredictorLength + fields.EphemerisLength, channels, bins, polarizations, Polarizations.Summed(polarizations, fields.PolarizationType), fields.HasProfileHeaders);
-        double end = layout.Start + (double)rows * layout.RowLength;
+        RowTiming[] probes = source.ReadTimings(file, probed);
+        ObservationHeader header = source.Header with
+        {
+            HasPolarization = stokes is not null,
+            Period = probes[0].Period > 0 ? probes[0].Period : null,
+            RowDuration = RowFile.TypicalDuration(probes),
+            Start = probes[0].Epoch,
+            EpochProblem = problem,
+        };
+        return new RowFile(file.Path, source with { Header = header }, probes)
+        {
+            Predictor = source.Predictor,
+            Warnings = products.Doubts,
+        };
+    }
+
+    /// <summary>The layout, which must account for every byte of the file.</summary>
+    private static TimerLayout CheckedLayout(InputFile file, TimerFields fields, StoredProducts products)
+    {
+        (int channels, int bins) = Limits.Shape(file.Path, fields.ChannelCount, fields.BinCount);
+        int rows = Limits.Count(file.Path, "rows", fields.RowCount, Limits.Rows);
+        Limits.Count(file.Path, "polarizations", products.Count, Limits.Polarizations);
+        if (fields.BackendLength < 0 || fields.PredictorLength is < 0 or > Limits.TextBytes || fields.EphemerisLength < 0)
+        {
+            string lengths = Invariant($"{fields.BackendLength}, {fields.PredictorLength} and {fields.EphemerisLength}");
+            throw file.Corrupt($"is a TIMER archive that claims blocks of {lengths} bytes before its rows.");
+        }
+
+        long start = fields.PredictorPosition + fields.PredictorLength + fields.EphemerisLength;
+        var layout = new TimerLayout(start, channels, bins, products.Count, products.Summed, fields.HasProfileHeaders);
+        double end = start + (double)rows * layout.RowLength;
         file.Require(0, end, Invariant($"the {rows} rows of this TIMER archive"));
         if (end < file.Length)
         {
             throw file.Corrupt($"is a TIMER archive of {file.Length} bytes, and its header accounts for {end:0}.");
         }
 
-        PhasePredictor? predictor = ReadPredictor(file, text, fields.PredictorLength);
-        var source = new TimerSource(Describe(file, fields, rows), file.Stamp, layout, null, 0);
-        RowTiming[] probes = source.Probe(file);
-        string? problem =
-            fields is { Day: < FirstSoundDay, Machine: "CPSR" or "S2" or "FPTM" or ['A', '=', ..] } ? "TIMER files of this age and back end need clock repairs"
-            : predictor is not null && !probes.All(probe => predictor.Covers(probe.Epoch)) ? "the file's predictor does not cover the rows' times"
-            : predictor is { IsBarycentric: true } ? RowFile.Barycentric
-            : null;
-        predictor = problem is null ? predictor : null;
-        source = source with { Predictor = predictor, FirstPhase = predictor?.At(probes[0].Epoch).Phase ?? 0 };
-        probes = source.Probe(file);
-        ObservationHeader header = source.Header with
-        {
-            Period = probes[0].Period > 0 ? probes[0].Period : null,
-            RowDuration = probes.Select(probe => probe.Duration).Order().ElementAt(probes.Length / 2),
-            Start = probes[0].Epoch,
-            EpochProblem = problem,
-        };
-        return new RowFile(file.Path, source with { Header = header }, probes)
-        {
-            Predictor = predictor,
-            Warnings = fields.PolarizationType == "" ? Polarizations.Doubts(polarizations) : [],
-        };
+        return layout;
     }
 
-    private static ObservationHeader Describe(InputFile file, TimerFields fields, int rows)
+    private static PhasePredictor? ReadPredictor(InputFile file, TimerFields fields)
     {
-        (double centre, double width, int channels) = (fields.CentreFrequency, fields.Bandwidth, fields.ChannelCount);
-        double[] frequencies = [.. Enumerable.Range(0, channels).Select(channel => centre + width * ((channel + 0.5) / channels - 0.5))];
-        return new ObservationHeader
+        byte[] bytes = file.Read(fields.PredictorPosition, fields.PredictorLength, "its predictor");
+        string text = Encoding.Latin1.GetString(bytes).TrimEnd('\0');
+        if (string.IsNullOrWhiteSpace(text))
         {
-            Format = "TIMER",
-            Source = fields.Source,
-            RightAscension = Sexagesimal.RightAscension(fields.RightAscension * 12 / Math.PI),
-            Declination = Sexagesimal.Declination(fields.Declination * 180 / Math.PI),
-            Telescope = Telescopes.OfTempoCode(fields.Telescope),
-            Frontend = fields.Receiver,
-            Backend = fields.Machine,
-            PulseCount = rows,
-            BinCount = fields.BinCount,
-            Frequencies = frequencies.All(Limits.IsFrequency) ? frequencies : throw file.Corrupt($"claims a band of {width} MHz about {centre} MHz."),
-            Bandwidth = Math.Abs(width),
-            ReferenceFrequency = centre,
-            DispersionMeasure = Limits.CheckDispersionMeasure(file.Path, fields.DispersionMeasure),
-            IsDedispersed = fields.IsDedispersed,
-            Period = fields.Period > 0 ? fields.Period : null,
-            RowDuration = fields.RowDuration is > 0 and < 1e9 ? fields.RowDuration : 0,
-        };
+            return null;
+        }
+
+        return PredictorText.Parse(file.Path, text)
+            ?? throw file.Corrupt($"is a TIMER archive whose predictor is neither a polyco nor tempo2's.");
     }
 
-    private static PhasePredictor? ReadPredictor(InputFile file, long position, int length)
+    private static ObservationHeader Describe(InputFile file, TimerFields fields) => new()
     {
-        string text = Encoding.Latin1.GetString(file.Read(position, length, "its predictor")).TrimEnd('\0');
-        return string.IsNullOrWhiteSpace(text) ? null
-            : PredictorText.Parse(file.Path, text) ?? throw file.Corrupt($"is a TIMER archive whose predictor is neither a polyco nor tempo2's.");
+        Format = "TIMER",
+        Source = fields.Source,
+        RightAscension = Sexagesimal.RightAscension(fields.RightAscension * 12 / Math.PI),
+        Declination = Sexagesimal.Declination(fields.Declination * 180 / Math.PI),
+        Telescope = Telescopes.OfTempoCode(fields.Telescope),
+        Frontend = fields.Receiver,
+        Backend = fields.Machine,
+        PulseCount = fields.RowCount,
+        BinCount = fields.BinCount,
+        Frequencies = Frequencies(file, fields.CentreFrequency, fields.Bandwidth, fields.ChannelCount),
+        Bandwidth = Math.Abs(fields.Bandwidth),
+        ReferenceFrequency = fields.CentreFrequency,
+        DispersionMeasure = Limits.CheckDispersionMeasure(file.Path, fields.DispersionMeasure),
+        IsDedispersed = fields.IsDedispersed,
+        RotationMeasure = fields.RotationMeasure,
+        IsFaradayCorrected = fields.IsFaradayCorrected,
+        Period = fields.Period > 0 ? fields.Period : null,
+        RowDuration = fields.RowDuration is > 0 and < 1e9 ? fields.RowDuration : 0,
+    };
+
+    private static double[] Frequencies(InputFile file, double centre, double width, int channels)
+    {
+        double Centre(int channel) => centre + width * ((channel + 0.5) / channels - 0.5);
+
+        double[] frequencies = [.. Enumerable.Range(0, channels).Select(Centre)];
+        return frequencies.All(Limits.IsFrequency)
+            ? frequencies
+            : throw file.Corrupt($"claims a band of {width} MHz about {centre} MHz.");
+    }
+
+    /// <summary>Why the rows' epochs cannot give site arrival times; null if they can.</summary>
+    private static string? EpochProblem(TimerFields fields, PhasePredictor? predictor, RowTiming[] probes)
+    {
+        if (fields is { Day: < FirstSoundDay, Machine: "CPSR" or "S2" or "FPTM" or ['A', '=', ..] })
+        {
+            return "TIMER files of this age and back end need clock repairs";
+        }
+
+        if (predictor is not null && !probes.All(probe => predictor.Covers(probe.Epoch)))
+        {
+            return RowFile.BeyondPredictor;
+        }
+
+        return predictor is { IsBarycentric: true } ? RowFile.Barycentric : null;
+    }
+
+    /// <summary>Counts phases from the first row's, and steadies the epochs if that phase calls for it.</summary>
+    private static TimerSource WithPredictor(InputFile file, TimerSource source, PhasePredictor predictor)
+    {
+        source = source with { Predictor = predictor };
+        RowTiming first = source.ReadTimings(file, [0])[0];
+        if (HalfTurnEpochs.MayWaver(first, predictor))
+        {
+            RowTiming[] rows = source.ReadTimings(file, Enumerable.Range(0, source.Header.PulseCount));
+            source = source with { IsLate = HalfTurnEpochs.FindLate(rows, fileStart: null) };
+        }
+
+        return source with { FirstPhase = predictor.At(first.Epoch).Phase };
     }
 }
