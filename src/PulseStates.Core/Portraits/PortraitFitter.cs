@@ -26,6 +26,8 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
 
     private readonly double[] _sweeps = Array.ConvertAll(data.Live, templates.Subbands.Sweep);
 
+    private readonly Harmonics[] _scratch = Array.ConvertAll(templates.Reference, profile => profile.Copy());
+
     /// <summary>Fits the DM too, unless the sub-bands cannot show one: then it is held at 0. Null if no pulse fits.</summary>
     public PortraitFit? FitWithDispersion()
     {
@@ -59,10 +61,11 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
         }
 
         (double shift, double strength) = FindPhase(offset, near);
-        int groupCount = GroupCount(strength);
+        var start = new Delay(shift, offset);
+        int groupCount = GroupCount(strength, start);
         double[] variances = groupCount < data.Live.Length ? _evenVariances : data.Variances;
         ResponseGroup[] groups = Group(groupCount, variances);
-        return Refine(new Delay(shift, offset), groups, fitsDispersion) is { } delay
+        return Refine(start, groups, fitsDispersion) is { } delay
             ? new PortraitFit(data, templates, variances, groups, delay, fitsDispersion)
             : null;
     }
@@ -83,10 +86,25 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
         return (fit.Shift, fit.SignalToNoise(1 / Math.Sqrt(total)));
     }
 
-    private int GroupCount(double strength)
+    /// <summary>As many as the S/N affords, or more where the response plainly changes faster across the band.</summary>
+    private int GroupCount(double strength, Delay delay)
     {
         double needed = data.StokesCount == 1 ? AmplitudeStrength : JonesStrength;
-        return (int)Math.Clamp(Math.Pow(strength / needed, 2), 1, data.Live.Length);
+        List<int> counts = [(int)Math.Clamp(Math.Pow(strength / needed, 2), 1, data.Live.Length)];
+        while (counts[^1] < data.Live.Length)
+        {
+            counts.Add(Math.Min(2 * counts[^1], data.Live.Length));
+        }
+
+        return counts.Count == 1 ? counts[0] : counts.MaxBy(count => Evidence(count, delay));
+    }
+
+    /// <summary>Akaike's criterion: the χ² that so many responses explain, less 2 for each of their parameters.</summary>
+    private double Evidence(int groupCount, Delay delay)
+    {
+        ResponseGroup[] groups = Group(groupCount, _evenVariances);
+        Array.ForEach(groups, group => group.FitResponse(delay, _scratch));
+        return groups.Sum(group => group.Explained - 2 * group.ParameterCount);
     }
 
     private ResponseGroup[] Group(int count, double[] variances)
@@ -105,10 +123,9 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
     /// <summary>Newton's method on the delay, with the responses fitted anew at each step. Null if there is no minimum.</summary>
     private Delay? Refine(Delay delay, ResponseGroup[] groups, bool fitsDispersion)
     {
-        Harmonics[] scratch = Array.ConvertAll(templates.Reference, profile => profile.Copy());
         for (int count = 1; ; count++)
         {
-            Array.ForEach(groups, group => group.FitResponse(delay, scratch));
+            Array.ForEach(groups, group => group.FitResponse(delay, _scratch));
             Information curvature = PortraitFit.CurvatureOf(groups, fitsDispersion);
             if (!curvature.IsPositive(fitsDispersion))
             {

@@ -48,7 +48,7 @@ public class PolarizationTests
     [InlineData(0.1, 0.4)]
     public void TooLittlePolarizationMakesNothingWorse(double polarized, double noise)
     {
-        Sky[] skies = [.. Enumerable.Range(1, 40).Select(seed => new Sky { Seed = seed, Rows = 1, Polarized = polarized, Noise = noise })];
+        Sky[] skies = [.. Enumerable.Range(1, 40).Select(seed => new Sky { Seed = seed, Rows = 1, Evolution = 0, Polarized = polarized, Noise = noise })];
         double Scatter(bool polarization) => skies.Select(sky => sky.Miss(sky.Time(wideband: false, polarization: polarization))).Rms();
         Assert.InRange(Scatter(true) / Scatter(false), 0.85, 1.08);
     }

@@ -62,7 +62,7 @@ public class WidebandTests
     public void ErrorsHoldJitterAndAreUncorrelatedAtTheFrequencyGiven()
     {
         // Jitter that grows to low frequencies moves the DM too, so the formal pivot is the wrong place.
-        Sky[] skies = [.. Enumerable.Range(1, 60).Select(seed => new Sky { Seed = seed, Rows = 100, Channels = 4, Bins = 96, Noise = 0.1, Jitter = 0.3, JitterIndex = 1 })];
+        Sky[] skies = [.. Enumerable.Range(1, 60).Select(seed => new Sky { Seed = seed, Rows = 100, Channels = 4, Bins = 96, Noise = 0.1, Jitter = 0.3, JitterIndex = 2 })];
         PulseToa[] toas = Array.ConvertAll(skies, sky => sky.Time());
         double[] misses = [.. skies.Zip(toas, (sky, toa) => sky.Miss(toa) / toa.Error)];
         double[] dmMisses = Array.ConvertAll(toas, toa => (toa.DispersionMeasure!.Value - Sky.StatedDm) / toa.DispersionMeasureError!.Value);

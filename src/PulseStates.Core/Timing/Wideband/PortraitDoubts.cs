@@ -12,7 +12,7 @@ internal static class PortraitDoubts
     private const double Noisy = 0.25;
 
     /// <summary>Of the polarized power: the part that a sound fit may leave beyond the noise.</summary>
-    private const double PoorPolarization = 0.25;
+    private const double PoorPolarization = 0.1;
 
     public static void Check(PulseObservation observation, PortraitFit fit, RunContext context)
     {
