@@ -8,16 +8,6 @@ internal sealed record NoisyPortrait(Subbands Channels, MeanPortrait Profiles)
 {
     public double[] Frequencies => Array.ConvertAll(Channels.Parts, channel => channel.Frequency);
 
-    /// <summary>That of its total intensity.</summary>
-    public double SignalToNoise
-    {
-        get
-        {
-            double Excess(int channel) => Profiles.Profiles[channel][0].Power / Profiles.Variances[channel] - (Profiles.BinCount - 2);
-            return Math.Sqrt(Math.Max(0, Profiles.Live.Sum(Excess)));
-        }
-    }
-
     /// <summary>Those of some channels that have data.</summary>
     /// <param name="variances">[channel]: infinite where there are none.</param>
     /// <param name="profiles">Gives a channel's Stokes profiles.</param>

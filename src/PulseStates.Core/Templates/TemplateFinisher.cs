@@ -16,10 +16,11 @@ internal static class TemplateFinisher
         Contribution[] used = Array.FindAll(days, day => day.Weight > 0);
         Delay fiducial = Fiducial.Of(stack, used, context);
         stack = stack.Delayed(fiducial);
-        if (stack.SignalToNoise < Faint)
+        double signalToNoise = Math.Sqrt(used.Sum(day => day.SignalToNoise * day.SignalToNoise));
+        if (signalToNoise < Faint)
         {
             context.Warn(
-                Invariant($"{used[0].Observation.Label}: the template has an S/N of only {stack.SignalToNoise:0}, so it lacks fine ")
+                Invariant($"{used[0].Observation.Label}: the template has an S/N of only {signalToNoise:0}, so it lacks fine ")
                 + "detail, and its noise biases the arrival times of the observations in it. Add more of them.");
         }
 
@@ -39,7 +40,7 @@ internal static class TemplateFinisher
             ObservationCount = used.Length,
             PulseCount = used.Sum(day => (long)day.PulseCount),
             Duration = used.Sum(day => day.Duration),
-            SignalToNoise = stack.SignalToNoise,
+            SignalToNoise = signalToNoise,
             Observations = [.. days.Select(day => InputOf(day, weight, fiducial))],
             Warnings = [.. days.SelectMany(day => day.Observation.Warnings).Union(context.Warnings)],
         };

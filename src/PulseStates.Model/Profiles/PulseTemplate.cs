@@ -55,7 +55,7 @@ public sealed record PulseTemplate
     /// <summary>Seconds of data in it; 0 if unknown.</summary>
     public double Duration { get; internal init; }
 
-    /// <summary>The matched-filter signal-to-noise ratio of the sum, before it was smoothed.</summary>
+    /// <summary>The matched-filter signal-to-noise ratio of its observations together.</summary>
     public double SignalToNoise { get; internal init; }
 
     /// <summary>What each observation gave, in the order in which they came.</summary>
