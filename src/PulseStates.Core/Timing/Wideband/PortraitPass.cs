@@ -32,7 +32,7 @@ internal sealed record PortraitPass(ConventionalSums Sums, TimingFrame Frame, Su
             // What a wrong DM makes a pass warn of no longer holds for the next.
             RunContext held = context.Unheard();
             PortraitPass pass = Once(Redispersed(observation, added), resolution, fitting, held) with { AddedDispersion = added };
-            if (count == MostPasses || observation.Piece is not null || !pass.IsFarOff(observation.ChannelCount))
+            if (count == MostPasses || observation.Piece is not null || !IsFarOff(pass.Fit, observation.ChannelCount))
             {
                 Array.ForEach(held.Warnings, context.Warn);
                 return pass;
@@ -42,6 +42,35 @@ internal sealed record PortraitPass(ConventionalSums Sums, TimingFrame Frame, Su
             pass.Dispose();
             context.Verbose(Invariant($"{observation.Label}: its DM is {added:+0.#####;-0.#####} from the stated one; reading it again."));
         }
+    }
+
+    /// <summary>The observation under a header that makes the pass take out more dispersion.</summary>
+    public static PulseObservation Redispersed(PulseObservation observation, double added)
+    {
+        if (added == 0)
+        {
+            return observation;
+        }
+
+        ObservationHeader header = observation.Header;
+        header = header.IsDedispersed
+            ? header with { DispersionMeasure = added, IsDedispersed = false, RowLayout = RowLayout.Aligned }
+            : header with { DispersionMeasure = header.DispersionMeasure + added };
+        return observation with { Pulses = new SliceSource(observation.Pulses, header, 0, 0) };
+    }
+
+    /// <summary>Whether the fitted DM takes the pulse out of its windows, or smears the channels of a sub-band enough to bias it.</summary>
+    public static bool IsFarOff(PortraitFit? fit, int channelCount)
+    {
+        if (fit is not { FitsDispersion: true })
+        {
+            return false;
+        }
+
+        double[] delays = Array.ConvertAll(fit.Data.Live, fit.DelayOf);
+        double sweep = delays.Max() - delays.Min();
+        double bias = channelCount > fit.Subbands.Count ? ScintleOffset * sweep / Math.Pow(delays.Length, 1.5) : 0;
+        return sweep > fit.Templates.Width || bias > fit.FormalShiftError / 2;
     }
 
     public void Dispose() => Sums.Dispose();
@@ -62,35 +91,6 @@ internal sealed record PortraitPass(ConventionalSums Sums, TimingFrame Frame, Su
             sums.Dispose();
             throw;
         }
-    }
-
-    /// <summary>The observation under a header that makes the pass take out more dispersion.</summary>
-    private static PulseObservation Redispersed(PulseObservation observation, double added)
-    {
-        if (added == 0)
-        {
-            return observation;
-        }
-
-        ObservationHeader header = observation.Header;
-        header = header.IsDedispersed
-            ? header with { DispersionMeasure = added, IsDedispersed = false, RowLayout = RowLayout.Aligned }
-            : header with { DispersionMeasure = header.DispersionMeasure + added };
-        return observation with { Pulses = new SliceSource(observation.Pulses, header, 0, 0) };
-    }
-
-    /// <summary>Whether the fitted DM takes the pulse out of its windows, or smears the channels of a sub-band enough to bias it.</summary>
-    private bool IsFarOff(int channelCount)
-    {
-        if (Fit is not { FitsDispersion: true } fit)
-        {
-            return false;
-        }
-
-        double[] delays = Array.ConvertAll(fit.Data.Live, fit.DelayOf);
-        double sweep = delays.Max() - delays.Min();
-        double bias = channelCount > fit.Subbands.Count ? ScintleOffset * sweep / Math.Pow(delays.Length, 1.5) : 0;
-        return sweep > Templates.Width || bias > fit.FormalShiftError / 2;
     }
 
     internal delegate (SubbandTemplates Templates, PortraitFit? Fit) Fitting(PortraitSum sum, PulseWindows windows, Subbands subbands);
