@@ -9,6 +9,9 @@ internal sealed record PlotOptions
     /// <summary>The pulse of a PulseFit, or the first of a PulseStack.</summary>
     public int? Pulse { get; init; }
 
+    /// <summary>The first and the last bin that axes of phase show; null for each picture's own choice.</summary>
+    public int[]? BinRange { get; init; }
+
     public string? Title { get; init; }
 
     /// <summary>Of a file, in pixels.</summary>

@@ -32,6 +32,11 @@ internal static class PulsePlot
             CheckPulse(options.Pulse, group[0].Observation);
             Figure figure = Draw(kind, group, options, context);
             figure.Title = options.Title ?? figure.Title;
+            if (options.BinRange is not null)
+            {
+                Zoom(figure, options.BinRange, kind);
+            }
+
             figures.Add(figure);
         }
 
@@ -45,6 +50,26 @@ internal static class PulsePlot
             string range = Invariant($"the pulses of {observation.Name} run from 0 to {observation.PulseCount - 1}");
             throw new PulseStatesException("InvalidSetting", Invariant($"-Pulse is {pulse}, but {range}."));
         }
+    }
+
+    private static void Zoom(Figure figure, int[] bins, PlotKind kind)
+    {
+        Panel[] panels = [.. figure.Panels.Where(panel => panel.X.IsPhase)];
+        if (panels.Length == 0)
+        {
+            throw new PulseStatesException("InvalidSetting", $"-BinRange applies to pictures by phase, not to {kind}.");
+        }
+
+        // Every such picture traces a whole profile, even where it shows a part.
+        var traces = panels.SelectMany(panel => panel.Marks.OfType<Curve>());
+        int binCount = traces.Select(trace => trace.Points.Length).DefaultIfEmpty().Max();
+        if (bins is not [>= 0 and var first, var last] || first >= last || last >= binCount)
+        {
+            string message = Invariant($"-BinRange takes a first bin and a later one, from 0 to {binCount - 1}.");
+            throw new PulseStatesException("InvalidSetting", message);
+        }
+
+        Array.ForEach(panels, panel => panel.X = panel.X with { Range = new Interval(first - 0.5, last + 0.5) });
     }
 
     private static Figure Draw(PlotKind kind, PlotSubject[] group, PlotOptions options, RunContext context)

@@ -65,6 +65,11 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
     [ValidateNotNullOrEmpty]
     public string? GroupBy { get; set; }
 
+    /// <summary>The first and the last phase bin to show, for a closer look at a narrow pulse.</summary>
+    [Parameter]
+    [ValidateCount(2, 2)]
+    public int[]? BinRange { get; set; }
+
     /// <summary>A title in place of the picture's own.</summary>
     [Parameter]
     public string? Title { get; set; }
@@ -93,7 +98,7 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
 
     private protected override void Finish()
     {
-        var options = new PlotOptions { Kind = Kind, Pulse = Pulse, Title = Title, Width = Width };
+        var options = new PlotOptions { Kind = Kind, Pulse = Pulse, BinRange = BinRange, Title = Title, Width = Width };
         bool svg = _target.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
         Save(_target, _subjects.Count, context => PulsePlot.Render(_subjects, options, svg, context));
     }

@@ -56,6 +56,11 @@ public sealed class ShowPulsePlotCommand : PulseCmdlet
     [ValidateNotNullOrEmpty]
     public string? GroupBy { get; set; }
 
+    /// <summary>The first and the last phase bin to show, for a closer look at a narrow pulse.</summary>
+    [Parameter]
+    [ValidateCount(2, 2)]
+    public int[]? BinRange { get; set; }
+
     /// <summary>A title in place of the picture's own.</summary>
     [Parameter]
     public string? Title { get; set; }
@@ -101,7 +106,7 @@ public sealed class ShowPulsePlotCommand : PulseCmdlet
         bool isOnScreen = Host.Name == "ConsoleHost" && !Console.IsOutputRedirected && !OutputRoute.IsCaptured(MyInvocation);
         Screen screen = FindScreen(isOnScreen);
         WriteVerbose($"Drawing as {screen.Graphics}, in {screen.Columns} by {screen.Lines} characters.");
-        var options = new PlotOptions { Kind = Kind, Pulse = Pulse, Title = Title };
+        var options = new PlotOptions { Kind = Kind, Pulse = Pulse, BinRange = BinRange, Title = Title };
         List<string> output = [];
         Run(null, context => output = TerminalPlot.Render(_subjects, options, screen, context));
 

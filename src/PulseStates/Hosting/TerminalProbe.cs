@@ -16,12 +16,19 @@ internal static class TerminalProbe
 
     public static TerminalClues Ask()
     {
-        TerminalClues clues = Guess() with { Reply = AskTerminal() };
+        TerminalClues clues = Guess() with { Reply = AskTerminal(TerminalClues.Query) };
+
+        // Some terminals without sixels would take this query for a command to scroll.
+        if (clues.HasSixel && !clues.IsInTmux)
+        {
+            clues = clues with { Reply = clues.Reply + AskTerminal(TerminalClues.SixelQuery) };
+        }
+
         bool isTmuxHere = clues.IsInTmux && Environment.GetEnvironmentVariable("TMUX") is not null;
         return isTmuxHere ? clues with { TmuxReply = AskTmux() } : clues;
     }
 
-    private static string AskTerminal()
+    private static string AskTerminal(string query)
     {
         // The answer comes as if it were typed, so asking would swallow what the user has typed ahead.
         if (Console.IsInputRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" || Console.KeyAvailable)
@@ -29,7 +36,7 @@ internal static class TerminalProbe
             return "";
         }
 
-        Console.Out.Write(TerminalClues.Query);
+        Console.Out.Write(query);
         Console.Out.Flush();
         var reply = new StringBuilder();
         var clock = Stopwatch.StartNew();

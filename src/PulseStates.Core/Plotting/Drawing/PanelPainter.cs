@@ -47,6 +47,13 @@ internal static class PanelPainter
         plot.Layout.Fixed(area);
         plot.Grid.MajorLineColor = ColorOf(Hues.Rule);
         plot.Axes.Color(ColorOf(Hues.Ink));
+        foreach (IAxis axis in plot.Axes.GetAxes())
+        {
+            // In a small picture a line is thinner than a pixel, and would else vanish.
+            axis.FrameLineStyle.AntiAlias = true;
+            axis.MajorTickStyle.AntiAlias = true;
+        }
+
         return plot;
     }
 

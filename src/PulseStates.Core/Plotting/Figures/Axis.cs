@@ -15,6 +15,9 @@ internal sealed record Axis(string? Label, Interval Range)
     /// <summary>Ticks in place of round numbers.</summary>
     public Tick[]? FixedTicks { get; init; }
 
+    /// <summary>Whether it runs over the bins of a profile.</summary>
+    public bool IsPhase { get; init; }
+
     public bool IsNumbered => Label is not null;
 
     public bool IsLabelled => !string.IsNullOrEmpty(Label);

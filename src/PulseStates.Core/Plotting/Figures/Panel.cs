@@ -5,7 +5,7 @@ internal sealed class Panel(Axis x, Axis y, int row, int column)
 {
     private readonly List<Mark> _marks = [];
 
-    public Axis X => x;
+    public Axis X { get; set; } = x;
 
     public Axis Y => y;
 

@@ -33,7 +33,8 @@ internal static class ClusterProfilesPicture
         foreach (var (index, curve) in clusters.Take(count).Index())
         {
             Interval bins = windows is null ? Interval.OfCells(curve.Intensity.Length) : Wording.OnPulse(windows);
-            var phase = new Axis(index / columns == tileRows - 1 ? Wording.Phase : "", bins);
+            bool isInLastRow = index / columns == tileRows - 1;
+            Axis phase = isInLastRow ? Wording.PhaseAxis(bins) : Wording.PhaseAxis(bins) with { Label = "" };
             AddTile(figure, index / columns * tile.Length, index % columns, phase, curve, clustering);
         }
 

@@ -15,7 +15,7 @@ internal static class PolarizationPicture
         {
             Note = ProfileCurve.Of(profile).Caption,
         };
-        var phase = new Axis(Wording.Phase, Interval.OfCells(profile.BinCount));
+        Axis phase = Wording.PhaseAxis(profile.BinCount);
         AddPanels(figure, phase, StokesProfile.Of(profile)!);
         return figure;
     }

@@ -11,7 +11,7 @@ internal static class ProfilePicture
         var figure = new Figure(Wording.Title(source, curves.Count > 1 ? "mean profiles" : "mean profile"), 300);
         var bins = Interval.OfCells(curves.Max(curve => curve.Intensity.Length));
         Interval intensities = Interval.Of(curves.SelectMany(curve => curve.Intensity)).Padded();
-        Panel panel = figure.Panel(new Axis(Wording.Phase, bins), new Axis(Wording.Intensity, intensities));
+        Panel panel = figure.Panel(Wording.PhaseAxis(bins), new Axis(Wording.Intensity, intensities));
         foreach (var (index, curve) in curves.Index())
         {
             Hue hue = Hues.Of(curve.Label ?? index);
@@ -42,7 +42,7 @@ internal static class ProfilePicture
         {
             Note = $"Main {windows.Main}, off-pulse {windows.OffPulse}; {turn}.",
         };
-        var phase = new Axis(Wording.Phase, Interval.OfCells(windows.BinCount));
+        Axis phase = Wording.PhaseAxis(windows.BinCount);
         var intensity = new Axis(Wording.ShortIntensity, Interval.Of(windows.Template).Padded(0.08));
 
         Panel upper = figure.StackedPanel(phase, intensity, 0);

@@ -28,7 +28,7 @@ internal static class PulseFitPicture
         double[] samples = set.GetPulse(pulse);
         AddMainWindow(figure, set, pulse, samples);
 
-        var phase = new Axis(Wording.Phase, Interval.OfCells(samples.Length));
+        Axis phase = Wording.PhaseAxis(samples.Length);
         Panel whole = figure.Panel(phase, new Axis(Wording.ShortIntensity, Interval.Of(samples).Padded()), row: 1);
         ProfilePicture.ShadeComponents(figure, whole, set.Windows);
         whole.Trace(samples, Hues.Blue, 1);

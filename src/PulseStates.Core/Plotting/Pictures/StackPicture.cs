@@ -41,7 +41,7 @@ internal static class StackPicture
     private static void AddColumn(
         Figure figure, int column, ReducedObservation reduced, double[] mean, Rows rows, Interval bins)
     {
-        var phase = new Axis(Wording.Phase, bins);
+        Axis phase = Wording.PhaseAxis(bins);
         var intensity = new Axis(column == 0 ? "Mean (arb.)" : "", Interval.Of(mean).Padded(0.08));
         figure.StackedPanel(phase, intensity, 0, column).Trace(mean, Hues.Ink);
 

@@ -23,7 +23,7 @@ internal static class TemplatePicture
         {
             Note = Wording.Join(" ", template.Note, hasPortrait ? "Each channel is scaled to its own peak." : null),
         };
-        var phase = new Axis(Wording.Phase, Interval.OfCells(template.Intensity.Length));
+        Axis phase = Wording.PhaseAxis(template.Intensity.Length);
         AddProfile(figure, phase, template, stokes);
         if (hasPortrait)
         {
@@ -40,7 +40,7 @@ internal static class TemplatePicture
         {
             Note = template.Note,
         };
-        var phase = new Axis(Wording.Phase, Interval.OfCells(template.Intensity.Length));
+        Axis phase = Wording.PhaseAxis(template.Intensity.Length);
         AddProfile(figure, phase, template, template.Stokes());
         return figure;
     }

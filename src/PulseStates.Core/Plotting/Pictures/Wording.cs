@@ -5,10 +5,13 @@ namespace PulseStates.Core.Plotting.Pictures;
 /// <summary>The words and ranges that several pictures share.</summary>
 internal static class Wording
 {
-    public const string Phase = "Phase (bins)";
     public const string Frequency = "Frequency (MHz)";
     public const string Intensity = "Intensity (arb. units)";
     public const string ShortIntensity = "Intensity (arb.)";
+
+    public static Axis PhaseAxis(Interval bins) => new("Phase (bins)", bins) { IsPhase = true };
+
+    public static Axis PhaseAxis(int binCount) => PhaseAxis(Interval.OfCells(binCount));
 
     public static string Title(string source, string subject) =>
         source.Length > 0 ? $"{source}: {subject}" : char.ToUpperInvariant(subject[0]) + subject[1..];

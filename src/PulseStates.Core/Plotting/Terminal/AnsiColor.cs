@@ -24,9 +24,13 @@ internal static class AnsiColor
             return "";
         }
 
-        // The screen may be dark or light, so plain ink is left to the terminal.
-        string ink = cell.Ink is { } hue && hue.Opaque != Hues.Ink ? $";38;{Code(hue, depth)}" : "";
-        return cell.Paper is { } paper ? $"{ink};48;{Code(paper, depth)}" : ink;
+        if (cell is { Ink: { } ink, Paper: { } paper })
+        {
+            return $";38;{Code(ink, depth)};48;{Code(paper, depth)}";
+        }
+
+        // The screen may be dark or light, so plain ink is left to the terminal, and colors are made paler.
+        return cell.Ink is { } hue && hue.Opaque != Hues.Ink ? $";38;{Code(hue.OnWhite(0.85), depth)}" : "";
     }
 
     /// <summary>Resets the colors, and then sets the style.</summary>

@@ -15,6 +15,9 @@ internal sealed partial record TerminalClues(Func<string, string?> Variable, str
     /// </summary>
     public const string Query = "\e[>q\e[16t\e[14t\e[c";
 
+    /// <summary>Asks for the room for sixels, which xterm tells though it keeps its window's size secret.</summary>
+    public const string SixelQuery = "\e[?2;1;0S\e[c";
+
     /// <summary>Asks tmux about the terminal that it is shown in.</summary>
     public const string TmuxQuery =
         "#{client_termtype}|#{client_termfeatures}|#{allow-passthrough}|#{client_cell_width}|#{client_cell_height}";
@@ -73,8 +76,10 @@ internal sealed partial record TerminalClues(Func<string, string?> Variable, str
             (Number(TmuxField(3)), Number(TmuxField(4))),
             SizeIn(CellReport(), 1, 1),
             SizeIn(WindowReport(), columns, lines),
+            SizeIn(SixelReport(), columns, lines),
         ];
-        return Array.FindAll(told, size => size is ( >= 4 and <= 100, >= 8 and <= 200)) is [var first, ..] ? first : null;
+        var credible = Array.FindAll(told, size => size is { Width: >= 4 and <= 100, Height: >= 8 and <= 200 });
+        return credible.Length > 0 ? credible[0] : null;
     }
 
     private static bool Names(string text, params string[] names) =>
@@ -90,11 +95,14 @@ internal sealed partial record TerminalClues(Func<string, string?> Variable, str
     [GeneratedRegex(@"P>\|([^\e\\]+)")]
     private static partial Regex Name();
 
-    [GeneratedRegex(@"\[6;(\d+);(\d+)t")]
+    [GeneratedRegex(@"\[6;(?<height>\d+);(?<width>\d+)t")]
     private static partial Regex CellReport();
 
-    [GeneratedRegex(@"\[4;(\d+);(\d+)t")]
+    [GeneratedRegex(@"\[4;(?<height>\d+);(?<width>\d+)t")]
     private static partial Regex WindowReport();
+
+    [GeneratedRegex(@"\[\?2;0;(?<width>\d+);(?<height>\d+)S")]
+    private static partial Regex SixelReport();
 
     /// <summary>Placeholders came with kitty 0.28.</summary>
     [GeneratedRegex(@"kitty\(0\.(1?\d|2[0-7])\.")]
@@ -118,7 +126,7 @@ internal sealed partial record TerminalClues(Func<string, string?> Variable, str
     private (int Width, int Height) SizeIn(Regex report, int columns, int lines)
     {
         GroupCollection fields = report.Match(Reply).Groups;
-        return (Number(fields[2].Value) / columns, Number(fields[1].Value) / lines);
+        return (Number(fields["width"].Value) / columns, Number(fields["height"].Value) / lines);
     }
 
     private string TmuxField(int index) => TmuxReply.Trim().Split('|').ElementAtOrDefault(index) ?? "";
