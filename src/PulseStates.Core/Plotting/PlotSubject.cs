@@ -38,7 +38,7 @@ internal sealed record PlotSubject(object Value, string? Series = null)
     public TemplateView? Template => Value switch
     {
         PulseTemplate template => TemplateView.Of(template),
-        _ when Observation?.GivenTemplate is { } given => new TemplateView(Observation.Source, given, given.Name + "."),
+        _ when Observation?.GivenTemplate is { } given => new TemplateView(Observation.Source, given),
         _ when Windows is { } windows => TemplateView.Of(windows),
         _ => null,
     };

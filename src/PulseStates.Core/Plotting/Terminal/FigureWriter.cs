@@ -65,7 +65,7 @@ internal static class FigureWriter
             return;
         }
 
-        foreach (Tick tick in axis.Ticks(area.Height / 2.0))
+        foreach (Tick tick in axis.Ticks(area.Height / 2.5))
         {
             int line = area.Bottom - 1 - MarkWriter.Step(axis.Range.Fraction(tick.At), area.Height);
             if (grid[edge, line].Glyph != '┤')
