@@ -26,6 +26,11 @@ internal static class NumberText
     public static string WithError(double value, double error) =>
         $"{Offset(value, error)} ± {Offset(error, error)}";
 
+    /// <summary>A ratio near 1, to two decimals.</summary>
+    public static string Ratio(double value) => double.IsFinite(value) ? Fixed(value, 2) : Missing;
+
+    public static string Ratio(double value, double error) => $"{Ratio(value)} ± {Ratio(error)}";
+
     public static string Microseconds(double value) => $"{Rounded(value)} µs";
 
     /// <summary>A whole number, with its thousands set apart.</summary>

@@ -1,7 +1,11 @@
 namespace PulseStates.Core.Plotting.Figures;
 
 /// <summary>A numbered or named place on an axis.</summary>
-internal readonly record struct Tick(double At, string Text);
+internal readonly record struct Tick(double At, string Text)
+{
+    public static Tick[] Numbered(params double[] values) =>
+        Array.ConvertAll(values, value => new Tick(value, NumberText.Tick(value)));
+}
 
 /// <summary>One axis of a panel. How many ticks it gets is left to the output, which knows its room.</summary>
 /// <param name="Label">Empty for numbers alone, and null for no numbers either.</param>

@@ -12,7 +12,7 @@ internal static class ModelTestPicture
 
     public static Figure Draw(PulseStateModelTest test)
     {
-        string ratio = NumberText.WithError(test.ScatterRatio, test.ScatterRatioError);
+        string ratio = NumberText.Ratio(test.ScatterRatio, test.ScatterRatioError);
         var figure = new Figure(Wording.Title(test.Source, $"the model gives {ratio} of the scatter"), 170, 170)
         {
             ColumnShares = [5, 2],
@@ -43,7 +43,7 @@ internal static class ModelTestPicture
     }
 
     private static string Honesty(string method, double scatterOverError) =>
-        $"{method}: scatter / error {NumberText.Rounded(scatterOverError)}";
+        $"{method}: scatter / error {NumberText.Ratio(scatterOverError)}";
 
     private static void AddRow(Figure figure, int row, Axis residuals, Point[] points, Hue hue)
     {
@@ -63,7 +63,8 @@ internal static class ModelTestPicture
 
         double highest = Math.Max(1, Math.Max(counts.Max(), Expected(0)));
         var heights = new Axis(null, new Interval(0, 1.08 * highest));
-        Panel panel = figure.StackedPanel(new Axis("Residual / error", Deviations), heights, row, column: 1);
+        var across = new Axis("Residual / error", Deviations) { FixedTicks = Tick.Numbered(-3, 0, 3) };
+        Panel panel = figure.StackedPanel(across, heights, row, column: 1);
         panel.HasGrid = false;
         foreach (var (cell, count) in counts.Index())
         {

@@ -42,8 +42,7 @@ internal static class PolarizationPicture
         double least = Math.Max(LeastSignalToNoise * stokes.Noise, LeastPartOfPeak * linear.Max());
         var bins = Enumerable.Range(0, linear.Length).Where(bin => linear[bin] > least);
         var angles = bins.Select(bin => new Point(bin, stokes.PositionAngle(bin), stokes.PositionAngleError(bin)));
-        Tick[] ticks = [.. ((double[])[-90, 0, 90]).Select(angle => new Tick(angle, NumberText.Tick(angle)))];
-        var degrees = new Axis("P.A. (deg)", new Interval(-98, 98)) { FixedTicks = ticks };
+        var degrees = new Axis("P.A. (deg)", new Interval(-98, 98)) { FixedTicks = Tick.Numbered(-90, 0, 90) };
         figure.StackedPanel(phase, degrees, 0).Points(angles, Hues.Ink, 3);
     }
 }

@@ -10,7 +10,7 @@ internal static class Series
     // With fewer points, none can be called far out.
     private const int LeastToClip = 20;
 
-    /// <summary>The range of the error bars, but no more than some times that of nine in ten of them.</summary>
+    /// <summary>The range of the error bars, within four times the range of nine in ten of them.</summary>
     public static Interval RangeOf(IReadOnlyList<Point> points)
     {
         var whole = Interval.OfErrorBars(points);
@@ -22,8 +22,13 @@ internal static class Series
         double low = Interval.Quantile(Interval.Sorted(points.Select(point => point.Y - point.Error)), 0.05);
         double high = Interval.Quantile(Interval.Sorted(points.Select(point => point.Y + point.Error)), 0.95);
         Interval widest = new Interval(low, high).Padded(1.5);
-        bool hasSpread = high > low;
-        return hasSpread ? new Interval(Math.Max(whole.Low, widest.Low), Math.Min(whole.High, widest.High)) : whole;
+        if (!(high > low))
+        {
+            return whole;
+        }
+
+        var near = Interval.OfErrorBars(points.Where(point => widest.Contains(point.Y)));
+        return new Interval(Math.Max(near.Low, widest.Low), Math.Min(near.High, widest.High));
     }
 
     /// <summary>The same about zero.</summary>

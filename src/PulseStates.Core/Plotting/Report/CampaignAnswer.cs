@@ -42,7 +42,7 @@ internal static class CampaignAnswer
     {
         double ratio = test.ScatterRatio;
         double margin = Sigmas * test.ScatterRatioError;
-        string figure = $"{NumberText.WithError(ratio, test.ScatterRatioError)} of the conventional scatter";
+        string figure = $"{NumberText.Ratio(ratio, test.ScatterRatioError)} of the conventional scatter";
         if (test.TrainingObservationCount > 0)
         {
             return new Card(Helped, "Not proven", $"{figure}, but the test included days that it was trained on");
@@ -60,8 +60,8 @@ internal static class CampaignAnswer
     private static Card TestedHonesty(PulseStateModelTest test)
     {
         double ratio = test.ScatterOverError;
-        string conventional = NumberText.Rounded(test.ConventionalScatterOverError);
-        string detail = $"Scatter over error is {NumberText.Rounded(ratio)}, and {conventional} without the model; 1 is honest";
+        string conventional = NumberText.Ratio(test.ConventionalScatterOverError);
+        string detail = $"Scatter over error is {NumberText.Ratio(ratio)}, and {conventional} without the model; 1 is honest";
 
         // An rms of n pieces is uncertain by 1/√(2n) of itself.
         double uncertainty = 1 / Math.Sqrt(2.0 * (test.PieceCount - test.ObservationCount));
@@ -92,7 +92,7 @@ internal static class CampaignAnswer
                 : new Card(Helped, "No model was used", "These arrival times are conventional");
         }
 
-        string ratio = Invariant($"{model.ScatterRatio:0.00} ± {model.ScatterRatioError:0.00}");
+        string ratio = NumberText.Ratio(model.ScatterRatio, model.ScatterRatioError);
         string detail = $"{ratio} of the conventional scatter, on {HeldOut(model)}; not yet tested on other days";
         bool promisesGain = model.ScatterRatio + Sigmas * model.ScatterRatioError < 1;
         string promise = promisesGain ? $"{Percent(1 - model.ScatterRatio)} less scatter" : "no clear gain";
@@ -109,7 +109,7 @@ internal static class CampaignAnswer
         }
 
         double ratio = days is null ? double.NaN : DayToDayRatio(days, day => true);
-        string detail = $"From day to day, scatter over error is {NumberText.Rounded(ratio)}; 1 is honest";
+        string detail = $"From day to day, scatter over error is {NumberText.Ratio(ratio)}; 1 is honest";
         return ratio switch
         {
             double.NaN => new(Honest, "Not tested", "That takes a model's test, or more dated days with one template"),
@@ -129,8 +129,8 @@ internal static class CampaignAnswer
 
         double sound = DayToDayRatio(days, day => !day.IsDoubtful);
         bool leavesSomeOut = days.Days.Any(day => day.IsDoubtful) && double.IsFinite(sound);
-        string without = leavesSomeOut ? $", or {NumberText.Rounded(sound)} without the doubtful days" : "";
-        return $"From one day to the next, the offsets scatter by {NumberText.Rounded(all)} times their errors{without}. " +
+        string without = leavesSomeOut ? $", or {NumberText.Ratio(sound)} without the doubtful days" : "";
+        return $"From one day to the next, the offsets scatter by {NumberText.Ratio(all)} times their errors{without}. " +
             "That includes what the errors do not cover: the ephemeris, the interstellar medium and the instrument.";
     }
 

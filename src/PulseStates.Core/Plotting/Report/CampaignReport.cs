@@ -68,7 +68,8 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
         }
 
         page.Heading(level, "The days");
-        page.Paragraph($"Days that failed or are doubtful come first, and then the rest in order. {Doubts.Rules}");
+        page.Paragraph("Days that failed or are doubtful come first, and then the rest in order.");
+        page.Folded("What makes a day doubtful", Doubts.Rules);
         DayTable.Write(page, days?.Days ?? [], campaign.Failures, campaign.ReportOf);
     }
 

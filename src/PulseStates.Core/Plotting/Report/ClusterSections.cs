@@ -40,7 +40,7 @@ internal static class ClusterSections
     {
         if (toa.Model is { } model)
         {
-            string ratio = Invariant($"{model.ScatterRatio:0.00} ± {model.ScatterRatioError:0.00}");
+            string ratio = NumberText.Ratio(model.ScatterRatio, model.ScatterRatioError);
             page.Facts(
                 ("Model", Describe(model)),
                 ("Scatter ratio", $"{ratio} of conventional timing, on training data that were held out"),

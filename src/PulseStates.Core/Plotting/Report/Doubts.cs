@@ -20,14 +20,16 @@ internal static partial class Doubts
     // A warning that more than half the days give, and so many at least, is about the campaign and not about a day.
     private const int LeastDaysForCommonWarning = 3;
 
-    public static string Rules { get; } = string.Join(
-        ", ",
-        Invariant($"A day is doubtful if its offset or DM is over {OutlierSigmas} σ from the trend of its neighbors"),
-        Invariant($"its shape deviation is over {MostShapeDeviation}"),
-        Invariant($"its S/N is under {LeastSignalToNoise}"),
-        Invariant($"its error is over {MostErrorOverMedian} times the median"),
-        "far more of it is flagged than is usual",
-        "or if, unlike most days, it gave a warning or lacks a date or a measured error.");
+    /// <summary>The same in words, for the page.</summary>
+    public static string[] Rules { get; } =
+    [
+        Invariant($"Its offset or DM is over {OutlierSigmas} σ from the trend of its neighbors."),
+        Invariant($"Its shape deviation is over {MostShapeDeviation}."),
+        Invariant($"Its S/N is under {LeastSignalToNoise}."),
+        Invariant($"Its error is over {MostErrorOverMedian} times the median."),
+        Invariant($"Its flagged part is over {100 * MostFlaggedAboveMedian} percentage points above the median."),
+        "Unlike most days, it gave a warning, or has no date, or has no measured error.",
+    ];
 
     /// <summary>Fills the days' reasons, and gives the warnings that are common to most of them.</summary>
     public static List<CommonWarning> Find(CampaignDays campaign)
