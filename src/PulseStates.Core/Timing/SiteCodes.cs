@@ -9,7 +9,7 @@ internal static class SiteCodes
     /// <summary>What a code that the user gives may look like.</summary>
     public const string Pattern = "^[A-Za-z0-9@][A-Za-z0-9_]{0,30}$";
 
-    /// <summary>One-character codes that tempo2 gives to other telescopes than TEMPO and PINT do.</summary>
+    /// <summary>One-character codes that do not mean the same telescope in all programs.</summary>
     private const string Disputed = "6kmya";
 
     /// <summary>Each site's code, and then its names, TEMPO code and ITOA code, as <see cref="Plain"/> spells them.</summary>

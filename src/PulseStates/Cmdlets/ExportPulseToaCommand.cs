@@ -63,10 +63,10 @@ public sealed class ExportPulseToaCommand : PulseCmdlet
         {
             try
             {
-                _lines[toa.RunningId ?? new object()] = TimLine.Of(toa, Site, WriteWarning);
+                _lines[toa.RunningId ?? new object()] = TimLine.Of(toa, Site, Warn);
                 if (toa.Template is null)
                 {
-                    WriteWarning($"{toa.Name}: {ConventionalTimer.NoTemplate}");
+                    Warn($"{toa.Name}: {ConventionalTimer.NoTemplate}");
                 }
             }
             catch (PulseStatesException exception)
@@ -76,12 +76,11 @@ public sealed class ExportPulseToaCommand : PulseCmdlet
         }
     }
 
-    /// <inheritdoc/>
-    protected override void EndProcessing()
+    private protected override void Finish()
     {
         if (_lines.Count == 0)
         {
-            WriteWarning($"{_path}: there is no arrival time to write, so the file is as it was.");
+            Warn($"{_path}: there is no arrival time to write, so the file is as it was.");
         }
         else if (ShouldProcess(_path, Invariant($"{(Append ? "Append" : "Write")} {_lines.Count} arrival times")))
         {

@@ -52,15 +52,18 @@ internal sealed class InputFile : IDisposable
                 throw new PulseStatesException("NoData", "is empty, or is not an ordinary file.", path);
             }
 
-            return new InputFile(path, File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            const FileShare Anyone = FileShare.ReadWrite | FileShare.Delete;
+            return new InputFile(path, File.OpenHandle(path, FileMode.Open, FileAccess.Read, Anyone));
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
         {
             throw new PulseStatesException("FileNotFound", "does not exist.", path, exception);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException)
+        catch (Exception exception) when (IsRefusal(exception))
         {
-            string cause = Directory.Exists(path) ? "is a folder, and a file is needed." : $"could not be opened. {exception.Message}";
+            string cause = Directory.Exists(path)
+                ? "is a folder, and a file is needed."
+                : $"could not be opened. {exception.Message}";
             throw new PulseStatesException("ReadFailed", cause, path, exception);
         }
     }
@@ -71,13 +74,16 @@ internal sealed class InputFile : IDisposable
         try
         {
             var file = new FileInfo(path);
-            return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
+            FileSystemInfo? target = file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true);
+            return (target ?? file).FullName;
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception exception) when (IsRefusal(exception))
         {
             return path;
         }
     }
+
+    public bool HasExtension(string extension) => Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Fills the buffer. <paramref name="what"/> names the part for the message if the file ends first.</summary>
     public void Read(long position, Span<byte> buffer, string what)
@@ -111,12 +117,13 @@ internal sealed class InputFile : IDisposable
         return bytes;
     }
 
-    /// <summary>Refuses a file that ends before a part that its header promises. Doubles, so that absurd sizes cannot overflow.</summary>
+    /// <summary>Refuses a file that ends before a promised part. Doubles, so that absurd sizes cannot overflow.</summary>
     public void Require(double position, double length, string what)
     {
         if (position + length > Length)
         {
-            throw Error("FileTruncated", $"is cut short, or its header is wrong: {what} would end at byte {position + length:0}, and the file has {Length}.");
+            string shortfall = Invariant($"{what} would end at byte {position + length:0}, and the file has {Length}");
+            throw Error("FileTruncated", $"is cut short, or its header is wrong: {shortfall}.");
         }
     }
 
@@ -125,4 +132,7 @@ internal sealed class InputFile : IDisposable
     public PulseStatesException Corrupt(FormattableString cause) => Error("CorruptFile", cause);
 
     public void Dispose() => _handle.Dispose();
+
+    private static bool IsRefusal(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException;
 }

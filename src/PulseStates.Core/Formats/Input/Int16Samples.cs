@@ -9,28 +9,65 @@ namespace PulseStates.Core.Formats.Input;
 /// <summary>The kernel that nearly every byte of an archive passes through.</summary>
 internal static class Int16Samples
 {
-    /// <summary>Sets, or adds to, each value: big-endian signed sample × scale + offset. Swap, conversion and scaling share one pass.</summary>
+    /// <summary>
+    /// Sets, or adds to, each value: big-endian signed sample × scale + offset. Swap, conversion and scaling share one
+    /// pass, in the widest vectors first and then in narrower ones for what is left.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Decode(ReadOnlySpan<byte> bytes, float scale, float offset, Span<float> values, bool add)
     {
-        bytes = bytes[..(2 * values.Length)];
-        ref ushort source = ref Unsafe.As<byte, ushort>(ref MemoryMarshal.GetReference(bytes));
+        ReadOnlySpan<ushort> samples = MemoryMarshal.Cast<byte, ushort>(bytes[..(2 * values.Length)]);
+        int done = 0;
+        if (BitConverter.IsLittleEndian)
+        {
+            done = Vector512.IsHardwareAccelerated && !add ? SetWidest(samples, scale, offset, values) : 0;
+            done += DecodeVectors(samples[done..], scale, offset, values[done..], add);
+        }
+
+        for (int i = done; i < values.Length; i++)
+        {
+            float value = BinaryPrimitives.ReadInt16BigEndian(bytes[(2 * i)..]) * scale + offset;
+            values[i] = add ? value + values[i] : value;
+        }
+    }
+
+    /// <summary>Returns how many values were done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SetWidest(ReadOnlySpan<ushort> samples, float scale, float offset, Span<float> values)
+    {
+        ref ushort source = ref MemoryMarshal.GetReference(samples);
         ref float target = ref MemoryMarshal.GetReference(values);
+        Vector512<float> scales = Vector512.Create(scale);
+        Vector512<float> offsets = Vector512.Create(offset);
         int i = 0;
-        for (; Vector512.IsHardwareAccelerated && BitConverter.IsLittleEndian && !add && i <= values.Length - Vector512<ushort>.Count; i += Vector512<ushort>.Count)
+        for (; i <= values.Length - Vector512<ushort>.Count; i += Vector512<ushort>.Count)
         {
             Vector512<ushort> raw = Vector512.LoadUnsafe(ref source, (nuint)i);
             Vector512<short> swapped = ((raw << 8) | (raw >>> 8)).AsInt16();
-            (Vector512.ConvertToSingle(Vector512.WidenLower(swapped)) * scale + Vector512.Create(offset)).StoreUnsafe(ref target, (nuint)i);
-            (Vector512.ConvertToSingle(Vector512.WidenUpper(swapped)) * scale + Vector512.Create(offset)).StoreUnsafe(ref target, (nuint)(i + Vector512<float>.Count));
+            Vector512<float> low = Vector512.ConvertToSingle(Vector512.WidenLower(swapped)) * scales + offsets;
+            Vector512<float> high = Vector512.ConvertToSingle(Vector512.WidenUpper(swapped)) * scales + offsets;
+            low.StoreUnsafe(ref target, (nuint)i);
+            high.StoreUnsafe(ref target, (nuint)(i + Vector512<float>.Count));
         }
 
-        Vector<float> scales = new(scale), offsets = new(offset);
-        for (; BitConverter.IsLittleEndian && i <= values.Length - Vector<ushort>.Count; i += Vector<ushort>.Count)
+        return i;
+    }
+
+    /// <summary>Returns how many values were done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int DecodeVectors(ReadOnlySpan<ushort> samples, float scale, float offset, Span<float> values, bool add)
+    {
+        ref ushort source = ref MemoryMarshal.GetReference(samples);
+        ref float target = ref MemoryMarshal.GetReference(values);
+        var scales = new Vector<float>(scale);
+        var offsets = new Vector<float>(offset);
+        int i = 0;
+        for (; i <= values.Length - Vector<ushort>.Count; i += Vector<ushort>.Count)
         {
             Vector<ushort> raw = Vector.LoadUnsafe(ref source, (nuint)i);
-            Vector.Widen(Vector.AsVectorInt16((raw << 8) | (raw >>> 8)), out Vector<int> first, out Vector<int> second);
-            Vector<float> low = Vector.ConvertToSingle(first) * scales + offsets, high = Vector.ConvertToSingle(second) * scales + offsets;
+            Vector<short> swapped = Vector.AsVectorInt16((raw << 8) | (raw >>> 8));
+            Vector<float> low = Vector.ConvertToSingle(Vector.WidenLower(swapped)) * scales + offsets;
+            Vector<float> high = Vector.ConvertToSingle(Vector.WidenUpper(swapped)) * scales + offsets;
             nuint next = (nuint)(i + Vector<float>.Count);
             if (add)
             {
@@ -42,9 +79,6 @@ internal static class Int16Samples
             high.StoreUnsafe(ref target, next);
         }
 
-        for (; i < values.Length; i++)
-        {
-            values[i] = BinaryPrimitives.ReadInt16BigEndian(bytes[(2 * i)..]) * scale + offset + (add ? values[i] : 0);
-        }
+        return i;
     }
 }

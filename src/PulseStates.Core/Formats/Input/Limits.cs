@@ -1,6 +1,6 @@
 namespace PulseStates.Core.Formats.Input;
 
-/// <summary>The largest things that a header may claim. All are far above real data, and are checked before anything is allocated.</summary>
+/// <summary>The most that a header may claim: far above real data, and checked before anything is allocated.</summary>
 internal static class Limits
 {
     public const int Channels = 1 << 17;
@@ -39,38 +39,48 @@ internal static class Limits
     {
         if (!(claimed >= 1) || claimed != Math.Floor(claimed))
         {
-            throw new PulseStatesException("CorruptFile", Invariant($"claims {claimed} {what}."), path);
+            throw Corrupt(path, $"claims {claimed} {what}.");
         }
 
-        return claimed <= limit
-            ? (int)claimed
-            : throw new PulseStatesException("LimitExceeded", Invariant($"claims {claimed:0} {what}, and the limit is {limit}."), path);
+        if (claimed > limit)
+        {
+            string cause = Invariant($"claims {claimed:0} {what}, and the limit is {limit}.");
+            throw new PulseStatesException("LimitExceeded", cause, path);
+        }
+
+        return (int)claimed;
     }
 
     /// <summary>The checked shape of a row.</summary>
     public static (int Channels, int Bins) Shape(string path, double channels, double bins)
     {
-        (int, int) shape = (Count(path, "channels", channels, Channels), Count(path, "phase bins", bins, Bins));
+        int channelCount = Count(path, "channels", channels, Channels);
+        int binCount = Count(path, "phase bins", bins, Bins);
         Count(path, "samples in a row", channels * bins, RowSamples);
-        return shape;
+        return (channelCount, binCount);
     }
 
     public static bool IsPeriod(double seconds) => seconds is >= ShortestPeriod and <= LongestPeriod;
 
     public static bool IsFrequency(double megahertz) => megahertz is >= 1e-3 and <= Frequency;
 
-    public static double? CheckDispersionMeasure(string path, double? value) => value is null || Math.Abs(value.Value) <= DispersionMeasure
-        ? value
-        : throw new PulseStatesException("CorruptFile", Invariant($"claims a dispersion measure of {value}."), path);
+    public static double? CheckDispersionMeasure(string path, double? value) =>
+        value is null || Math.Abs(value.Value) <= DispersionMeasure
+            ? value
+            : throw Corrupt(path, $"claims a dispersion measure of {value}.");
 
     /// <summary>A header's start time; null for day 0, which writers use for no date.</summary>
     public static Epoch? Date(string path, double day, double seconds)
     {
         if (!(day is >= 0 and <= LastMjd && Math.Abs(seconds) <= 1e9))
         {
-            throw new PulseStatesException("CorruptFile", Invariant($"claims to start {seconds} s into MJD {day}."), path);
+            throw Corrupt(path, $"claims to start {seconds} s into MJD {day}.");
         }
 
-        return day < 1 ? null : new Epoch((int)day, 0) + (day - Math.Floor(day)) * Epoch.SecondsPerDay + seconds;
+        double sinceMidnight = (day - Math.Floor(day)) * Epoch.SecondsPerDay;
+        return day < 1 ? null : new Epoch((int)day, 0) + sinceMidnight + seconds;
     }
+
+    private static PulseStatesException Corrupt(string path, FormattableString cause) =>
+        new("CorruptFile", Invariant(cause), path);
 }

@@ -31,16 +31,21 @@ internal static class NumberText
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
-    /// <summary>A finite number from a file whose fields are never parted by commas, so that a comma can only be a decimal mark.</summary>
+    /// <summary>A finite number from a file in which a comma can only be a decimal mark.</summary>
     public static double? Finite(ReadOnlySpan<char> text) =>
         TryParse(text, out double value, text.Contains(',')) && double.IsFinite(value) ? value : null;
 
     /// <summary>The same with 28 digits, for dates and phases.</summary>
-    public static decimal? Exact(ReadOnlySpan<char> text) =>
-        text.Length <= LongestNumber
-        && decimal.TryParse(Plain(text, stackalloc char[LongestNumber], !text.Contains('.')), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
-            ? value
-            : null;
+    public static decimal? Exact(ReadOnlySpan<char> text)
+    {
+        if (text.Length > LongestNumber)
+        {
+            return null;
+        }
+
+        Span<char> plain = Plain(text, stackalloc char[LongestNumber], decimalComma: !text.Contains('.'));
+        return decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) ? value : null;
+    }
 
     private static Span<char> Plain(ReadOnlySpan<char> text, Span<char> buffer, bool decimalComma)
     {

@@ -21,7 +21,7 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
     /// <summary>[byte, value within it], below 8 bits.</summary>
     private readonly float[] _unpacked = Bits < 8 ? Unpack(Bits, Kind == SampleKind.Signed, IsBigEndian) : [];
 
-    /// <summary>Decodes values from the one at <paramref name="first"/>. Their bytes may be swapped in place, so each is decoded once.</summary>
+    /// <summary>Decodes values from the one at <paramref name="first"/>, once only: bytes are swapped in place.</summary>
     public void Decode(Span<byte> bytes, int first, Span<float> values)
     {
         if (Bits < 8)
@@ -56,7 +56,8 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
     private delegate void Converter(ReadOnlySpan<byte> bytes, Span<float> values);
 
     private static void Convert<T>(ReadOnlySpan<byte> bytes, Span<float> values)
-        where T : struct, INumberBase<T> => TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
+        where T : struct, INumberBase<T> =>
+        TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
 
     private static float[] Unpack(int bits, bool isSigned, bool highFirst)
     {
@@ -64,10 +65,13 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
         var table = new float[256 * perByte];
         for (int i = 0; i < table.Length; i++)
         {
-            int place = highFirst ? perByte - 1 - i % perByte : i % perByte, code = ((i / perByte) >> (place * bits)) & ((1 << bits) - 1);
+            (int packed, int within) = Math.DivRem(i, perByte);
+            int place = highFirst ? perByte - 1 - within : within;
+            int code = (packed >> (place * bits)) & ((1 << bits) - 1);
 
             // One bit has no sign to carry: set means more power.
-            table[i] = isSigned && bits > 1 && code >= 1 << (bits - 1) ? code - (1 << bits) : code;
+            bool isNegative = isSigned && bits > 1 && code >= 1 << (bits - 1);
+            table[i] = isNegative ? code - (1 << bits) : code;
         }
 
         return table;
@@ -76,7 +80,9 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DecodePacked(ReadOnlySpan<byte> bytes, int first, Span<float> values)
     {
-        int shift = 3 - BitOperations.Log2((uint)Bits), mask = (1 << shift) - 1;
+        // A byte holds 2^shift values.
+        int shift = 3 - BitOperations.Log2((uint)Bits);
+        int mask = (1 << shift) - 1;
         float[] table = _unpacked;
         for (int i = 0, index = first; i < values.Length; i++, index++)
         {
@@ -89,13 +95,16 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
         switch (Bits)
         {
             case 16:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes));
+                Span<short> shorts = MemoryMarshal.Cast<byte, short>(bytes);
+                BinaryPrimitives.ReverseEndianness(shorts, shorts);
                 break;
             case 32:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes));
+                Span<int> ints = MemoryMarshal.Cast<byte, int>(bytes);
+                BinaryPrimitives.ReverseEndianness(ints, ints);
                 break;
             case 64:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes));
+                Span<long> longs = MemoryMarshal.Cast<byte, long>(bytes);
+                BinaryPrimitives.ReverseEndianness(longs, longs);
                 break;
         }
     }

@@ -4,7 +4,10 @@ using System.Text.Unicode;
 
 namespace PulseStates.Core.Formats.Input;
 
-/// <summary>The one place where bytes become text: UTF-8, -16 or -32 with or without a byte-order mark, Latin-1, and any line ending.</summary>
+/// <summary>
+/// The one place where bytes become text: UTF-8, -16 or -32 with or without a byte-order mark, Latin-1, and any line
+/// ending.
+/// </summary>
 internal static class TextFile
 {
     private const int LongestLine = 1 << 25;
@@ -20,7 +23,7 @@ internal static class TextFile
         Limits.Count(path, "bytes of text", file.Length, Limits.TextBytes);
         return Start(file) is null
             ? throw file.Error("UnknownFormat", $"is not a text file.")
-            : string.Join('\n', Lines(file).Select(line => line.Text));
+            : string.Join('\n', Lines(file));
     }
 
     /// <summary>The text of the file's first bytes, or null if it is binary.</summary>
@@ -31,45 +34,62 @@ internal static class TextFile
         return text.AsSpan().ContainsAny(ControlCharacters) ? null : text;
     }
 
-    /// <summary>Every line with its number from 1, read as a stream.</summary>
-    public static IEnumerable<(int Number, string Text)> Lines(InputFile file, RunContext? context = null)
+    /// <summary>The lines of the file's first bytes; none if it is binary.</summary>
+    public static string[] FirstLines(InputFile file) => Start(file)?.Split('\n', '\r') ?? [];
+
+    /// <summary>The lines that hold something, each with its number from 1.</summary>
+    public static IEnumerable<(int Number, string Text)> FilledLines(InputFile file, RunContext? context = null) =>
+        Lines(file, context).Select((text, index) => (index + 1, text)).Where(line => !NumberLines.IsEmpty(line.text));
+
+    /// <summary>Every line, read as a stream.</summary>
+    private static IEnumerable<string> Lines(InputFile file, RunContext? context = null)
     {
-        (Encoding encoding, int mark) = Detect(file.Head);
-        Decoder decoder = encoding.GetDecoder();
-        var bytes = new byte[(int)Math.Min(ChunkLength, file.Length)];
-        var characters = new char[encoding.GetMaxCharCount(bytes.Length)];
         var line = new StringBuilder();
-        int number = 0;
         bool afterReturn = false;
-        for (long position = mark; position < file.Length; position += bytes.Length)
+        foreach (ReadOnlyMemory<char> chunk in Chunks(file, context))
         {
-            context?.Progress("Reading text", (double)position / file.Length);
-            int length = (int)Math.Min(bytes.Length, file.Length - position);
-            file.Read(position, bytes.AsSpan(0, length), "its text");
-            int count = decoder.GetChars(bytes, 0, length, characters, 0, flush: position + length == file.Length);
-            for (int start = 0; start < count;)
+            for (ReadOnlyMemory<char> rest = chunk; !rest.IsEmpty;)
             {
-                int end = characters.AsSpan(start, count - start).IndexOfAny('\r', '\n');
-                line.Append(characters, start, end < 0 ? count - start : end);
+                int end = rest.Span.IndexOfAny('\r', '\n');
+                line.Append(end < 0 ? rest : rest[..end]);
                 if (end < 0)
                 {
                     Limits.Count(file.Path, "characters in a line", line.Length, LongestLine);
                     break;
                 }
 
-                if (!(afterReturn && line.Length == 0 && characters[start + end] == '\n'))
+                char ending = rest.Span[end];
+                bool completesCrLf = afterReturn && line.Length == 0 && ending == '\n';
+                if (!completesCrLf)
                 {
-                    yield return (++number, Take(line));
+                    yield return Take(line);
                 }
 
-                afterReturn = characters[start + end] == '\r';
-                start += end + 1;
+                afterReturn = ending == '\r';
+                rest = rest[(end + 1)..];
             }
         }
 
         if (line.Length > 0)
         {
-            yield return (++number, Take(line));
+            yield return Take(line);
+        }
+    }
+
+    /// <summary>The decoded text in pieces, each of which holds until the next.</summary>
+    private static IEnumerable<ReadOnlyMemory<char>> Chunks(InputFile file, RunContext? context)
+    {
+        (Encoding encoding, int mark) = Detect(file.Head);
+        Decoder decoder = encoding.GetDecoder();
+        var bytes = new byte[(int)Math.Min(ChunkLength, file.Length)];
+        var characters = new char[encoding.GetMaxCharCount(bytes.Length)];
+        for (long position = mark; position < file.Length; position += bytes.Length)
+        {
+            context?.Progress("Reading text", (double)position / file.Length);
+            int length = (int)Math.Min(bytes.Length, file.Length - position);
+            file.Read(position, bytes.AsSpan(0, length), "its text");
+            int count = decoder.GetChars(bytes, 0, length, characters, 0, flush: position + length == file.Length);
+            yield return characters.AsMemory(0, count);
         }
     }
 
@@ -94,6 +114,11 @@ internal static class TextFile
     };
 
     /// <summary>The head may end in the middle of a character.</summary>
-    private static bool IsUtf8(ReadOnlySpan<byte> head) =>
-        Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false) != OperationStatus.InvalidData;
+    private static bool IsUtf8(ReadOnlySpan<byte> head)
+    {
+        var characters = new char[head.Length];
+        OperationStatus status =
+            Utf8.ToUtf16(head, characters, out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
+        return status != OperationStatus.InvalidData;
+    }
 }

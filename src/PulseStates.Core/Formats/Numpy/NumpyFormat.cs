@@ -1,63 +1,79 @@
-using System.Buffers.Binary;
-using System.Text;
 using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Numpy;
 
-/// <summary>NumPy .npy arrays: [bin], [pulse, bin], [pulse, channel, bin], or PSRCHIVE's [pulse, polarization, channel, bin].</summary>
+/// <summary>
+/// NumPy .npy arrays: [bin], [pulse, bin], [pulse, channel, bin], or PSRCHIVE's [pulse, polarization, channel, bin].
+/// </summary>
 internal sealed class NumpyFormat : IArchiveFormat
 {
-    private const int LongestHeader = 1 << 20;
-
     public bool Recognizes(InputFile file) => file.Head is [0x93, .. var rest] && rest.StartsWith("NUMPY"u8);
 
-    public ArchiveFile Open(InputFile file, RunContext context)
+    public ArchiveFile Open(InputFile file, RunContext context) => Open(file, null, context);
+
+    public ArchiveFile Open(InputFile file, PolarizationType? given, RunContext context)
     {
-        byte[] start = file.Read(0, 12, "its NumPy header");
-        (int offset, double claimed) = start[6] == 1 ? (10, BinaryPrimitives.ReadUInt16LittleEndian(start.AsSpan(8))) : (12, BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8)));
-        int length = Limits.Count(file.Path, "bytes of header", claimed, LongestHeader);
-        string text = Encoding.Latin1.GetString(file.Read(offset, length, "its NumPy header")).Replace('"', '\'').Replace(" ", "", StringComparison.Ordinal);
-        SampleEncoding encoding = Type(file, text);
-        double[] shape = [.. Between(file, text, "'shape':(", ')').Split(',', StringSplitOptions.RemoveEmptyEntries).Select(size => NumberText.Finite(size.TrimEnd('L')) ?? double.NaN)];
-        (double pulses, double polarizations, double channels, double bins) = shape switch
+        var keys = new NumpyHeader(file);
+        SampleEncoding encoding = keys.ValueEncoding();
+        double[] shape = keys.Shape();
+        (double pulses, double polarizations, double channels, double bins) = FourAxes(file, shape);
+        (int channelCount, int binCount) = Limits.Shape(file.Path, channels, bins);
+        int rows = Limits.Count(file.Path, "rows", pulses, Limits.Rows);
+        int stored = Limits.Count(file.Path, "polarizations", polarizations, Limits.Polarizations);
+        double bytes = pulses * polarizations * channels * bins * encoding.Bits / 8;
+        file.Require(keys.End, bytes, $"its array of {string.Join(" x ", shape.Select(size => (int)size))}");
+
+        var products = Polarizations.Of(stored, given);
+        ObservationHeader header = MemorySource.Bare("NumPy", rows, channelCount, binCount);
+        header = header with { HasPolarization = products.Stokes is not null };
+        var source = new NumpySource(header, file.Stamp, keys.End, encoding, products, keys.IsFortran());
+
+        List<string> warnings = [.. Polarizations.Doubts(stored, given)];
+        double excess = file.Length - keys.End - bytes;
+        if (excess > 0)
+        {
+            warnings.Add(Invariant($"has {excess:0} bytes after its array, which are not read."));
+        }
+
+        if (shape.Length == 2 && StackOrientation.CanTell(rows, binCount))
+        {
+            source = WithPulsesFirst(source, warnings);
+        }
+
+        var probes = new RowTiming[RowFile.ProbedRows(source.Header.PulseCount).Length];
+        return new RowFile(file.Path, source, probes) { Warnings = [.. warnings] };
+    }
+
+    private static (double Pulses, double Polarizations, double Channels, double Bins) FourAxes(
+        InputFile file, double[] shape) => shape switch
         {
             _ when shape.Contains(0) => throw file.Error("NoData", $"is an empty NumPy array."),
-            [var b] => (1, 1, 1, b),
-            [var b, 1] => (1, 1, 1, b),
-            [var p, var b] => (p, 1, 1, b),
-            [var p, var c, var b] => (p, 1, c, b),
-            [var p, var s, var c, var b] => (p, s, c, b),
-            _ => throw file.Error("UnsupportedFormat", $"is a NumPy array of {shape.Length} dimensions. Pulses need 1 to 4, with phase bins last."),
+            [var bins] => (1, 1, 1, bins),
+            [var bins, 1] => (1, 1, 1, bins),
+            [var pulses, var bins] => (pulses, 1, 1, bins),
+            [var pulses, var channels, var bins] => (pulses, 1, channels, bins),
+            [var pulses, var polarizations, var channels, var bins] => (pulses, polarizations, channels, bins),
+            _ => throw file.Error(
+                "UnsupportedFormat",
+                $"is a NumPy array of {shape.Length} dimensions. Pulses need 1 to 4, with phase bins last."),
         };
-        (int channelCount, int binCount) = Limits.Shape(file.Path, channels, bins);
-        ObservationHeader header = MemorySource.Bare("NumPy", Limits.Count(file.Path, "rows", pulses, Limits.Rows), channelCount, binCount);
-        int stored = Limits.Count(file.Path, "polarizations", polarizations, Limits.Polarizations);
-        double bytes = pulses * stored * channels * bins * encoding.Bits / 8;
-        file.Require(offset + length, bytes, Invariant($"its array of {string.Join(" x ", shape.Select(size => (int)size))}"));
 
-        var source = new NumpySource(header, file.Stamp, offset + length, encoding, stored, Between(file, text, "'fortran_order':", 'e') switch
-        {
-            "Tru" => true,
-            "Fals" => false,
-            _ => throw file.Corrupt($"has a NumPy header whose fortran_order is neither True nor False."),
-        });
-        string[] excess = offset + length + bytes < file.Length ? [Invariant($"has {file.Length - offset - length - bytes:0} bytes after its array, which are not read.")] : [];
-        return new RowFile(file.Path, source, new RowTiming[RowFile.ProbedRows(header.PulseCount).Length]) { Warnings = [.. Polarizations.Doubts(stored), .. excess] };
-    }
-
-    private static SampleEncoding Type(InputFile file, string text)
+    /// <summary>An array that turns out to be [bin, pulse] is [pulse, bin] in the other order of storage.</summary>
+    private static NumpySource WithPulsesFirst(NumpySource source, List<string> warnings)
     {
-        string type = text.Contains("'descr':[", StringComparison.Ordinal) ? "records" : Between(file, text, "'descr':'", '\'');
-        return type switch
+        int lines = source.Header.PulseCount;
+        int columns = source.Header.BinCount;
+        var block = new PulseBlock(lines, 1, columns);
+        using IPulseReader reader = source.Open();
+        block.Load(reader, 0, lines);
+        Orientation orientation = StackOrientation.Of(block.Samples.ToArray(), columns);
+        warnings.AddRange(StackOrientation.Warnings(orientation, lines, columns));
+        if (orientation != Orientation.Columns)
         {
-            ['<' or '>' or '|' or '=', 'f', '2' or '4' or '8'] or ['<' or '>' or '|' or '=', 'i' or 'u', '1' or '2' or '4' or '8'] =>
-                new SampleEncoding(type[1] switch { 'f' => SampleKind.Float, 'i' => SampleKind.Signed, _ => SampleKind.Unsigned }, 8 * (type[2] - '0'), type[0] == '>'),
-            _ => throw file.Error("UnsupportedFormat", $"is a NumPy array of {TextFields.Quote(type)}. Only integers and real numbers can be read."),
-        };
-    }
+            return source;
+        }
 
-    private static string Between(InputFile file, string text, string opening, char closing) =>
-        text.IndexOf(opening, StringComparison.Ordinal) is >= 0 and var start && text.IndexOf(closing, start + opening.Length) is >= 0 and var end
-            ? text[(start + opening.Length)..end]
-            : throw file.Corrupt($"has a NumPy header with no {opening.Split(':')[0]}.");
+        ObservationHeader header = source.Header with { PulseCount = columns, BinCount = lines };
+        return source with { Header = header, IsFortran = !source.IsFortran };
+    }
 }

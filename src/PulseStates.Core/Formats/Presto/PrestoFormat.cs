@@ -3,12 +3,20 @@ using PulseStates.Core.Formats.Search;
 
 namespace PulseStates.Core.Formats.Presto;
 
-/// <summary>A PRESTO time series, by either of its files. The .dat is bare floats, so only the .inf beside it can tell what it is.</summary>
+/// <summary>
+/// A PRESTO time series, by either of its files. The .dat is bare floats, so only the .inf beside it tells what it is.
+/// </summary>
 internal sealed class PrestoFormat : IArchiveFormat
 {
-    private static readonly SpectrumPacking Floats = new(new SampleEncoding(SampleKind.Float, 32, IsBigEndian: false), 1, 1, 1);
+    private const string CountLabel = "Number of bins";
+    private const string SampleTimeLabel = "Width of each";
+    private const string PairLabel = "On/Off bin pair";
 
-    public bool Recognizes(InputFile file) => IsData(file) || (TextFile.Start(file) is { } text && InfFile.Recognizes(text));
+    private static readonly SpectrumPacking Floats =
+        new(new SampleEncoding(SampleKind.Float, 32, IsBigEndian: false), 1, Polarizations.Intensity);
+
+    public bool Recognizes(InputFile file) =>
+        IsData(file) || (TextFile.Start(file) is { } text && InfFile.Recognizes(text));
 
     public ArchiveFile Open(InputFile file, RunContext context)
     {
@@ -17,25 +25,61 @@ internal sealed class PrestoFormat : IArchiveFormat
             return Open(file, new InfFile(Beside(file.Path, ".inf")!));
         }
 
-        using InputFile data = InputFile.Open(Beside(file.Path, ".dat") is { } path && path != file.Path
-            ? path
-            : throw file.Error("FileNotFound", $"is a PRESTO .inf, and its data, {Path.GetFileNameWithoutExtension(file.Path)}.dat, are not beside it."));
+        string? dataPath = Beside(file.Path, ".dat");
+        if (dataPath is null || dataPath == file.Path)
+        {
+            string name = Path.GetFileNameWithoutExtension(file.Path);
+            throw file.Error("FileNotFound", $"is a PRESTO .inf, and its data, {name}.dat, are not beside it.");
+        }
+
+        using InputFile data = InputFile.Open(dataPath);
         return Open(data, new InfFile(file.Path));
     }
 
-    private static bool IsData(InputFile file) => Path.GetExtension(file.Path).Equals(".dat", StringComparison.OrdinalIgnoreCase) && Beside(file.Path, ".inf") is not null;
+    private static bool IsData(InputFile file) => file.HasExtension(".dat") && Beside(file.Path, ".inf") is not null;
 
-    private static string? Beside(string path, string extension) =>
-        Array.Find([Path.ChangeExtension(path, extension), Path.ChangeExtension(path, extension.ToUpperInvariant())], File.Exists);
+    private static string? Beside(string path, string extension)
+    {
+        string lowerCase = Path.ChangeExtension(path, extension);
+        string upperCase = Path.ChangeExtension(path, extension.ToUpperInvariant());
+        return Array.Find([lowerCase, upperCase], File.Exists);
+    }
 
     private static SampleFile Open(InputFile data, InfFile inf)
     {
-        double count = inf.Required("Number of bins"), sampleTime = SampleFile.CheckSampleTime(data, inf.Required("Width of each"));
-        data.Require(0, count >= 1 && count == Math.Floor(count) ? 4 * count : throw inf.Fault("Number of bins"), Invariant($"the {count} samples that its .inf counts"));
+        double count = inf.Required(CountLabel);
+        double sampleTime = SampleFile.CheckSampleTime(data, inf.Required(SampleTimeLabel));
+        if (!(count >= 1 && double.IsInteger(count)))
+        {
+            throw inf.Fault(CountLabel);
+        }
+
+        data.Require(0, sizeof(float) * count, Invariant($"the {count} samples that its .inf counts"));
+        if (count * sampleTime > 1e9)
+        {
+            throw inf.Fault(SampleTimeLabel);
+        }
+
+        ObservationHeader header = Describe(inf);
+        Stretch[] stretches = Stretches(inf, (long)count, header.Start ?? default, sampleTime);
+        long held = data.Length / sizeof(float);
+        string excess = Invariant($"holds {held} samples, and its .inf counts {count}. Only those are used.");
+        return new SampleFile(data.Stamp, header, sampleTime, stretches, Floats, new PlainSpectra(0))
+        {
+            Warnings = data.Length > sizeof(float) * count ? [excess] : [],
+        };
+    }
+
+    private static ObservationHeader Describe(InfFile inf)
+    {
         Epoch? start = inf.Start();
-        double lowest = inf.Number("Central freq of low") ?? 0, highest = lowest + ((inf.Number("Number of channels") - 1) * inf.Number("Channel bandwidth") ?? 0);
+        double lowest = inf.Number("Central freq of low") ?? 0;
+        double? span = (inf.Number("Number of channels") - 1) * inf.Number("Channel bandwidth");
+        double highest = lowest + (span ?? 0);
         bool hasBand = Limits.IsFrequency(lowest) && Limits.IsFrequency(highest);
-        var header = new ObservationHeader
+        double bandwidth = Math.Abs(inf.Number("Total bandwidth") ?? 0);
+        bool isBarycentric = start is not null && inf.Required("Barycentered") != 0;
+        return new ObservationHeader
         {
             Format = "PRESTO time series",
             Source = inf.Text("Object being observed"),
@@ -46,41 +90,39 @@ internal sealed class PrestoFormat : IArchiveFormat
             PulseCount = 0,
             BinCount = 0,
             Frequencies = [hasBand ? (lowest + highest) / 2 : 0],
-            Bandwidth = inf.Number("Total bandwidth") is { } width && Limits.IsFrequency(Math.Abs(width)) ? Math.Abs(width) : 0,
+            Bandwidth = Limits.IsFrequency(bandwidth) ? bandwidth : 0,
 
             // Dedispersion leaves the highest channel where it was.
             ReferenceFrequency = hasBand ? Math.Max(lowest, highest) : 0,
             DispersionMeasure = Limits.CheckDispersionMeasure(inf.Path, inf.Number("Dispersion measure")),
             IsDedispersed = true,
             Start = start,
-            EpochProblem = start is null ? RowFile.NoDate : inf.Required("Barycentered") != 0 ? RowFile.Barycentric : null,
-        };
-        return new SampleFile(data.Stamp, header, sampleTime, Stretches(inf, (long)count, start ?? default, sampleTime), new PlainSpectra(0, Floats))
-        {
-            Warnings = data.Length > 4 * count ? [Invariant($"holds {data.Length / 4} samples, and its .inf counts {count}. Only those are used.")] : [],
+            EpochProblem = EpochProblems.Of(start, isBarycentric),
         };
     }
 
-    /// <summary>On/off pairs list the first and last sample of each stretch of real data. The rest is padding, whose end is marked by a pair of one sample.</summary>
+    /// <summary>
+    /// On/off pairs list the first and last sample of each stretch of real data. The rest is padding, whose end is marked
+    /// by a pair of one sample.
+    /// </summary>
     private static Stretch[] Stretches(InfFile inf, long count, Epoch start, double sampleTime)
     {
-        if (count * sampleTime > 1e9)
-        {
-            throw inf.Fault("Width of each");
-        }
-
         var stretches = new List<Stretch>();
-        foreach (string pair in inf.All("On/Off bin pair"))
+        long earliest = 0;
+        foreach (string pair in inf.All(PairLabel))
         {
-            long earliest = stretches.Count > 0 ? stretches[^1].First + stretches[^1].Count - 1 : 0;
-            if (TextFields.Words(pair.Replace(',', ' ')).Select(word => NumberText.Finite(word)).ToArray() is not [{ } on, { } off] || on < earliest || off < on || off > count)
+            double?[] numbers = Array.ConvertAll(TextFields.Words(pair.Replace(',', ' ')), word => NumberText.Finite(word));
+            if (numbers is not [{ } on, { } off] || on < earliest || off < on || off > count)
             {
-                throw inf.Fault("On/Off bin pair");
+                throw inf.Fault(PairLabel);
             }
 
-            if (Math.Min((long)off, count - 1) - (long)on is > 0 and var span)
+            long first = (long)on;
+            long last = Math.Min((long)off, count - 1);
+            if (last > first)
             {
-                stretches.Add(new Stretch((long)on, span + 1, start + (long)on * sampleTime));
+                stretches.Add(new Stretch(first, last - first + 1, start + first * sampleTime));
+                earliest = last;
             }
         }
 

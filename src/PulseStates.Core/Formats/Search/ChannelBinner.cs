@@ -1,96 +1,191 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PulseStates.Core.Formats.Search;
 
+/// <summary>The rows that one read fills, and the scratch space that their channels share.</summary>
+/// <param name="Starts">[row + 1]: the rows' edges at the reference frequency, in samples from the run's start.</param>
+/// <param name="SampleCount">In the run.</param>
+internal sealed record RowTarget(PulseBlock Block, int FirstRow, double[] Starts, long SampleCount)
+{
+    public int RowCount => Starts.Length - 1;
+
+    /// <summary>[edge]: a channel's integral at some edges between bins, with room for a last vector.</summary>
+    public float[] Integrals { get; } = new float[SampleStrip.MostTimes + Vector<float>.Count];
+
+    public EdgeWhitener Whitener { get; } = new(Block.BinCount);
+}
+
 /// <summary>
-/// Averages one channel's samples into the phase bins of consecutive rows, as they stream by. A sample on the edge between two
-/// bins is shared between them, so that no time is rounded to a sample. The result does not depend on how the samples are chunked.
+/// Averages one channel's samples into the phase bins of consecutive rows, as tiles stream by. A sample on the edge
+/// between two bins is shared between them, so that no time is rounded to a sample. All times are in samples.
 /// </summary>
 internal sealed class ChannelBinner
 {
     /// <summary>Of a sample: an overlap this small is rounding.</summary>
     private const double Graze = 1e-5;
 
-    private readonly PulseBlock _block;
-    private readonly int _firstRow, _channel;
-    private readonly double[] _starts;
-    private readonly double _delay, _limit;
-    private int _row, _bin = -1;
-    private double _sum;
-    private float _weight = float.PositiveInfinity;
+    private readonly RowTarget _target;
+    private readonly int _channel;
+    private readonly int _stokes;
+    private readonly double _delay;
 
-    /// <param name="starts">[row + 1]: the rows' edges at the reference frequency. Like the delay, they are in samples.</param>
-    public ChannelBinner(PulseBlock block, int firstRow, int channel, double[] starts, double delay, long sampleCount)
+    // The row that is being filled: edge j of its bins lies at _from + j × _width.
+    private int _row;
+    private double _from;
+    private double _to;
+    private double _width;
+    private int _nextEdge;
+    private float _weight;
+    private bool _isSpoiled;
+
+    // The bin that is open: the integral at its leading edge, from the tile's start and about this level.
+    private double _opening;
+    private float _level;
+
+    /// <param name="delay">Of this channel after the reference frequency.</param>
+    public ChannelBinner(RowTarget target, int channel, int stokes, double delay)
     {
-        (_block, _firstRow, _channel, _starts, _delay, _limit) = (block, firstRow, channel, starts, delay, sampleCount);
-        (Next, End) = ((long)Edge(0), (long)Math.Ceiling(Edge(starts.Length - 1)));
+        _target = target;
+        _channel = channel;
+        _stokes = stokes;
+        _delay = delay;
+        StartRow(0);
+        Next = Math.Min((long)_from, target.SampleCount - 1);
     }
 
     /// <summary>The first sample that is still needed; the largest number once all rows are done.</summary>
     public long Next { get; private set; }
 
-    /// <summary>The first sample that is never needed.</summary>
-    public long End { get; }
-
-    /// <param name="position">The number of the chunk's first spectrum.</param>
+    /// <summary>Fills every bin that ends in the tile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(SampleChunk chunk, long position, EdgeWhitener whitener)
+    public void Add(SampleTile tile, SampleStrip strip)
     {
-        long end = position + chunk.Count;
-        if (Next >= end)
+        if (Next >= tile.End)
         {
             return;
         }
 
-        for (; _row < _starts.Length - 1; _row++, _bin = 0, _weight = float.PositiveInfinity)
+        ChangeLevel(strip.Level(_channel), tile.First);
+        while (ContinueRow(tile, strip))
         {
-            double from = Edge(_row), to = Edge(_row + 1);
-            _weight = from < end - Graze && to > position + Graze ? Math.Min(_weight, chunk.Weights[_channel]) : _weight;
-            Span<float> profile = _block.Profile(_firstRow + _row, _channel);
-            if (!Fill(profile, from, to, chunk, position))
+            FinishRow();
+            if (_row + 1 == _target.RowCount)
             {
+                Next = long.MaxValue;
                 return;
             }
 
-            whitener.Apply(profile, from, (to - from) / profile.Length);
-            _block.Weights[_block.Cell(_firstRow + _row, _channel)] = _weight;
+            StartRow(_row + 1);
         }
 
-        Next = long.MaxValue;
+        _opening -= strip.Total(_channel);
+        Next = tile.End;
+        FetchNextBins(tile.Capacity);
     }
 
-    private double Edge(int row) => Math.Clamp(_starts[row] + _delay, 0, _limit);
-
-    /// <summary>Goes on with a row, and returns whether it is full. Bin −1 takes what comes before the first row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Fill(Span<float> profile, double from, double to, SampleChunk chunk, long position)
+    /// <summary>Every channel writes to another part of the block, which the processor would not fetch in time.</summary>
+    private unsafe void FetchNextBins(int samples)
     {
-        ReadOnlySpan<float> samples = chunk.Values.AsSpan(_channel);
-        double width = (to - from) / profile.Length, perWidth = 1 / width, sum = _sum;
-        int stride = chunk.Stride, count = chunk.Count, next = (int)(Next - position), bin = _bin;
-        for (; bin < profile.Length; bin++)
+        int bins = (int)Math.Min(samples / _width, SampleStrip.MostTimes);
+        fixed (float* profile = Profile)
         {
-            double edge = (bin == profile.Length - 1 ? to : from + (bin + 1) * width) - position;
-            for (int whole = edge < count ? double.ConvertToIntegerNative<int>(edge) : count; next < whole; next++)
+            for (int bin = 0; bin < bins + CacheHint.Line; bin += CacheHint.Line)
             {
-                sum += samples[next * stride];
+                CacheHint.Fetch(profile + _nextEdge + bin);
             }
+        }
+    }
 
-            if (edge > count)
-            {
-                break;
-            }
+    private Span<float> Profile => _target.Block.Profile(_target.FirstRow + _row, _channel, _stokes);
 
-            double shared = edge > next ? (edge - next) * samples[next * stride] : 0;
-            if (bin >= 0)
-            {
-                profile[bin] = (float)((sum + shared) * perWidth);
-            }
+    private double RowEdge(int row) => Math.Clamp(_target.Starts[row] + _delay, 0, _target.SampleCount);
 
-            sum = -shared;
+    private double BinEdge(int edge) => _from + edge * _width;
+
+    private void StartRow(int row)
+    {
+        _row = row;
+        _from = RowEdge(row);
+        _to = RowEdge(row + 1);
+        _width = (_to - _from) / _target.Block.BinCount;
+        _nextEdge = 0;
+        _weight = float.PositiveInfinity;
+        _isSpoiled = false;
+    }
+
+    /// <summary>Restates what the open bin has gathered so far about a new tile's level.</summary>
+    private void ChangeLevel(float level, long now)
+    {
+        double gatheredLength = now - BinEdge(_nextEdge - 1);
+        _opening -= ((double)_level - level) * gatheredLength;
+        _level = level;
+    }
+
+    /// <summary>Takes the row's edges that lie in the tile, and returns whether its last is among them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ContinueRow(SampleTile tile, SampleStrip strip)
+    {
+        double from = _from - tile.First + Graze;
+        double to = _to - tile.First - Graze;
+        _weight = Math.Min(_weight, tile.LowestWeight(_channel, from, to));
+        _isSpoiled |= strip.IsMissing(_channel, from, to);
+
+        Span<float> profile = Profile;
+        bool endsHere = _to < tile.End || tile.IsLast;
+        double edgesPassed = Math.Ceiling((tile.End - _from) / _width);
+        int endEdge = endsHere ? profile.Length + 1 : (int)Math.Min(edgesPassed, profile.Length);
+        while (_nextEdge < endEdge)
+        {
+            int count = Math.Min(endEdge - _nextEdge, SampleStrip.MostTimes);
+            strip.Evaluate(_channel, BinEdge(_nextEdge) - tile.First, _width, count, _target.Integrals);
+            CloseBins(profile, _target.Integrals.AsSpan(0, count));
         }
 
-        (_bin, _sum, Next) = (bin, sum, position + next);
-        return bin == profile.Length;
+        return endsHere;
+    }
+
+    /// <summary>A bin's mean is level + (S at its end − S at its start) / width.</summary>
+    /// <param name="integrals">S at the edges from the next one on.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CloseBins(Span<float> profile, ReadOnlySpan<float> integrals)
+    {
+        float perWidth = (float)(1 / _width);
+        if (_nextEdge > 0)
+        {
+            profile[_nextEdge - 1] = _level + (float)(integrals[0] - _opening) * perWidth;
+        }
+
+        Span<float> means = profile.Slice(_nextEdge, integrals.Length - 1);
+        ref float edges = ref MemoryMarshal.GetReference(integrals);
+        var level = new Vector<float>(_level);
+        int lastVector = means.Length - Vector<float>.Count;
+        for (int i = 0; lastVector >= 0 && i < means.Length; i += Vector<float>.Count)
+        {
+            // The last vector overlaps the one before.
+            nuint bin = (nuint)Math.Min(i, lastVector);
+            Vector<float> sums = Vector.LoadUnsafe(ref edges, bin + 1) - Vector.LoadUnsafe(ref edges, bin);
+            (level + sums * perWidth).StoreUnsafe(ref MemoryMarshal.GetReference(means), bin);
+        }
+
+        for (int bin = 0; lastVector < 0 && bin < means.Length; bin++)
+        {
+            means[bin] = _level + (integrals[bin + 1] - integrals[bin]) * perWidth;
+        }
+
+        _opening = integrals[^1];
+        _nextEdge += integrals.Length;
+    }
+
+    private void FinishRow()
+    {
+        if (_isSpoiled)
+        {
+            Profile.Fill(float.NaN);
+        }
+
+        _target.Whitener.Apply(Profile, _from, _width);
+        _target.Block.Weights[_target.Block.Cell(_target.FirstRow + _row, _channel)] = _weight;
     }
 }

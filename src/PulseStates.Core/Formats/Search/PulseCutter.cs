@@ -6,7 +6,7 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Formats.Search;
 
-/// <summary>Settles how an observation's samples become rows: the predictor, the delays, the bins and the phase of the cut.</summary>
+/// <summary>Settles how an observation's samples become rows: the predictor, delays, bins and phase of the cut.</summary>
 internal sealed class PulseCutter
 {
     private const int MostDefaultBins = 1024;
@@ -15,30 +15,36 @@ internal sealed class PulseCutter
     private readonly List<SampleRun> _runs;
     private readonly ImportOptions _options;
     private readonly SampleFile _first;
-    private readonly double[] _delays;
     private readonly PhasePredictor _predictor;
+    private readonly double? _constantPeriod;
+    private readonly string? _epochProblem;
+    private readonly bool _hasPolarization;
+
+    /// <summary>[channel]: seconds after the reference frequency.</summary>
+    private readonly double[] _delays;
 
     /// <summary>Seconds by which the reference frequency lags the predictor's.</summary>
     private readonly double _lag;
-    private readonly double? _constantPeriod;
-    private readonly string? _epochProblem;
 
     public PulseCutter(FileGroup group, List<SampleRun> runs, GivenValues given)
     {
-        (_group, _runs, _options, _first) = (group, runs, given.Options, runs[0].FirstFile);
-        ObservationHeader header = _first.Header;
+        _group = group;
+        _runs = runs;
+        _options = given.Options;
+        _first = runs[0].FirstFile;
+        _epochProblem = Header.EpochProblem;
+        _hasPolarization = runs.TrueForAll(run => run.HasPolarization);
+
+        // The user's predictor or period outranks the file's predictor, and a par file is the last resort.
         PhasePredictor? predictor = given.Predictor ?? (_options.Period is null ? _first.Predictor : null);
-        _epochProblem = header.EpochProblem;
-        _constantPeriod = _options.Period ?? (header.Start is null ? predictor?.NominalPeriod : null);
+        _constantPeriod = _options.Period ?? (Header.Start is null ? predictor?.NominalPeriod : null);
         if (_constantPeriod is null && predictor is null)
         {
-            var warnings = new List<string>();
-            _constantPeriod = given.EphemerisPeriod(header.Start, warnings) ?? throw Lacks("PeriodRequired", "a period", "-Polyco or -Period");
-            warnings.ForEach(warning => group.Note(_first.Path, warning));
+            _constantPeriod = EphemerisPeriod(given);
             _epochProblem ??= GivenValues.BarycentricPeriod;
         }
 
-        _delays = Delays(header);
+        _delays = Delays();
         if (_constantPeriod is { } period)
         {
             // Phase 0 is the first sample of the channel that the pulse reaches first, so that no whole turn is lost.
@@ -47,87 +53,146 @@ internal sealed class PulseCutter
         }
 
         _predictor = predictor!;
-        if (_predictor.IsBarycentric != (header.EpochProblem == RowFile.Barycentric))
-        {
-            (string data, string other) = _predictor.IsBarycentric ? ("a telescope", "the barycentre") : ("the barycentre", "a telescope");
-            throw Error("InvalidPredictor", $"has times at {data}, and {Path.GetFileName(_predictor.Path)} is for {other}. Pass a predictor to match, or -Period.");
-        }
-
-        _lag = Dispersion.Delay(header.DispersionMeasure ?? 0, header.ReferenceFrequency, _predictor.FrequencyAt(runs[0].Start));
+        CheckPredictorSite();
+        double predictorFrequency = _predictor.FrequencyAt(runs[0].Start);
+        _lag = Dispersion.Delay(Header.DispersionMeasure ?? 0, Header.ReferenceFrequency, predictorFrequency);
     }
+
+    private ObservationHeader Header => _first.Header;
 
     public IPulseSource Cut(RunContext context)
     {
-        double period = _constantPeriod ?? _predictor.At(_runs[0].Start).Period, samples = period / _first.SampleTime * (1 + 1e-9);
-        if (samples < 2)
+        double period = _constantPeriod ?? _predictor.At(_runs[0].Start).Period;
+        double samplesPerTurn = period / _first.SampleTime * (1 + 1e-9);
+        if (samplesPerTurn < 2)
         {
-            throw Error("InvalidSetting", $"has samples of {_first.SampleTime:G6} s, too long for a period of {period:G6} s.");
+            throw Error(
+                "InvalidSetting", $"has samples of {_first.SampleTime:G6} s, too long for a period of {period:G6} s.");
         }
 
-        int bins = _options.BinCount ?? 1 << BitOperations.Log2((uint)Math.Min(samples, MostDefaultBins));
-        Limits.Shape(_first.Path, _delays.Length, bins);
-        if (bins > samples)
+        int bins = BinCount(samplesPerTurn);
+        IPulseSource rows = Rows(_options.StartPhase ?? 0, bins) ?? throw TooShort(period);
+        if (_options.StartPhase is not null)
         {
-            _group.Note(_first.Path, Invariant($"has {samples:0.#} samples in a turn, fewer than its {bins} bins. Neighboring bins share their noise, so formal errors are too small."));
+            return rows;
         }
 
-        IPulseSource? rows = Rows(_options.StartPhase ?? 0, bins);
-        if (_options.StartPhase is null && rows is not null && QuietPhase.Find(Rows(0, Math.Min(bins, QuietPhase.Bins))!, samples, context) is > 0 and var phase)
+        double phase = QuietPhase.Find(Rows(0, Math.Min(bins, QuietPhase.Bins))!, samplesPerTurn, context);
+        if (phase == 0)
         {
-            context.Verbose(Invariant($"{_first.Path}: has its pulse near phase 0, and is cut into rows at phase {phase}."));
-            rows = Rows(phase, bins) ?? rows;
+            return rows;
         }
 
-        return rows ?? throw Error(
-            "TooShort",
-            $"is {Describe()}, {_runs.Max(run => run.Duration):G4} s without a break. One whole pulse needs {period:G4} s, and {_delays.Max() - _delays.Min():G4} s more for the dispersion sweep.");
+        // A whole number of bins, by which the rows are later turned back exactly.
+        phase = Math.Round(phase * bins) / bins;
+        context.Verbose(Invariant($"{_first.Path}: has its pulse near phase 0, and is cut into rows at phase {phase}."));
+        return Rows(phase, bins) ?? rows;
     }
 
-    /// <summary>Null if no run holds a whole turn.</summary>
+    private double EphemerisPeriod(GivenValues given)
+    {
+        var warnings = new List<string>();
+        double? period = given.EphemerisPeriod(Header.Start, warnings);
+        warnings.ForEach(warning => _group.Note(_first.Path, warning));
+        return period ?? throw Lacks("PeriodRequired", "a period", "-Polyco or -Period");
+    }
+
+    private void CheckPredictorSite()
+    {
+        static string Place(bool isBarycentric) => isBarycentric ? "the barycentre" : "a telescope";
+        bool isBarycentric = Header.EpochProblem == RowFile.Barycentric;
+        if (_predictor.IsBarycentric != isBarycentric)
+        {
+            string name = Path.GetFileName(_predictor.Path);
+            string conflict = $"has times at {Place(isBarycentric)}, and {name} is for {Place(!isBarycentric)}.";
+            throw Error("InvalidPredictor", $"{conflict} Pass a predictor to match, or -Period.");
+        }
+    }
+
+    private double[] Delays()
+    {
+        if (Header.IsDedispersed || Header.ChannelCount == 1)
+        {
+            return new double[Header.ChannelCount];
+        }
+
+        double measure = Header.DispersionMeasure
+            ?? throw Lacks("DispersionMeasureRequired", "a dispersion measure", "-DispersionMeasure");
+        double reference = Header.ReferenceFrequency;
+        if (measure != 0 && !(reference > 0))
+        {
+            const string Remedy = "Pass -DispersionMeasure 0 if it already is.";
+            throw Error("CorruptFile", $"gives no channel frequencies, so it cannot be dedispersed. {Remedy}");
+        }
+
+        return Array.ConvertAll(Header.Frequencies, frequency => Dispersion.Delay(measure, frequency, reference));
+    }
+
+    /// <summary>By default the largest power of two whose bins are no shorter than a sample.</summary>
+    private int BinCount(double samplesPerTurn)
+    {
+        int bins = _options.BinCount ?? 1 << BitOperations.Log2((uint)Math.Min(samplesPerTurn, MostDefaultBins));
+        Limits.Shape(_first.Path, _delays.Length, bins);
+        if (bins > samplesPerTurn)
+        {
+            string shortage = Invariant($"has {samplesPerTurn:0.#} samples in a turn, fewer than its {bins} bins.");
+            _group.Note(_first.Path, $"{shortage} Neighboring bins share their noise, so formal errors are too small.");
+        }
+
+        return bins;
+    }
+
+    /// <summary>The turns that are whole in every channel; null if there is none.</summary>
     private JoinedSource? Rows(double phase, int bins)
     {
         var parts = new List<JoinedPart>();
         foreach (SampleRun run in _runs)
         {
-            var clock = new TurnClock(_predictor, run.Start + -_lag, phase, -_delays.Min(), run.Duration - _delays.Max());
-            if (clock.Count == 0)
+            double from = -_delays.Min();
+            double to = run.Duration - _delays.Max();
+            var clock = new TurnClock(_predictor, run.Start + -_lag, phase, from, to);
+            if (clock.Count > 0)
             {
-                continue;
+                var source = new CutSource(RowHeader(run, clock, bins), run, clock, _delays);
+                RowTiming[] probes = [.. RowFile.ProbedRows(clock.Count).Select(source.Timing)];
+                parts.Add(new JoinedPart(new RowFile(run.FirstFile.Path, source, probes), 0, 0));
             }
-
-            (double time, double period) = clock.Start(0);
-            ObservationHeader header = _first.Header with
-            {
-                PulseCount = clock.Count,
-                BinCount = bins,
-                IsDedispersed = true,
-                Period = _constantPeriod ?? period,
-                RowDuration = _constantPeriod ?? period,
-                Start = _first.Header.Start is null ? null : run.Start + time,
-                EpochProblem = _epochProblem,
-            };
-            var source = new CutSource(header, run, clock, _delays);
-            parts.Add(new JoinedPart(new RowFile(run.FirstFile.Path, source, [.. RowFile.ProbedRows(clock.Count).Select(source.Timing)]), 0, 0));
         }
 
         Limits.Count(_first.Path, "turns", Math.Max(1, parts.Sum(part => (long)part.Count)), Limits.Rows);
         return parts.Count > 0 ? new JoinedSource(parts) : null;
     }
 
-    private double[] Delays(ObservationHeader header)
+    private ObservationHeader RowHeader(SampleRun run, TurnClock clock, int bins)
     {
-        if (header.IsDedispersed || header.ChannelCount == 1)
+        Turn first = clock.Start(0);
+        return Header with
         {
-            return new double[header.ChannelCount];
-        }
-
-        double measure = header.DispersionMeasure ?? throw Lacks("DispersionMeasureRequired", "a dispersion measure", "-DispersionMeasure");
-        return measure == 0 || header.ReferenceFrequency > 0
-            ? Array.ConvertAll(header.Frequencies, frequency => Dispersion.Delay(measure, frequency, header.ReferenceFrequency))
-            : throw Error("CorruptFile", $"gives no channel frequencies, so it cannot be dedispersed. Pass -DispersionMeasure 0 if it already is.");
+            PulseCount = clock.Count,
+            BinCount = bins,
+            IsDedispersed = true,
+            RowLayout = RowLayout.Aligned,
+            HasPolarization = _hasPolarization,
+            Period = _constantPeriod ?? first.Period,
+            RowDuration = _constantPeriod ?? first.Period,
+            Start = Header.Start is null ? null : run.Start + first.Time,
+            EpochProblem = _epochProblem,
+        };
     }
 
-    private string Describe() => Invariant($"search-mode data ({_first.Header.Format}) of {_runs.Sum(run => run.Count)} samples in {_first.Header.ChannelCount} channel(s)");
+    private string Describe()
+    {
+        long samples = _runs.Sum(run => run.Count);
+        return Invariant($"search-mode data ({Header.Format}) of {samples} samples in {Header.ChannelCount} channel(s)");
+    }
+
+    private PulseStatesException TooShort(double period)
+    {
+        double longest = _runs.Max(run => run.Duration);
+        double sweep = _delays.Max() - _delays.Min();
+        string need = Invariant($"One whole pulse needs {period:G4} s, and {sweep:G4} s more for the dispersion sweep.");
+        return Error("TooShort", $"is {Describe()}, {longest:G4} s without a break. {need}");
+    }
 
     private PulseStatesException Lacks(string id, string what, string parameter) =>
         Error(id, $"is {Describe()}, which cannot be cut into pulses without {what}. Pass {parameter}.");

@@ -8,70 +8,111 @@ internal static class QuietPhase
 {
     public const int Bins = 64;
 
+    private const int FewestBins = 16;
+
+    // The look ends after so many samples or rows, and reads so many values or rows at a time.
     private const double MostSamples = 1 << 29;
-    private const int MostRows = 1 << 13, BlockValues = 1 << 22;
+    private const int MostRows = 1 << 13;
+    private const int BlockValues = 1 << 22;
+    private const int BlockRows = 32;
 
-    /// <summary>Signal-to-noise ratios at which the pulse is believed, and at which looking stops.</summary>
-    private const double Seen = 6, Plain = 25;
+    // Signal-to-noise ratios at which a bin is on, the pulse is believed, and looking stops.
+    private const double On = 4;
+    private const double Seen = 6;
+    private const double Plain = 25;
 
-    /// <summary>0, or the middle of the longest quiet stretch if the pulse lies within a sixteenth of a turn of phase 0.</summary>
-    /// <param name="samples">In a turn.</param>
-    public static double Find(IPulseSource rows, double samples, RunContext context)
+    /// <summary>A bin under this part of the peak is off, however bright the pulse.</summary>
+    private const double Wing = 0.03;
+
+    /// <summary>0, or the middle of the longest quiet span if the pulse lies within 1/16 turn of phase 0.</summary>
+    /// <param name="samplesPerTurn">In one channel.</param>
+    public static double Find(IPulseSource rows, double samplesPerTurn, RunContext context)
     {
-        int bins = rows.Header.BinCount, width = Math.Max(1, bins / 32);
-        if (bins < 16)
+        int bins = rows.Header.BinCount;
+        if (bins < FewestBins)
         {
             return 0;
         }
 
-        double[] excess = Look(rows, samples, width, context);
-        double peak = excess.Max(), threshold = Math.Max(4, 0.03 * peak);
+        int width = Math.Max(1, bins / 32);
+        double[] excess = Look(rows, samplesPerTurn, width, context);
+        double peak = excess.Max();
+        double threshold = Math.Max(On, Wing * peak);
         bool IsOn(int bin) => excess[Circular.Index(bin, bins)] > threshold;
-        if (!(peak >= Seen) || !Enumerable.Range(-bins / 16 - width / 2, bins / 8 + 1).Any(IsOn))
-        {
-            return 0;
-        }
 
-        (int Length, int End) longest = (0, 0);
-        for (int bin = 0, length = 0; bin < 2 * bins; bin++)
-        {
-            length = IsOn(bin) ? 0 : length + 1;
-            longest = length > longest.Length ? (length, bin + 1) : longest;
-        }
-
-        return (double)Circular.Index(longest.End - longest.Length / 2, bins) / bins;
+        bool isNearZero = Enumerable.Range(-bins / 16 - width / 2, bins / 8 + 1).Any(IsOn);
+        return peak >= Seen && isNearZero ? (double)MiddleOfLongestQuiet(IsOn, bins) / bins : 0;
     }
 
-    /// <summary>The mean profile's running sums, in standard deviations above their median.</summary>
-    private static double[] Look(IPulseSource rows, double samples, int width, RunContext context)
+    private static int MiddleOfLongestQuiet(Func<int, bool> isOn, int bins)
     {
-        (int channels, int bins) = (rows.Header.ChannelCount, rows.Header.BinCount);
-        int limit = (int)Math.Clamp(MostSamples / (samples * channels), 1, Math.Min(rows.Header.PulseCount, MostRows));
-        var block = new PulseBlock(Math.Clamp(BlockValues / (channels * bins), 1, Math.Min(limit, 32)), channels, bins);
-        double[] sum = new double[bins], excess = sum;
+        int length = 0;
+        int longest = 0;
+        int longestEnd = 0;
+
+        // Twice round, since the span may wrap.
+        for (int bin = 0; bin < 2 * bins; bin++)
+        {
+            length = isOn(bin) ? 0 : length + 1;
+            if (length > longest)
+            {
+                longest = length;
+                longestEnd = bin + 1;
+            }
+        }
+
+        return Circular.Index(longestEnd - longest / 2, bins);
+    }
+
+    /// <summary>Adds rows until the pulse is plain, and gives their <see cref="Excess"/>.</summary>
+    private static double[] Look(IPulseSource rows, double samplesPerTurn, int width, RunContext context)
+    {
+        int channels = rows.Header.ChannelCount;
+        int bins = rows.Header.BinCount;
+        double affordable = MostSamples / (samplesPerTurn * channels);
+        int limit = (int)Math.Clamp(affordable, 1, Math.Min(rows.Header.PulseCount, MostRows));
+        int capacity = Math.Clamp(BlockValues / (channels * bins), 1, Math.Min(limit, BlockRows));
+        var block = new PulseBlock(capacity, channels, bins);
+
+        var sum = new double[bins];
+        var excess = new double[bins];
         using IPulseReader reader = rows.Open();
-        for (int first = 0; first < limit && !(excess.Max() >= Plain); first += block.Capacity)
+        for (int first = 0; first < limit && !(excess.Max() >= Plain); first += capacity)
         {
             context.Progress("Finding the pulse", (double)first / limit);
-            block.Load(reader, first, Math.Min(block.Capacity, limit - first));
-            for (int cell = 0; cell < block.PulseCount * channels; cell++)
+            block.Load(reader, first, Math.Min(capacity, limit - first));
+            AddCells(block, sum);
+            excess = Excess(sum, width);
+        }
+
+        return excess;
+    }
+
+    /// <summary>Every cell counts alike, so that a loud channel or a burst cannot pass for the pulse.</summary>
+    private static void AddCells(PulseBlock block, double[] sum)
+    {
+        for (int channel = 0; channel < block.ChannelCount; channel++)
+        {
+            for (int row = 0; row < block.PulseCount; row++)
             {
-                // Every cell counts alike, so that a loud channel or a burst cannot pass for the pulse.
-                (int channel, int row) = Math.DivRem(cell, block.PulseCount);
                 Span<float> profile = block.Profile(row, channel);
                 TensorPrimitives.Subtract(profile, TensorPrimitives.Average<float>(profile), profile);
-                if (block.Weights[block.Cell(row, channel)] > 0 && TensorPrimitives.Norm(profile) is var norm && float.IsNormal(norm))
+                float norm = TensorPrimitives.Norm(profile);
+                if (block.Weights[block.Cell(row, channel)] > 0 && float.IsNormal(norm))
                 {
                     Rows.Accumulate(sum, profile, 1 / (double)norm);
                 }
             }
-
-            double[] sums = Circular.RunningSums(sum, width);
-            double level = Robust.Median(sums);
-            double noise = Robust.SigmaPerMad * Robust.Median(sum.Select((value, bin) => Math.Abs(value - sum[(bin + 1) % bins]))) * Math.Sqrt(width / 2.0);
-            excess = Array.ConvertAll(sums, value => (value - level) / Math.Max(noise, 1e-6));
         }
+    }
 
-        return excess;
+    /// <summary>A profile's running sums of so many bins, in standard deviations above their median.</summary>
+    private static double[] Excess(double[] profile, int width)
+    {
+        IEnumerable<double> steps = profile.Select((value, bin) => Math.Abs(value - profile[(bin + 1) % profile.Length]));
+        double noise = Robust.SigmaPerMad * Robust.Median(steps) * Math.Sqrt(width / 2.0);
+        double[] sums = Circular.RunningSums(profile, width);
+        double level = Robust.Median(sums);
+        return Array.ConvertAll(sums, value => (value - level) / Math.Max(noise, 1e-6));
     }
 }

@@ -5,12 +5,16 @@ namespace PulseStates.Core.Formats.Search;
 /// <summary>Samples that follow each other with no break, through any number of files.</summary>
 internal sealed class SampleRun(Epoch start, double sampleTime)
 {
+    /// <summary>[part]: a file, and its first sample that is in the run.</summary>
     private readonly List<(SampleFile File, long First)> _parts = [];
+
+    /// <summary>[part]: samples in the run up to the part's end.</summary>
     private readonly List<long> _ends = [];
 
     /// <summary>The leading edge of the first sample.</summary>
     public Epoch Start => start;
 
+    /// <summary>In seconds.</summary>
     public double SampleTime => sampleTime;
 
     public long Count => _ends.Count > 0 ? _ends[^1] : 0;
@@ -21,10 +25,18 @@ internal sealed class SampleRun(Epoch start, double sampleTime)
 
     public SampleFile LastFile => _parts[^1].File;
 
+    public bool HasPolarization => _parts.TrueForAll(part => part.File.Packing.Products.Stokes is not null);
+
     public void Append(SampleFile file, long first, long count)
     {
         _ends.Add(Count + count);
         _parts.Add((file, first));
+    }
+
+    private int PartOf(long sample)
+    {
+        int found = _ends.BinarySearch(sample);
+        return found >= 0 ? found + 1 : ~found;
     }
 
     /// <summary>Holds one of the run's files open at a time.</summary>
@@ -32,19 +44,20 @@ internal sealed class SampleRun(Epoch start, double sampleTime)
     {
         private InputFile? _open;
 
-        /// <summary>Fills the chunk with one or more spectra from <paramref name="first"/>, and none from <paramref name="end"/> on.</summary>
-        public void Read(long first, long end, SampleChunk chunk)
+        /// <summary>Reads one or more spectra from <paramref name="first"/>, and none from <paramref name="end"/> on.</summary>
+        public void Read(long first, long end, PackedSpectra spectra)
         {
-            int index = run._ends.BinarySearch(first) is var found && found >= 0 ? found + 1 : ~found;
-            (SampleFile file, long offset) = run._parts[index];
+            int part = run.PartOf(first);
+            (SampleFile file, long firstInFile) = run._parts[part];
             if (_open?.Stamp != file.Stamp)
             {
                 Dispose();
                 _open = file.Stamp.Open();
             }
 
-            int count = (int)Math.Min(chunk.Capacity, Math.Min(end, run._ends[index]) - first);
-            file.Layout.Read(_open, offset + first - (index > 0 ? run._ends[index - 1] : 0), count, chunk);
+            long partStart = part > 0 ? run._ends[part - 1] : 0;
+            int count = (int)(Math.Min(end, run._ends[part]) - first);
+            file.Layout.Read(_open, file.Packing, firstInFile + first - partStart, count, spectra);
         }
 
         public void Dispose()

@@ -3,33 +3,52 @@ using PulseStates.Core.Formats.Input;
 namespace PulseStates.Core.Formats.Tables;
 
 /// <summary>Gathers the lines of pdv text, and checks each against the header before it.</summary>
-internal sealed class PdvParser(InputFile file)
+internal sealed class PdvParser(InputFile file, PolarizationType? given)
 {
+    /// <summary>A line starts with its row, channel and bin.</summary>
+    private const int Indices = 3;
+
     private readonly NumberLines _numbers = new(file);
 
-    /// <summary>The first three columns after the indices, of which one may be the frequency and two may be summed.</summary>
-    private readonly ValueList[] _columns = [new(file), new(file), new(file)];
+    /// <summary>The columns after the indices: perhaps the frequency, and then up to four polarizations.</summary>
+    private readonly ValueList[] _columns = [new(file), new(file), new(file), new(file), new(file)];
     private readonly List<RowTiming> _timing = [];
     private readonly List<double> _frequencies = [];
-    private (string Source, int Channels, int Polarizations, int Bins) _shape;
-    private long _rows, _firstRow;
+    private Shape _shape = new("", 0, 0, 0);
+
+    /// <summary>Rows in all headers so far, and in all but the last.</summary>
+    private long _rows;
+    private long _earlierRows;
+
     private int _width;
     private bool _hasFrequencyColumn;
+    private Polarizations _products = Polarizations.Intensity;
 
+    /// <summary>Lines of bins so far.</summary>
     private int Count => _columns[0].Count;
 
     private long RowLength => (long)_shape.Channels * _shape.Bins;
 
-    public static bool IsHeading(Dictionary<string, string> labels) => labels.ContainsKey("Nsub:") && labels.ContainsKey("Nbin:");
+    private int FirstProduct => _hasFrequencyColumn ? 1 : 0;
+
+    /// <summary>Further columns, such as the position angle, come only with Stokes parameters.</summary>
+    private PolarizationType? Type =>
+        _shape.Polarizations > 2 && _width > Indices + FirstProduct + _shape.Polarizations ? PolarizationType.IQUV : given;
+
+    public static bool IsHeading(Dictionary<string, string> labels) =>
+        labels.ContainsKey("Nsub:") && labels.ContainsKey("Nbin:");
 
     /// <summary>Each word that ends in a colon, with the word after it.</summary>
     public static Dictionary<string, string> Labels(string line)
     {
         var labels = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         string[] words = TextFields.Words(line);
-        foreach ((string label, string value) in words.Zip(words.Skip(1)).Where(pair => pair.First.EndsWith(':') && !pair.Second.EndsWith(':')))
+        for (int i = 0; i + 1 < words.Length; i++)
         {
-            labels[label.TrimStart('#')] = value;
+            if (words[i].EndsWith(':') && !words[i + 1].EndsWith(':'))
+            {
+                labels[words[i].TrimStart('#')] = words[i + 1];
+            }
         }
 
         return labels;
@@ -56,95 +75,133 @@ internal sealed class PdvParser(InputFile file)
     {
         CheckWhole();
         _numbers.CheckMarks();
-        Span<float> values = _columns[_hasFrequencyColumn ? 1 : 0].Values.Span;
-        for (int i = 0; i < values.Length && Polarizations.Summed(_shape.Polarizations, "") == 2; i++)
-        {
-            values[i] += _columns[_hasFrequencyColumn ? 2 : 1].Values.Span[i];
-        }
-
-        double[] band = _frequencies.Count == _shape.Channels && _frequencies.All(Limits.IsFrequency) ? [.. _frequencies] : new double[_shape.Channels];
+        ValueList[] needed = _columns[FirstProduct..(FirstProduct + ProductRows.Needed(_products))];
+        Memory<float>[] columns = Array.ConvertAll(needed, column => column.Values);
+        Memory<float> samples = ProductRows.Combine(columns, _products, (int)RowLength);
         RowTiming[]? timing = _timing.Count == _rows ? [.. _timing] : null;
-        ObservationHeader header = MemorySource.Bare("pdv text", (int)_rows, _shape.Channels, _shape.Bins) with
+        RowFile rows = new MemorySource(Describe(timing), samples, timing).AsFile(file.Path);
+        return rows with { Warnings = Polarizations.Doubts(_shape.Polarizations, Type) };
+    }
+
+    private static double? Number(Dictionary<string, string> labels, string label) =>
+        NumberText.Finite(labels.GetValueOrDefault(label));
+
+    private ObservationHeader Describe(RowTiming[]? timing)
+    {
+        bool hasBand = _frequencies.Count == _shape.Channels && _frequencies.All(Limits.IsFrequency);
+        double[] band = hasBand ? [.. _frequencies] : new double[_shape.Channels];
+        return MemorySource.Bare("pdv text", (int)_rows, _shape.Channels, _shape.Bins) with
         {
             Source = _shape.Source,
             Frequencies = band,
             Bandwidth = band.Length > 1 ? (band.Max() - band.Min()) * band.Length / (band.Length - 1) : 0,
             ReferenceFrequency = (band.Min() + band.Max()) / 2,
+            HasPolarization = _products.Stokes is not null,
             RowDuration = timing?[timing.Length / 2].Duration ?? 0,
             Start = timing?[0].Epoch,
             EpochProblem = timing is null ? RowFile.NoDate : null,
-        };
-
-        // Further columns, such as the position angle, come only with Stokes parameters.
-        bool isStokes = _width > 3 + (_hasFrequencyColumn ? 1 : 0) + _shape.Polarizations;
-        return new MemorySource(header, _columns[_hasFrequencyColumn ? 1 : 0].Values, timing).AsFile(file.Path) with
-        {
-            Warnings = isStokes ? [] : Polarizations.Doubts(_shape.Polarizations),
         };
     }
 
     private void ReadHeading(int number, Dictionary<string, string> labels)
     {
-        double Size(string label) => NumberText.Finite(labels.GetValueOrDefault(label)) ?? throw file.Corrupt($"line {number} is a pdv header with no number for {label}");
+        double Size(string label) =>
+            Number(labels, label) ?? throw file.Corrupt($"line {number} is a pdv header with no number for {label}");
+
         (int channels, int bins) = Limits.Shape(file.Path, Size("Nch:"), Size("Nbin:"));
-        var shape = (labels.GetValueOrDefault("Src:", ""), channels, Limits.Count(file.Path, "polarizations", Size("Npol:"), Limits.Polarizations), bins);
+        int polarizations = Limits.Count(file.Path, "polarizations", Size("Npol:"), Limits.Polarizations);
+        var shape = new Shape(labels.GetValueOrDefault("Src:", ""), channels, polarizations, bins);
         if (_rows > 0)
         {
             CheckWhole();
             if (shape != _shape)
             {
-                throw file.Corrupt($"line {number} starts an archive of another pulsar or shape. Print each to a file of its own.");
+                throw file.Corrupt(
+                    $"line {number} starts an archive of another pulsar or shape. Print each to a file of its own.");
             }
         }
 
-        (_shape, _firstRow, _rows) = (shape, _rows, _rows + Limits.Count(file.Path, "rows", Size("Nsub:"), Limits.Rows));
+        _shape = shape;
+        _earlierRows = _rows;
+        _rows += Limits.Count(file.Path, "rows", Size("Nsub:"), Limits.Rows);
     }
 
+    /// <summary>-A puts a line before each profile. A row's first gives its time, and the first row's give the band.</summary>
     private void ReadProfileHeading(int number, string mjd, Dictionary<string, string> labels)
     {
         if (Count == _timing.Count * RowLength)
         {
-            decimal date = NumberText.Exact(mjd) is >= 0 and <= Limits.LastMjd and var exact ? exact : throw file.Corrupt($"line {number} gives the MJD {TextFields.Quote(mjd)}.");
+            if (NumberText.Exact(mjd) is not (>= 0 and <= Limits.LastMjd and var date))
+            {
+                throw file.Corrupt($"line {number} gives the MJD {TextFields.Quote(mjd)}.");
+            }
+
             if (date >= 1)
             {
-                _timing.Add(new RowTiming(Epoch.FromMjd(date), 0, NumberText.Finite(labels.GetValueOrDefault("Tsub:")) is > 0 and < 1e9 and var seconds ? seconds : 0));
+                double duration = Number(labels, "Tsub:") ?? 0;
+                _timing.Add(new RowTiming(Epoch.FromMjd(date), 0, duration is > 0 and < 1e9 ? duration : 0));
             }
         }
 
         if (Count < RowLength && Count == _frequencies.Count * (long)_shape.Bins)
         {
-            _frequencies.Add(NumberText.Finite(labels.GetValueOrDefault("Freq:")) ?? 0);
+            _frequencies.Add(Number(labels, "Freq:") ?? 0);
         }
     }
 
     private void ReadBin(int number, string text)
     {
         ReadOnlySpan<double> values = _numbers.Read(number, text);
-        _width = Count == 0 ? Math.Max(values.Length, 3 + _shape.Polarizations) : _width;
-        (long row, long channel, long bin) = (Count / RowLength - _firstRow, Count % RowLength / _shape.Bins, Count % _shape.Bins);
+        if (Count == 0)
+        {
+            _width = Math.Max(values.Length, Indices + _shape.Polarizations);
+        }
+
         if (values.Length != _width)
         {
             throw TextFields.Ragged(file, number, values.Length, _width);
         }
 
-        if (values[0] != row || values[1] != channel || values[2] != bin || Count == _rows * RowLength)
+        CheckIndices(number, values);
+        bool isFirstProfile = Count < _shape.Bins;
+        if (isFirstProfile)
         {
-            string due = Count == _rows * RowLength ? "nothing" : Invariant($"{row}, {channel}, {bin}");
-            throw file.Corrupt($"line {number} is for row {values[0]}, channel {values[1]}, bin {values[2]}, and by its pdv header {due} comes next.");
+            JudgeColumns(values[Indices]);
         }
 
-        // -G puts the frequency after the bin. Nothing says so but that the column is constant through the first profile.
-        _hasFrequencyColumn = Count == 0 ? _width > 3 + _shape.Polarizations && values[3] >= 1
-            : _hasFrequencyColumn && (Count >= _shape.Bins || (float)values[3] == _columns[0].Values.Span[0]);
-        int kept = Count < _shape.Bins ? 3 : (_hasFrequencyColumn ? 1 : 0) + Polarizations.Summed(_shape.Polarizations, "");
+        int kept = isFirstProfile ? _columns.Length : FirstProduct + ProductRows.Needed(_products);
         for (int column = 0; column < kept; column++)
         {
-            _columns[column].Add(3 + column < _width ? values[3 + column] : 0);
+            _columns[column].Add(Indices + column < _width ? values[Indices + column] : 0);
         }
 
-        if (_hasFrequencyColumn && bin == _shape.Bins - 1 && Count <= RowLength && _frequencies.Count == channel)
+        bool endsNewChannel = Count <= RowLength && Count == (_frequencies.Count + 1L) * _shape.Bins;
+        if (_hasFrequencyColumn && endsNewChannel)
         {
-            _frequencies.Add(values[3]);
+            _frequencies.Add(values[Indices]);
+        }
+    }
+
+    /// <summary>-G puts the frequency after the bin. Nothing says so but that it is constant through the first profile.</summary>
+    private void JudgeColumns(double afterBin)
+    {
+        _hasFrequencyColumn = Count == 0
+            ? _width > Indices + _shape.Polarizations && afterBin >= 1
+            : _hasFrequencyColumn && (float)afterBin == _columns[0].Values.Span[0];
+        _products = Polarizations.Of(_shape.Polarizations, Type);
+    }
+
+    private void CheckIndices(int number, ReadOnlySpan<double> values)
+    {
+        long row = Count / RowLength - _earlierRows;
+        long channel = Count % RowLength / _shape.Bins;
+        long bin = Count % _shape.Bins;
+        bool isFull = Count == _rows * RowLength;
+        if (isFull || values[0] != row || values[1] != channel || values[2] != bin)
+        {
+            string found = Invariant($"row {values[0]}, channel {values[1]}, bin {values[2]}");
+            string due = isFull ? "nothing" : Invariant($"{row}, {channel}, {bin}");
+            throw file.Corrupt($"line {number} is for {found}, and by its pdv header {due} comes next.");
         }
     }
 
@@ -152,7 +209,10 @@ internal sealed class PdvParser(InputFile file)
     {
         if (_rows == 0 || Count < _rows * RowLength)
         {
-            throw file.Error("FileTruncated", $"is pdv text that is cut short, or its header is wrong: it has {Count} lines of bins, and should have {_rows * RowLength}.");
+            string shortfall = Invariant($"it has {Count} lines of bins, and should have {_rows * RowLength}");
+            throw file.Error("FileTruncated", $"is pdv text that is cut short, or its header is wrong: {shortfall}.");
         }
     }
+
+    private sealed record Shape(string Source, int Channels, int Polarizations, int Bins);
 }

@@ -2,9 +2,8 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Tables;
 
-/// <summary>Works out which rows and columns of a table are samples, and which only number them.</summary>
-/// <param name="cells">[line, <paramref name="stride"/>], of which the first <paramref name="columns"/> are used. It is packed in place.</param>
-internal sealed class TableShape(InputFile file, Memory<float> cells, int stride, int columns)
+/// <summary>Works out which lines and columns of a table are samples, and which only number them.</summary>
+internal sealed class TableShape(InputFile file, Table table, PolarizationType? given)
 {
     /// <summary>A line with fewer values than this is no pulse, unless the table is as short as it is narrow.</summary>
     private const int FewestBins = 8;
@@ -12,75 +11,142 @@ internal sealed class TableShape(InputFile file, Memory<float> cells, int stride
     /// <summary>Lines in which chance cannot make a column rise throughout.</summary>
     private const int ManyLines = 12;
 
-    private readonly List<string> _warnings = [];
-    private int _firstLine, _firstColumn, _columns = columns;
+    /// <summary>A table with a bin in each line has at most so many columns, and so many of them are indices.</summary>
+    private const int MostIndexedColumns = 12;
+    private const int MostIndices = 3;
 
-    private int LineCount => cells.Length / stride - _firstLine;
+    private const string ColumnsRemedy = "If each column is a pulse, transpose it.";
+
+    private readonly List<string> _warnings = table.Warnings;
+    private bool _hasLabelColumn = table.HasLabelColumn;
+
+    // What lies above and to the left of these has been found to hold no samples.
+    private int _firstLine;
+    private int _firstColumn;
+
+    private int LineCount => table.Cells.Length / table.ColumnCount - _firstLine;
+
+    private int ColumnCount => table.ColumnCount - _firstColumn;
 
     /// <summary>Whether the values are 0, 1, 2 ... or 1, 2, 3 ...</summary>
     public static bool Counts(ReadOnlySpan<double> values) => values is [0 or 1, _, ..] && Steps(values);
 
-    /// <param name="hasLabelColumn">Whether a heading has already shown that the first column is not a bin.</param>
-    public RowFile Interpret(bool hasLabelColumn)
+    public RowFile Interpret()
     {
-        // A sheet may start further right than its first column.
-        while (_columns > 1 && LineCount > 1 && Column(0).All(double.IsNaN))
+        SkipEmptyColumns();
+        if (ColumnCount == 1)
         {
-            (_firstColumn, _columns) = (_firstColumn + 1, _columns - 1);
-            _warnings.Add("starts with columns that hold no number. They are not taken for bins.");
+            return AsFile(Take(0, 1), 1, 1, LineCount);
         }
 
-        if (_columns == 1)
+        if (BinIndexColumn() is { } index)
         {
-            return Pack(1, 1, LineCount, 0, 1);
+            return Indexed(index);
         }
 
-        if (_columns <= 12 && Indexed() is { } indexed)
-        {
-            return indexed;
-        }
-
-        // A ramp counts too, so a heading is known by the line below it, which does not.
-        double[] top = Line(0);
-        if (LineCount > 1 && _columns > 3 && Counts(top.AsSpan(double.IsNaN(top[0]) ? 1 : 0)) && !Steps(Line(1).AsSpan(1)))
-        {
-            (_firstLine, hasLabelColumn) = (1, double.IsNaN(top[0]));
-            _warnings.AddRange(hasLabelColumn ? [] : ["starts with a line that counts the bins. It is taken for a heading, not a pulse."]);
-        }
-
-        bool isNumbered = hasLabelColumn || (LineCount >= 3 && Counts(Column(0)) && !Steps(Column(1))) || (LineCount >= ManyLines && Rises(Column(0)) && !Rises(Column(1)));
-        if (isNumbered && _columns <= FewestBins && LineCount >= FewestBins && !hasLabelColumn)
+        SkipCountingLine();
+        bool isNumbered = !_hasLabelColumn && NumbersLines();
+        if (isNumbered && ColumnCount <= FewestBins && LineCount >= FewestBins)
         {
             return Profile();
         }
 
-        if (_columns < FewestBins && LineCount > 4 * _columns)
+        if (ColumnCount < FewestBins && LineCount > 4 * ColumnCount)
         {
-            throw file.Error("UnsupportedFormat", $"is a table of {LineCount} lines and only {_columns} columns, which are too few for phase bins. Put a pulse in each line.");
+            string shape = Invariant($"is a table of {LineCount} lines and only {ColumnCount} columns");
+            throw file.Error(
+                "UnsupportedFormat", $"{shape}, which are too few for phase bins. Put a pulse in each line. {ColumnsRemedy}");
         }
 
-        _warnings.AddRange(isNumbered && !hasLabelColumn ? ["has a first column that only rises. It is taken to number the pulses, and is not a bin."] : []);
-        return Pack(LineCount, 1, _columns - (isNumbered ? 1 : 0), isNumbered ? 1 : 0, _columns - (isNumbered ? 1 : 0));
+        if (isNumbered)
+        {
+            _warnings.Add("has a first column that only rises. It is taken to number the lines, and is not a bin.");
+        }
+
+        _firstColumn += isNumbered || _hasLabelColumn ? 1 : 0;
+        return Stack();
     }
 
     private static bool Steps(ReadOnlySpan<double> values)
     {
-        int i = 1;
-        while (i < values.Length && Math.Abs(values[i] - values[i - 1] - 1) < 1e-3)
+        for (int i = 1; i < values.Length; i++)
         {
-            i++;
+            if (!(Math.Abs(values[i] - values[i - 1] - 1) < 1e-3))
+            {
+                return false;
+            }
         }
 
-        return i >= values.Length;
+        return true;
     }
 
     private static bool Rises(double[] values) => values.Zip(values.Skip(1)).All(pair => pair.Second > pair.First);
 
-    private float Cell(int line, int column) => cells.Span[(_firstLine + line) * stride + _firstColumn + column];
+    private int Place(int line, int column) => (_firstLine + line) * table.ColumnCount + _firstColumn + column;
 
-    private double[] Line(int line) => [.. Enumerable.Range(0, _columns).Select(column => (double)Cell(line, column))];
+    private double Cell(int line, int column) => table.Cells.Span[Place(line, column)];
 
-    private double[] Column(int column) => [.. Enumerable.Range(0, LineCount).Select(line => (double)Cell(line, column))];
+    private double[] Line(int line) => [.. Enumerable.Range(0, ColumnCount).Select(column => Cell(line, column))];
+
+    private double[] Column(int column) => [.. Enumerable.Range(0, LineCount).Select(line => Cell(line, column))];
+
+    /// <summary>A sheet may start further right than its first column.</summary>
+    private void SkipEmptyColumns()
+    {
+        while (ColumnCount > 1 && LineCount > 1 && Column(0).All(double.IsNaN))
+        {
+            _firstColumn++;
+            _warnings.Add("starts with columns that hold no number. They are not taken for bins.");
+        }
+    }
+
+    /// <summary>A ramp counts too, so a heading is known by the line below it, which does not.</summary>
+    private void SkipCountingLine()
+    {
+        double[] top = Line(0);
+        bool hasEmptyCorner = double.IsNaN(top[0]);
+        bool counts = Counts(top.AsSpan(hasEmptyCorner ? 1 : 0));
+        if (LineCount < 2 || ColumnCount <= 3 || !counts || Steps(Line(1).AsSpan(1)))
+        {
+            return;
+        }
+
+        _firstLine = 1;
+        _hasLabelColumn = hasEmptyCorner;
+        if (Column(ColumnCount - 1).All(double.IsNaN))
+        {
+            const string Remedy = "Fill it, or delete its heading if it is no bin.";
+            throw file.Corrupt($"starts with a line that counts the bins, but its last column is empty. {Remedy}");
+        }
+
+        if (!hasEmptyCorner)
+        {
+            _warnings.Add("starts with a line that counts the bins. It is taken for a heading, not a pulse.");
+        }
+    }
+
+    /// <summary>Whether the first column counts or rises, as samples do not, and the second does not.</summary>
+    private bool NumbersLines()
+    {
+        double[] first = Column(0);
+        double[] second = Column(1);
+        bool counts = LineCount >= 3 && Counts(first) && !Steps(second);
+        bool rises = LineCount >= ManyLines && Rises(first) && !Rises(second);
+        return counts || rises;
+    }
+
+    /// <summary>A pulse in each line, or in each column.</summary>
+    private RowFile Stack()
+    {
+        int lines = LineCount;
+        int columns = ColumnCount;
+        Memory<float> samples = Take(0, columns);
+        Orientation orientation = StackOrientation.Of(samples, columns);
+        _warnings.AddRange(StackOrientation.Warnings(orientation, lines, columns));
+        return orientation == Orientation.Columns
+            ? AsFile(Transposed.Of(samples.Span, columns), columns, 1, lines)
+            : AsFile(samples, lines, 1, columns);
+    }
 
     /// <summary>Lines of a bin or a phase, and its value.</summary>
     private RowFile Profile()
@@ -89,55 +155,119 @@ internal sealed class TableShape(InputFile file, Memory<float> cells, int stride
         double step = (phases[^1] - phases[0]) / (phases.Length - 1);
         if (phases.Zip(phases.Skip(1)).Any(pair => Math.Abs(pair.Second - pair.First - step) > 0.5 * step))
         {
-            throw file.Error("UnsupportedFormat", $"is a table whose first column rises unevenly, so its lines are not the bins of a profile.");
+            throw file.Error(
+                "UnsupportedFormat",
+                $"is a table whose first column rises unevenly, so its lines are not the bins of a profile.");
         }
 
-        _warnings.AddRange(_columns > 2 ? [Invariant($"is taken for one profile, with its bins in the first of {_columns} columns and its values in the second.")] : []);
-        return Pack(1, 1, LineCount, 1, 1);
+        if (ColumnCount > 2)
+        {
+            _warnings.Add(Invariant($"is taken for one profile, with its bins in the first of {ColumnCount} columns ")
+                + $"and its values in the second. {ColumnsRemedy}");
+        }
+
+        return AsFile(Take(1, 1), 1, 1, LineCount);
     }
 
-    /// <summary>
-    /// Lines of [pulse,] [channel,] bin and value, as pdv prints without its header; null if no column counts bins so.
-    /// With the bin alone, each fresh start of the count is a pulse.
-    /// </summary>
-    private RowFile? Indexed()
+    /// <summary>Leading lines through which a column counts up from 0 or 1.</summary>
+    private int CountedLines(int column)
     {
-        int LinesAlike(int count) => Enumerable.Range(0, LineCount).TakeWhile(line => Enumerable.Range(0, count).All(column => Cell(line, column) == Cell(0, column))).Count();
-        int Counted(int column) => Cell(0, column) is 0 or 1 ? Enumerable.Range(0, LineCount).TakeWhile(line => Cell(line, column) == Cell(0, column) + line).Count() : 0;
+        double first = Cell(0, column);
+        return first is 0 or 1 ? LeadingLines(line => Cell(line, column) == first + line) : 0;
+    }
 
-        int index = Enumerable.Range(0, Math.Min(3, _columns - 1)).FirstOrDefault(column => Counted(column) >= FewestBins && LinesAlike(column) >= Counted(column), -1);
-        if (index < 0 || (index == 0 && Counted(0) == LineCount) || (index == 0 && Cell(Counted(0), 0) != Cell(0, 0)))
-        {
-            return null;
-        }
+    /// <summary>Leading lines that agree in their first so many columns.</summary>
+    private int LinesAlike(int columns) =>
+        LeadingLines(line => Enumerable.Range(0, columns).All(column => Cell(line, column) == Cell(0, column)));
 
-        int bins = Counted(index), channels = index == 2 ? Math.Max(1, LinesAlike(1) / bins) : 1;
-        for (int line = 0; line < LineCount; line++)
+    private int LeadingLines(Func<int, bool> holds) => Enumerable.Range(0, LineCount).TakeWhile(holds).Count();
+
+    /// <summary>The column that counts bins in lines of [pulse,] [channel,] bin and value; null if there is none.</summary>
+    private int? BinIndexColumn()
+    {
+        int candidates = ColumnCount <= MostIndexedColumns ? Math.Min(MostIndices, ColumnCount - 1) : 0;
+        for (int column = 0; column < candidates; column++)
         {
-            if (Cell(line, index) != Cell(0, index) + line % bins || (index == 2 && Cell(line, 1) != Cell(line % (channels * bins), 1)))
+            int bins = CountedLines(column);
+            if (bins >= FewestBins && LinesAlike(column) >= bins)
             {
-                throw file.Corrupt($"is a table with a bin in each line and {bins} bins in its first pulse, but its row {line + 1} of numbers is out of turn.");
+                // With the bin alone, each fresh start of the count is a pulse, and there must be one.
+                bool startsAfresh = bins < LineCount && Cell(bins, 0) == Cell(0, 0);
+                return column > 0 || startsAfresh ? column : null;
             }
         }
 
-        if (LineCount % (channels * bins) != 0)
-        {
-            throw file.Error("FileTruncated", $"is a table with a bin in each line that is cut short: its last pulse has {LineCount % (channels * bins)} of {channels * bins} lines.");
-        }
-
-        _warnings.AddRange(_columns > index + 2 ? [Invariant($"has {_columns - index - 1} values for each bin. The first is taken for total intensity.")] : []);
-        return Pack(LineCount / (channels * bins), channels, bins, index + 1, 1);
+        return null;
     }
 
-    /// <summary>Keeps so many values of each line, from a column on.</summary>
-    private RowFile Pack(int rows, int channels, int bins, int firstColumn, int perLine)
+    /// <summary>A bin in each line, as pdv prints without its header.</summary>
+    private RowFile Indexed(int index)
     {
-        Limits.Shape(file.Path, channels, bins);
-        for (int line = 0; line < LineCount; line++)
+        int bins = CountedLines(index);
+        int channels = index == 2 ? Math.Max(1, LinesAlike(1) / bins) : 1;
+        int rowLength = channels * bins;
+        CheckIndices(index, bins, rowLength);
+
+        int valueCount = ColumnCount - index - 1;
+        Polarizations products = Polarizations.Intensity;
+        if (given is not null)
         {
-            cells.Slice((_firstLine + line) * stride + _firstColumn + firstColumn, perLine).CopyTo(cells[(line * perLine)..]);
+            products = Polarizations.Of(Math.Min(valueCount, Limits.Polarizations), given);
+        }
+        else if (valueCount > 1)
+        {
+            _warnings.Add(Invariant($"has {valueCount} values for each bin. The first is taken for total intensity. ")
+                + "Pass -PolarizationType if they are polarizations.");
         }
 
-        return new MemorySource(MemorySource.Bare("text table", rows, channels, bins), cells[..(LineCount * perLine)]).AsFile(file.Path) with { Warnings = [.. _warnings.Distinct()] };
+        var columns = new Memory<float>[ProductRows.Needed(products)];
+        for (int product = 0; product < columns.Length; product++)
+        {
+            columns[product] = Array.ConvertAll(Column(index + 1 + product), value => (float)value);
+        }
+
+        Memory<float> samples = ProductRows.Combine(columns, products, rowLength);
+        return AsFile(samples, LineCount / rowLength, channels, bins, hasPolarization: products.Stokes is not null);
+    }
+
+    private void CheckIndices(int index, int bins, int rowLength)
+    {
+        const string Kind = "is a table with a bin in each line";
+        for (int line = 0; line < LineCount; line++)
+        {
+            bool hasItsBin = Cell(line, index) == Cell(0, index) + line % bins;
+            bool hasItsChannel = index < 2 || Cell(line, 1) == Cell(line % rowLength, 1);
+            if (!hasItsBin || !hasItsChannel)
+            {
+                throw file.Corrupt(
+                    $"{Kind} and {bins} bins in its first pulse, but its row {line + 1} of numbers is out of turn.");
+            }
+        }
+
+        int spare = LineCount % rowLength;
+        if (spare != 0)
+        {
+            throw file.Error(
+                "FileTruncated", $"{Kind} that is cut short: its last pulse has {spare} of {rowLength} lines.");
+        }
+    }
+
+    /// <summary>So many values of each line, from a column on. They are packed in place, which uses the table up.</summary>
+    private Memory<float> Take(int firstColumn, int perLine)
+    {
+        for (int line = 0; line < LineCount; line++)
+        {
+            table.Cells.Slice(Place(line, firstColumn), perLine).CopyTo(table.Cells[(line * perLine)..]);
+        }
+
+        return table.Cells[..(LineCount * perLine)];
+    }
+
+    private RowFile AsFile(Memory<float> samples, int rows, int channels, int bins, bool hasPolarization = false)
+    {
+        Limits.Shape(file.Path, channels, bins);
+        ObservationHeader header = MemorySource.Bare("text table", rows, channels, bins);
+        var source = new MemorySource(header with { HasPolarization = hasPolarization }, samples);
+        return source.AsFile(file.Path) with { Warnings = [.. _warnings.Distinct()] };
     }
 }

@@ -2,7 +2,7 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Tables;
 
-/// <summary>The samples of a text file as they are parsed. It grows with what the file holds, never with what it claims.</summary>
+/// <summary>The samples of a text file so far. It grows with what the file holds, never with what it claims.</summary>
 internal sealed class ValueList(InputFile file)
 {
     private float[] _values = new float[1024];
@@ -15,11 +15,21 @@ internal sealed class ValueList(InputFile file)
     {
         if (Count == _values.Length)
         {
-            Array.Resize(ref _values, Count < Limits.TextValues
-                ? 2 * Count
-                : throw file.Error("LimitExceeded", $"holds over {Limits.TextValues} values, the limit for text. Save it as .npy, which is read as a stream."));
+            Grow();
         }
 
-        _values[Count++] = (float)value;
+        _values[Count] = (float)value;
+        Count++;
+    }
+
+    private void Grow()
+    {
+        if (Count >= Limits.TextValues)
+        {
+            const string Remedy = "Save it as .npy, which is read as a stream.";
+            throw file.Error("LimitExceeded", $"holds over {Limits.TextValues} values, the limit for text. {Remedy}");
+        }
+
+        Array.Resize(ref _values, 2 * Count);
     }
 }

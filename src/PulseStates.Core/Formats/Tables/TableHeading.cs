@@ -1,0 +1,74 @@
+using PulseStates.Core.Formats.Input;
+
+namespace PulseStates.Core.Formats.Tables;
+
+/// <summary>The line above a table's numbers: a title, or the names of its columns.</summary>
+/// <param name="ShowsLabels">Whether it counts the bins from its second column on, so that the first is no bin.</param>
+internal sealed record TableHeading(int Number, string Text, bool ShowsLabels = false)
+{
+    /// <summary>Names such as bin0, bin1 ... that it takes to make a series.</summary>
+    private const int ShortestSeries = 4;
+
+    private string[] Names => TextFields.Words(Text.TrimStart('#', '%').Replace(',', ' '));
+
+    /// <summary>It must not be a damaged line of numbers, whose loss would move every bin of a profile.</summary>
+    public void CheckIsNoData(InputFile file, int width)
+    {
+        string[] names = Names;
+        int numeric = names.Count(LooksNumeric);
+        if (!ShowsLabels && width > 1 && numeric >= width && names.Length - numeric <= 1)
+        {
+            const string Doubt = "is neither plainly a title nor a line of numbers. Mend it, or start it with #.";
+            throw file.Corrupt($"line {Number}, {TextFields.Quote(Text)}, {Doubt}");
+        }
+    }
+
+    /// <summary>A program that sorts column names, or keeps them in a hash table, shuffles the bins.</summary>
+    public void CheckOrder(InputFile file, int width)
+    {
+        string[] names = Names;
+        if (ShowsLabels || names.Length != width || names.DistinctBy(Stem).Count() != 1)
+        {
+            return;
+        }
+
+        double?[] bins = Array.ConvertAll(names, name => NumberText.Finite(name.AsSpan(Stem(name).Length)));
+        if (bins.Zip(bins.Skip(1)).Any(pair => pair.Second < pair.First))
+        {
+            string quoted = TextFields.Quote(Text);
+            throw file.Corrupt($"line {Number} names its columns out of order: {quoted}. Save the bins in order of phase.");
+        }
+    }
+
+    /// <summary>A bin that is named and holds nothing must not vanish: the others would stretch to fill the turn.</summary>
+    /// <param name="valueColumns">Columns that hold values, of which some may number the pulses.</param>
+    /// <returns>A warning if names that are no series of bins are left over.</returns>
+    public string? CheckCount(InputFile file, int valueColumns, bool hasEmptyColumns)
+    {
+        string[] names = Names;
+        string[] series = LongestSeries(names);
+        int before = series.Length > 0 ? Array.IndexOf(names, series[0]) : 0;
+        bool namesBins = series.Length >= ShortestSeries && 2 * series.Length > names.Length;
+        if (namesBins && valueColumns < series.Length + (hasEmptyColumns ? before : 0))
+        {
+            string fault = Invariant($"names {series.Length} bins, but its last column, '{series[^1]}', is empty");
+            throw file.Corrupt($"line {Number} {fault}. Fill it, or delete its heading if it is no bin.");
+        }
+
+        return hasEmptyColumns && names.Length > valueColumns && !namesBins && !NumberLines.IsComment(Text)
+            ? Invariant($"ends with columns that are empty. Only the first {valueColumns} are used.")
+            : null;
+    }
+
+    /// <summary>The most names that differ only in a closing number.</summary>
+    private static string[] LongestSeries(string[] names)
+    {
+        IEnumerable<string> numbered = names.Where(name => Stem(name).Length < name.Length);
+        return [.. numbered.GroupBy(Stem).MaxBy(series => series.Count()) ?? Enumerable.Empty<string>()];
+    }
+
+    private static string Stem(string name) => name.AsSpan().TrimEnd("0123456789").ToString();
+
+    private static bool LooksNumeric(string name) =>
+        name.Any(char.IsDigit) && !name.Any(c => c is ':' or '/' || (char.IsLetter(c) && c is not ('e' or 'E')));
+}
