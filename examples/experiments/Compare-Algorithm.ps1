@@ -2,7 +2,13 @@
 .SYNOPSIS
 The formal error against the number of clusters, for each clustering algorithm.
 #>
-param([string[]] $Path, [string] $Template, [int] $PulseCount = 20000, [int[]] $ClusterCount = 2..17, [string] $OutputFolder = 'out/experiments')
+param(
+    [string[]] $Path,
+    [string] $Template,
+    [int] $PulseCount = 20000,
+    [int[]] $ClusterCount = 2..17,
+    [string] $OutputFolder = 'out/experiments'
+)
 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
@@ -20,4 +26,5 @@ $toas = @(
 ) | Measure-ClusterToa
 
 $rows = $toas | Group-Object Algorithm | ForEach-Object { Measure-Sweep Algorithm $_.Name $_.Group }
-Save-Result $OutputFolder algorithms 'Formal errors over k, and the measured error, in µs.' $rows $toas @{ Kind = 'ErrorCurve' }
+$caption = 'Formal errors over k, and the measured error, in µs. The mean single-pulse S/N is {0:0.00}.' -f (Measure-PulseSignalToNoise $features)
+Save-Result $OutputFolder algorithms $caption $rows $toas @{ Kind = 'ErrorCurve' }

@@ -5,7 +5,14 @@ Adds noise of 0.5 to 4 times the off-pulse rms, and finds where clustering stops
 .PARAMETER NoModel
 Trains no state models, which take most of the time.
 #>
-param([string[]] $Path, [string] $Template, [int] $PulseCount = 20000, [int[]] $ClusterCount = 2..17, [switch] $NoModel, [string] $OutputFolder = 'out/experiments')
+param(
+    [string[]] $Path,
+    [string] $Template,
+    [int] $PulseCount = 20000,
+    [int[]] $ClusterCount = 2..17,
+    [switch] $NoModel,
+    [string] $OutputFolder = 'out/experiments'
+)
 
 . "$PSScriptRoot/../support/Experiment.ps1"
 

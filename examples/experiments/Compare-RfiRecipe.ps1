@@ -2,7 +2,13 @@
 .SYNOPSIS
 The formal error against the number of K-means clusters for each set of cleaners, ranked by its median.
 #>
-param([string[]] $Path, [string] $Template, [int] $PulseCount = 8192, [int[]] $ClusterCount = 2..17, [string] $OutputFolder = 'out/experiments')
+param(
+    [string[]] $Path,
+    [string] $Template,
+    [int] $PulseCount = 8192,
+    [int[]] $ClusterCount = 2..17,
+    [string] $OutputFolder = 'out/experiments'
+)
 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
@@ -11,7 +17,8 @@ $recipes = 'None', 'MeerGuard', 'Clfd', 'ZapMinMax', 'RfiClean', 'PazMedian + Pa
     'MeerGuard + PazMedian', 'MeerGuard + Clfd + PazMedian', 'MeerGuard + PazMedian + Broadband'
 
 $toas = foreach ($recipe in $recipes) {
-    $cleaned = $recipe -eq 'None' ? $observation : ($observation | Remove-Rfi -Method ($recipe -split ' \+ '))
+    $settings = $recipe -match 'Clfd' ? @{ ClfdFeature = $PaperClfdFeature } : @{}
+    $cleaned = $recipe -eq 'None' ? $observation : ($observation | Remove-Rfi -Method ($recipe -split ' \+ ') @settings)
     $cleaned | Get-PulseFeature | Invoke-PulseClustering -ClusterCount $ClusterCount | Measure-ClusterToa | Add-Member Recipe $recipe -PassThru
 }
 

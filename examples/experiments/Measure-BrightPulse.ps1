@@ -7,13 +7,9 @@ param([string[]] $Path, [string] $Template, [int] $PulseCount = 20000, [string] 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
 $features = Get-Observation $Path $Template @{ PulseCount = $PulseCount } | Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature
-$amplitudes = [double[]] $features.Amplitude.Where{ [double]::IsFinite($_) }
-[Array]::Sort($amplitudes)
 
 $toas = foreach ($percent in 1, 2, 5, 10, 20, 50, 80) {
-    $least = $amplitudes[-[Math]::Ceiling($amplitudes.Count * $percent / 100)]
-    $labels = foreach ($amplitude in $features.Amplitude) { $amplitude -ge $least ? 1 : 0 }
-    $features | Invoke-PulseClustering -Label $labels | Measure-ClusterToa | Add-Member Percent $percent -PassThru
+    $features | Split-ByAmplitude -BrightPercent $percent | Measure-ClusterToa | Add-Member Percent $percent -PassThru
 }
 
 $rows = foreach ($toa in $toas) {

@@ -2,19 +2,32 @@
 .SYNOPSIS
 The paper's L-band case: 512 channels over 800 MHz, fainter pulses and more interference.
 #>
-param([string[]] $Path, [string] $Template, [int] $PulseCount = 15360, [int[]] $ClusterCount = 2..17, [string] $OutputFolder = 'out/experiments')
+param(
+    [string[]] $Path,
+    [string] $Template,
+    [int] $PulseCount = 15360,
+    [int[]] $ClusterCount = 2..17,
+    [string] $OutputFolder = 'out/experiments'
+)
 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
-$simulation = @{ PulseCount = $PulseCount; ChannelCount = 512; Frequency = 1500; Bandwidth = 800; SignalToNoise = 3.89; RfiFraction = 0.15 }
-$observation = Get-Observation $Path $Template $simulation
+$observation = Get-Observation $Path $Template @{
+    PulseCount    = $PulseCount
+    ChannelCount  = 512
+    Frequency     = 1500
+    Bandwidth     = 800
+    SignalToNoise = $PaperBrightness.AtLBand
+    RfiFraction   = 0.15
+}
+$cells = @{ TimeCellCount = [Math]::Min(30, $observation.PulseCount); SubbandCount = [Math]::Min(32, $observation.ChannelCount) }
 
-$toas = $observation |
-    Invoke-ScintillationNormalization -TimeCellCount ([Math]::Min(30, $observation.PulseCount)) -SubbandCount ([Math]::Min(32, $observation.ChannelCount)) |
-    Remove-Rfi -Method MeerGuard, Clfd, PazMedian -ClfdFeature Std, LfAmp |
-    Get-PulseFeature |
-    Invoke-PulseClustering -ClusterCount $ClusterCount |
-    Measure-ClusterToa
+$features = $observation |
+    Invoke-ScintillationNormalization @cells |
+    Remove-Rfi -Method MeerGuard, Clfd, PazMedian -ClfdFeature $PaperClfdFeature |
+    Get-PulseFeature
+$toas = $features | Invoke-PulseClustering -ClusterCount $ClusterCount | Measure-ClusterToa
 
 $rows = $toas | Select-Object ClusterCount, FormalError, UnclusteredFormalError, Shift, Error
-Save-Result $OutputFolder l-band 'Errors and shifts in µs.' $rows $toas @{ Kind = 'ErrorCurve' }
+$caption = 'Errors and shifts in µs. The mean single-pulse S/N is {0:0.00}.' -f (Measure-PulseSignalToNoise $features)
+Save-Result $OutputFolder l-band $caption $rows $toas @{ Kind = 'ErrorCurve' }

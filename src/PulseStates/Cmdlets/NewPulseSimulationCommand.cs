@@ -63,8 +63,8 @@ public sealed class NewPulseSimulationCommand : PulseCmdlet
     public double Bandwidth { get; set; } = Defaults.Bandwidth;
 
     /// <summary>
-    /// The peak of the mean pulse over the noise of one band-averaged pulse. The default is 5, as in the paper's
-    /// 820-MHz data.
+    /// The peak of the mean pulse over the noise of one band-averaged pulse. The default is 5. The paper's 820-MHz
+    /// pulses are like 2.7: it averages each pulse's own peak, which jitter and noise raise.
     /// </summary>
     [Parameter]
     [ValidateRange(1e-6, 1e9)]
