@@ -48,15 +48,8 @@ Invoke-Precompiler "$PSScriptRoot/bin" ($Task -eq 'Package' ? $Platforms : (Get-
 Invoke-Script "$PSScriptRoot/src/Build/Export-Help.ps1"
 
 switch ($Task) {
-    Test {
-        Write-TestTotal @(
-            Invoke-Xunit 'xunit'
-            Invoke-Xunit 'xunit, no hardware vectors' -Category Kernel -Environment @{ DOTNET_EnableHWIntrinsic = 0 }
-            Invoke-Xunit 'xunit, no AVX-512' -Category Kernel -Environment @{ DOTNET_EnableAVX512 = 0 }
-            Invoke-PesterSuite
-        )
-    }
-    Fuzz { Write-TestTotal (Invoke-Xunit 'mutations' -Category Mutation -Environment @{ PULSESTATES_MUTATIONS = $MutationCount }) }
+    Test { Write-TestTotal (Invoke-AllSuite) }
+    Fuzz { Write-TestTotal (Invoke-MutationSuite $MutationCount) }
     Demo { Invoke-Script "$PSScriptRoot/examples/Demo.ps1" -OutputFolder "$PSScriptRoot/out/demo" }
     Docs { Invoke-Script "$PSScriptRoot/src/Build/Export-Help.ps1" -MarkdownPath "$PSScriptRoot/docs/cmdlets.md" }
     Package { Invoke-Script "$PSScriptRoot/src/Build/New-Package.ps1" -Destination "$PSScriptRoot/out" }
