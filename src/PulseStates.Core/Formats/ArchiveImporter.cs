@@ -4,7 +4,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Formats;
 
-/// <summary>What an import gives: observations in time order, and an error for each file that could not be used.</summary>
+/// <summary>
+/// What an import gives: observations in time order, and an error for each file that could not be used.
+/// </summary>
 internal sealed record ImportResult(PulseObservation[] Observations, PulseStatesException[] Errors)
 {
     /// <summary>The errors and then the observations, as a cmdlet writes them.</summary>
@@ -19,7 +21,9 @@ internal sealed class ArchiveImporter
     private readonly GivenValues _given;
     private readonly TemplateSource? _template;
 
-    /// <summary>Reads the template and the predictor once for any number of imports, and throws if they are bad.</summary>
+    /// <summary>
+    /// Reads the template and the predictor once for any number of imports, and throws if they are bad.
+    /// </summary>
     public ArchiveImporter(ImportOptions options, RunContext context)
     {
         _given = GivenValues.Load(options);
@@ -72,7 +76,7 @@ internal sealed class ArchiveImporter
     {
         double maximumGap = given.Options.MaximumGap;
         var joined = new List<Joined>();
-        foreach ((FileGroup group, IPulseSource pulses) in RowJoiner.Join(files.OfType<RowFile>(), maximumGap))
+        foreach ((FileGroup group, IPulseSource pulses) in RowJoiner.Join(files.OfType<RowFile>(), maximumGap, context))
         {
             joined.Add(new Joined(group, pulses));
         }
@@ -92,7 +96,9 @@ internal sealed class ArchiveImporter
         return joined;
     }
 
-    /// <summary>The error under the name of the data file that it keeps out, though the fault may be a predictor's.</summary>
+    /// <summary>
+    /// The error under the name of the data file that it keeps out, though the fault may be a predictor's.
+    /// </summary>
     private static PulseStatesException Blame(string path, PulseStatesException error, int followers = 0)
     {
         string cause = error.Path == path ? error.Message[$"{path}: ".Length..] : error.Message;
@@ -110,7 +116,8 @@ internal sealed class ArchiveImporter
 
         foreach (ArchiveFile template in files.Where(LooksLikeTemplate))
         {
-            report.Skip($"{template.Path}: is a template among the data, and is left out. Pass it with -Template to use it.");
+            const string Reason = "is a template among the data, and is left out. Pass it with -Template to use it.";
+            report.Skip($"{template.Path}: {Reason}");
         }
 
         return Array.FindAll(files, file => !LooksLikeTemplate(file));
@@ -185,11 +192,13 @@ internal sealed class ArchiveImporter
         var warnings = new List<string>(joined.Group.Warnings());
         if (_template is not null && PulsarName.AreDifferent(_template.Source, header.Source))
         {
-            warnings.Add($"{files[0]}: holds {header.Source}, and the template {_template.Name} is of {_template.Source}.");
+            string template = $"the template {_template.Name} is of {_template.Source}";
+            warnings.Add($"{files[0]}: holds {header.Source}, and {template}.");
         }
 
         warnings.ForEach(context.Warn);
-        string shape = Invariant($"{header.PulseCount} rows of {header.ChannelCount} channels and {header.BinCount} bins");
+        string row = Invariant($"{header.ChannelCount} channels and {header.BinCount} bins");
+        string shape = Invariant($"{header.PulseCount} rows of {row}");
         context.Verbose(Invariant($"{files[0]}: {header.Format}, {shape} in {files.Count} file(s)."));
         return new PulseObservation(joined.Pulses)
         {

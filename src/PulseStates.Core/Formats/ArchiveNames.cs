@@ -36,8 +36,11 @@ internal sealed class ArchiveNames(string target, bool isFolder)
         return parts;
     }
 
-    /// <summary>Files of an earlier, longer export that carry on this one's numbers, and would be read with it.</summary>
-    public IEnumerable<string> Leftovers() => _used.Select(used => Numbered(used.Key, used.Value + 1)).Where(File.Exists);
+    /// <summary>
+    /// Files of an earlier, longer export that carry on this one's numbers, and would be read with it.
+    /// </summary>
+    public IEnumerable<string> Leftovers() =>
+        _used.Select(used => Numbered(used.Key, used.Value + 1)).Where(File.Exists);
 
     private static string Numbered(string path, int number)
     {
@@ -48,7 +51,7 @@ internal sealed class ArchiveNames(string target, bool isFolder)
     /// <summary>The name comes from a file, so only plain characters of it are kept.</summary>
     private static string Stem(ObservationHeader header)
     {
-        static char Plain(char character) => char.IsAsciiLetterOrDigit(character) || character is '+' or '-' ? character : '_';
+        static char Plain(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '+' or '-' ? letter : '_';
 
         string name = string.Concat(header.Source.Take(LongestName).Select(Plain)).TrimStart('-', '_');
         string date = header.Start is { } start ? Invariant($"_{start.Day}_{(int)start.Seconds:00000}") : "";

@@ -8,6 +8,8 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
 {
     public const string BarycentricPeriod = "the period is a par file's, which is barycentric";
 
+    private const string NoPredictor = "is not a polyco.dat, a tempo2 predictor or a par file.";
+
     public static GivenValues Load(ImportOptions options)
     {
         CheckRanges(options);
@@ -20,7 +22,9 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
         return given;
     }
 
-    /// <summary>A template keeps its own period and DM: it was made on another day, and its bin 0 must not move.</summary>
+    /// <summary>
+    /// A template keeps its own period and DM: it was made on another day, and its bin 0 must not move.
+    /// </summary>
     public GivenValues ForTemplate(ArchiveFile template)
     {
         if (template is not RowFile)
@@ -68,7 +72,9 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
         return period;
     }
 
-    /// <summary>Refuses a predictor or par file of another pulsar, and lets through names that hold no position.</summary>
+    /// <summary>
+    /// Refuses a predictor or par file of another pulsar, and lets through names that hold no position.
+    /// </summary>
     public void CheckPulsar(ArchiveFile file)
     {
         CheckPulsar(file, Predictor?.Source, Predictor?.Path);
@@ -121,6 +127,6 @@ internal sealed record GivenValues(ImportOptions Options, PhasePredictor? Predic
 
         return ParFile.Recognizes(text)
             ? this with { Ephemeris = new ParFile(path, text.Split('\n')) }
-            : throw new PulseStatesException("InvalidPredictor", "is not a polyco.dat, a tempo2 predictor or a par file.", path);
+            : throw new PulseStatesException("InvalidPredictor", NoPredictor, path);
     }
 }

@@ -56,5 +56,6 @@ internal static class HalfTurnEpochs
     }
 
     /// <summary>A steady epoch is 0 or 0.5 turn after the file's start, and a late one 1 or 1.5.</summary>
-    private static bool IsInSecondTurn(RowTiming row, Epoch start) => (row.Epoch - start) / row.Period is > 0.75 and < 1.75;
+    private static bool IsInSecondTurn(RowTiming row, Epoch start) =>
+        (row.Epoch - start) / row.Period is > 0.75 and < 1.75;
 }

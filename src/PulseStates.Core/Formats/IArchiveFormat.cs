@@ -26,6 +26,8 @@ internal abstract record ArchiveFile(string Path)
     /// <summary>What is doubtful about it, as sentences that follow its name.</summary>
     public string[] Warnings { get; init; } = [];
 
-    /// <summary>Whether it can be read, yet stops in the middle of something, as one does that is being written.</summary>
+    /// <summary>
+    /// Whether it can be read, yet stops in the middle of something, as one does that is being written.
+    /// </summary>
     public bool EndsEarly { get; init; }
 }

@@ -26,7 +26,8 @@ internal sealed class ImportReport(RunContext context)
 
     public void Warn(string message)
     {
-        const string More = "More files were left out or given twice. An observation's SkippedFiles and Files list them.";
+        const string More = "More files were left out or given twice. "
+            + "An observation's SkippedFiles and Files list them.";
         _warnings++;
         context.Warn(_warnings <= MostWarnings ? message : More);
     }

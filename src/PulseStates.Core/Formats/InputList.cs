@@ -49,7 +49,9 @@ internal static class InputList
         return kept;
     }
 
-    /// <summary>One of the data files may serve as the template, and is then still data. A single profile is not.</summary>
+    /// <summary>
+    /// One of the data files may serve as the template, and is then still data. A single profile is not.
+    /// </summary>
     private static bool IsSingleProfile(string path)
     {
         try
@@ -65,7 +67,9 @@ internal static class InputList
     private static InputPath[] FilesOf(string path, ImportReport report) =>
         Directory.Exists(path) ? InFolder(path, report) : [new InputPath(path, IsFromFolder: false)];
 
-    /// <summary>The folder's own files, less hidden ones: those are a writer's temporary files or the system's.</summary>
+    /// <summary>
+    /// The folder's own files, less hidden ones: those are a writer's temporary files or the system's.
+    /// </summary>
     private static InputPath[] InFolder(string folder, ImportReport report)
     {
         try
@@ -82,7 +86,8 @@ internal static class InputList
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            report.Fail(new PulseStatesException("ReadFailed", $"could not be listed. {exception.Message}", folder, exception));
+            string cause = $"could not be listed. {exception.Message}";
+            report.Fail(new PulseStatesException("ReadFailed", cause, folder, exception));
             return [];
         }
     }

@@ -19,7 +19,8 @@ internal sealed class PsrfitsWriter(IPulseSource source, bool polarization, RunC
     private double? _firstPhase;
 
     /// <summary>Writes the total intensity of all rows.</summary>
-    public static void Write(Stream stream, IPulseSource source, RunContext context, IReadOnlyList<string>? commands = null) =>
+    public static void Write(
+        Stream stream, IPulseSource source, RunContext context, IReadOnlyList<string>? commands = null) =>
         new PsrfitsWriter(source, polarization: false, context).Write(stream, commands);
 
     /// <param name="commands">What made the rows, for the HISTORY table.</param>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Formats;
 
@@ -10,7 +11,9 @@ internal static class StokesMath
     /// <summary>In m·MHz.</summary>
     private const double SpeedOfLight = 299.792458;
 
-    /// <summary>RM·λ² in radians: how far a position angle at this frequency in MHz has turned; 0 if it is unknown.</summary>
+    /// <summary>
+    /// RM·λ² in radians: how far a position angle at this frequency in MHz has turned; 0 if it is unknown.
+    /// </summary>
     public static double FaradayAngle(double rotationMeasure, double frequency)
     {
         double wavelength = frequency > 0 ? SpeedOfLight / frequency : 0;
@@ -22,11 +25,13 @@ internal static class StokesMath
     {
         if (radians != 0)
         {
-            float cos = (float)Math.Cos(2 * radians);
-            float sin = (float)Math.Sin(2 * radians);
-            Mix(q, u, cos, -sin, sin, cos);
+            Rows.Rotate(q, u, 2 * radians);
         }
     }
+
+    /// <summary>The same for one cell of a block.</summary>
+    public static void TurnPositionAngle(PulseBlock block, int row, int channel, double radians) =>
+        TurnPositionAngle(block.Profile(row, channel, 1), block.Profile(row, channel, 2), radians);
 
     public static void Negate(Span<float> values) => TensorPrimitives.Negate<float>(values, values);
 

@@ -10,7 +10,8 @@ internal sealed record StoredProducts(int Count, string Type)
     public int Summed => Polarizations.Summed(Count, Type);
 
     /// <summary>For an ideal feed; null unless there are four products that make Stokes parameters.</summary>
-    public StokesConversion? Conversion => Count == 4 && !HoldsPositionAngles ? new StokesConversion(Summed == 2) : null;
+    public StokesConversion? Conversion =>
+        Count == 4 && !HoldsPositionAngles ? new StokesConversion(IsCoherence: Summed == 2) : null;
 
     public string[] Doubts => Type.Length == 0 ? Polarizations.Doubts(Count) : [];
 

@@ -8,12 +8,14 @@ internal static class TemplateLoader
     private const int FewestBins = 4;
     private const int BlockSamples = 1 << 22;
 
-    /// <summary>Sums rows and channels into one profile, as pat does with its standard, and rows into a portrait.</summary>
+    /// <summary>
+    /// Sums rows and channels into one profile, as pat does with its standard, and rows into a portrait.
+    /// </summary>
     public static TemplateSource Sum(string path, IPulseSource source, RunContext context)
     {
         CheckBins(source.Header.BinCount, path);
         CheckAlignable(path, source.Header, context);
-        TemplateSums sums = AddRows(source, context);
+        TemplateSums sums = AddRows(source, .., source.Header.HasPolarization ? 4 : 1, context);
         if (sums.IsEmpty)
         {
             throw HoldsNoPulse(path);
@@ -33,22 +35,32 @@ internal static class TemplateLoader
             throw HoldsNoPulse(name);
         }
 
-        return new TemplateSource(name, stokes[0]) { Portrait = stokes.Length > 1 ? new Portrait([0], [stokes]) : null };
+        Portrait? portrait = stokes.Length > 1 ? new Portrait(Frequencies: [0], [stokes]) : null;
+        return new TemplateSource(name, stokes[0]) { Portrait = portrait };
     }
 
-    private static TemplateSums AddRows(IPulseSource source, RunContext context)
+    /// <summary>
+    /// [bin]: the mean total intensity of some rows, in line with the first of all; null if none is live.
+    /// </summary>
+    public static double[]? MeanProfile(IPulseSource source, Range rows, RunContext context)
+    {
+        TemplateSums sums = AddRows(source, rows, stokesCount: 1, context);
+        return sums.IsEmpty ? null : sums.Intensity();
+    }
+
+    private static TemplateSums AddRows(IPulseSource source, Range rows, int stokesCount, RunContext context)
     {
         ObservationHeader header = source.Header;
-        int stokesCount = header.HasPolarization ? 4 : 1;
+        (int first, int count) = rows.GetOffsetAndLength(header.PulseCount);
         int fittingRows = BlockSamples / stokesCount / (header.ChannelCount * header.BinCount);
-        int capacity = Math.Clamp(fittingRows, 1, header.PulseCount);
+        int capacity = Math.Clamp(fittingRows, 1, count);
         var block = new PulseBlock(capacity, header.ChannelCount, header.BinCount, stokesCount);
         var sums = new TemplateSums(header, stokesCount);
         using IPulseReader reader = source.Open();
-        for (int first = 0; first < header.PulseCount; first += capacity)
+        for (int done = 0; done < count; done += capacity)
         {
-            context.Progress("Reading the template", (double)first / header.PulseCount);
-            block.Load(reader, first, Math.Min(capacity, header.PulseCount - first));
+            context.Progress("Reading the template", (double)done / count);
+            block.Load(reader, first + done, Math.Min(capacity, count - done));
             for (int row = 0; row < block.PulseCount; row++)
             {
                 for (int channel = 0; channel < header.ChannelCount; channel++)
@@ -62,7 +74,9 @@ internal static class TemplateLoader
         return sums;
     }
 
-    /// <summary>How much later a cell is made. One channel is used as stored: its bin 0 is the fiducial point.</summary>
+    /// <summary>
+    /// How much later a cell is made. One channel is used as stored: its bin 0 is the fiducial point.
+    /// </summary>
     private static double AligningBins(ObservationHeader header, PulseBlock block, int row, int channel)
     {
         RowTiming timing = block.Timing[row];
@@ -79,11 +93,12 @@ internal static class TemplateLoader
     /// <summary>Takes RM·(λ² − λ_ref²) from a cell's position angle.</summary>
     private static void CorrectFaradayRotation(ObservationHeader header, PulseBlock block, int row, int channel)
     {
-        if (header is { HasPolarization: true, IsFaradayCorrected: false, ChannelCount: > 1, ReferenceFrequency: > 0 })
+        bool isRotated = header is { IsFaradayCorrected: false, ChannelCount: > 1, ReferenceFrequency: > 0 };
+        if (isRotated && block.StokesCount == 4)
         {
             double own = StokesMath.FaradayAngle(header.RotationMeasure, block.Frequencies[block.Cell(row, channel)]);
             double reference = StokesMath.FaradayAngle(header.RotationMeasure, header.ReferenceFrequency);
-            StokesMath.TurnPositionAngle(block.Profile(row, channel, 1), block.Profile(row, channel, 2), reference - own);
+            StokesMath.TurnPositionAngle(block, row, channel, reference - own);
         }
     }
 
@@ -114,7 +129,8 @@ internal static class TemplateLoader
         }
         else if (header.DispersionMeasure is null)
         {
-            throw new PulseStatesException("DispersionMeasureRequired", $"{Unaligned} DM. Pass -DispersionMeasure.", path);
+            const string Cause = $"{Unaligned} DM. Pass -DispersionMeasure.";
+            throw new PulseStatesException("DispersionMeasureRequired", Cause, path);
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed class TemplateSums(ObservationHeader header, int stokesCount)
     private readonly double[] _band = new double[header.BinCount];
 
     /// <summary>Channels of unknown frequency cannot be matched to the data's, and share one sum.</summary>
-    private readonly ChannelSum?[] _channels = new ChannelSum?[header.Frequencies.Contains(0) ? 1 : header.ChannelCount];
+    private readonly ChannelSum?[] _channels =
+        new ChannelSum?[header.Frequencies.Contains(0) ? 1 : header.ChannelCount];
 
     private double _bandWeight;
 

@@ -46,7 +46,9 @@ internal sealed record ObservationHeader
     /// <summary>Whether the rows' channels are already aligned to the reference frequency.</summary>
     public bool IsDedispersed { get; init; }
 
-    /// <summary>What the file's history says, until the import settles it. While Auto, rows are read as aligned.</summary>
+    /// <summary>
+    /// What the file's history says, until the import settles it. While Auto, rows are read as aligned.
+    /// </summary>
     public RowLayout RowLayout { get; init; }
 
     /// <summary>Whether the source can give all four Stokes parameters.</summary>

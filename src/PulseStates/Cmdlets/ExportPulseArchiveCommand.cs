@@ -6,7 +6,9 @@ using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
 
-/// <summary>Writes an observation, a template, a mean profile or the profile of each state to fold-mode PSRFITS.</summary>
+/// <summary>
+/// Writes an observation, a template, a mean profile or the profile of each state to fold-mode PSRFITS.
+/// </summary>
 /// <remarks>
 /// <para>The file holds 16-bit samples, with each row's epoch and period. An observation keeps its own rows and
 /// channels, and states their layout. Added noise is in the samples, and flagged cells have weight 0. Scintillation
@@ -39,6 +41,8 @@ namespace PulseStates.Cmdlets;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportPulseArchiveCommand : PulseCmdlet
 {
+    private const string Writable = "Give an observation, a template, a profile or a ClusterToa.";
+
     private readonly HashSet<string> _inputs = [];
     private readonly HashSet<string> _written = [];
 
@@ -64,7 +68,9 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
     [ValidateRange(1, int.MaxValue)]
     public int? PulsesPerFile { get; set; }
 
-    /// <summary>Writes an observation's four Stokes parameters. A template or profile that has them always keeps them.</summary>
+    /// <summary>
+    /// Writes an observation's four Stokes parameters. A template or profile that has them always keeps them.
+    /// </summary>
     [Parameter]
     public SwitchParameter Polarization { get; set; }
 
@@ -143,13 +149,14 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
             ClusterToa toa => Content.Of(toa),
             _ => throw new PulseStatesException(
                 "InvalidSetting",
-                $"A {input.GetType().Name} cannot be written as PSRFITS. Give an observation, a template, a profile or a ClusterToa."),
+                $"A {input.GetType().Name} cannot be written as PSRFITS. {Writable}"),
         };
         if (Polarization && !content.Header.HasPolarization)
         {
             throw new PulseStatesException(
                 "PolarizationRequired",
-                $"This {input.GetType().Name} has total intensity only. Leave out -Polarization, or make it from data with four products.");
+                $"This {input.GetType().Name} has total intensity only. "
+                + "Leave out -Polarization, or make it with -Polarization from data that have four products.");
         }
 
         return content;
@@ -181,7 +188,9 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
         var writer = new PsrfitsWriter(content.Open(context), content.Header.HasPolarization, context);
         foreach (ArchivePart file in files)
         {
-            AtomicFile.Write(file.Path, MayReplace(file.Path), stream => writer.Write(stream, content.Commands, file.Rows));
+            void WriteRows(Stream stream) => writer.Write(stream, content.Commands, file.Rows);
+
+            AtomicFile.Write(file.Path, MayReplace(file.Path), WriteRows);
             _written.Add(file.Path);
             yield return PassThru ? new FileInfo(file.Path) : null;
         }
@@ -211,7 +220,8 @@ public sealed class ExportPulseArchiveCommand : PulseCmdlet
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new PulseStatesException("WriteFailed", $"could not be made. {exception.Message}", _folder, exception);
+            string cause = $"could not be made. {exception.Message}";
+            throw new PulseStatesException("WriteFailed", cause, _folder, exception);
         }
     }
 

@@ -73,23 +73,35 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     [Alias("DM")]
     public double? DispersionMeasure { get; set; }
 
-    /// <summary>A TEMPO polyco.dat or a tempo2 predictor. Search-mode data are cut with it, and folded rows are realigned to it.</summary>
+    /// <summary>
+    /// A TEMPO polyco.dat or a tempo2 predictor. Search-mode data are cut with it, and folded rows are realigned to
+    /// it.
+    /// </summary>
     [Parameter]
     [Alias("Predictor")]
     [ValidateNotNullOrEmpty]
     public string? Polyco { get; set; }
 
-    /// <summary>A par file, for the pulsar's name and for a missing DM or period. Its period is barycentric, and gives no arrival times.</summary>
+    /// <summary>
+    /// A par file, for the pulsar's name and for a missing DM or period. Its period is barycentric, and gives no
+    /// arrival times.
+    /// </summary>
     [Parameter]
     [Alias("ParFile", "Par")]
     [ValidateNotNullOrEmpty]
     public string? Ephemeris { get; set; }
 
-    /// <summary>The number of phase bins for search-mode data. By default the largest power of two, up to 1024, whose bins are no shorter than a sample.</summary>
+    /// <summary>
+    /// The number of phase bins for search-mode data. By default the largest power of two, up to 1024, whose bins
+    /// are no shorter than a sample.
+    /// </summary>
     [Parameter]
     public int? BinCount { get; set; }
 
-    /// <summary>The phase in turns at which search-mode data are cut into rows. By default 0, or a quiet phase if the pulse lies there.</summary>
+    /// <summary>
+    /// The phase in turns at which search-mode data are cut into rows. By default 0, or a quiet phase if the pulse
+    /// lies there.
+    /// </summary>
     [Parameter]
     public double? StartPhase { get; set; }
 
@@ -116,19 +128,28 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     [NotInRecipes]
     public SwitchParameter Wait { get; set; }
 
-    /// <summary>With -Wait, the seconds without new data after which the command ends. The default is 600; Infinity waits for Ctrl+C.</summary>
+    /// <summary>
+    /// With -Wait, the seconds without new data after which the command ends. The default is 600; Infinity waits
+    /// for Ctrl+C.
+    /// </summary>
     [Parameter]
     [NotInRecipes]
     [ValidateRange(0.0, double.PositiveInfinity)]
     public double IdleTimeout { get; set; } = new FollowOptions().IdleTimeout;
 
-    /// <summary>With -Wait, the seconds for which a file must stay unchanged. The default is 1; give more than the writer's longest pause within a file.</summary>
+    /// <summary>
+    /// With -Wait, the seconds for which a file must stay unchanged. The default is 1; give more than the writer's
+    /// longest pause within a file.
+    /// </summary>
     [Parameter]
     [NotInRecipes]
     [ValidateRange(0.0, 86400.0)]
     public double SettleTime { get; set; } = new FollowOptions().SettleTime;
 
-    /// <summary>With -Wait, the fewest rows in a segment, which is made of whole files. By default 1,024 single pulses or 32 sub-integrations.</summary>
+    /// <summary>
+    /// With -Wait, the fewest rows in a segment, which is made of whole files. By default 1,024 single pulses or 32
+    /// sub-integrations.
+    /// </summary>
     [Parameter]
     [NotInRecipes]
     [ValidateRange(1, int.MaxValue)]
@@ -205,7 +226,13 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
 
     private PulseObservation Complete(PulseObservation observation, string command, RunContext context)
     {
-        string[] skipped = _unmatched.Count == 0 ? observation.SkippedFiles : [.. _unmatched, .. observation.SkippedFiles];
+        // Thousands of observations may share one long list, so it is copied only if it has to grow.
+        string[] skipped = observation.SkippedFiles;
+        if (_unmatched.Count > 0)
+        {
+            skipped = [.. _unmatched, .. skipped];
+        }
+
         return RowLayouts.Decide(observation, RowLayout, context) with { Commands = [command], SkippedFiles = skipped };
     }
 
@@ -215,7 +242,8 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
 
         if (!Wait && MyInvocation.BoundParameters.Keys.FirstOrDefault(IsForFollowing) is { } stray)
         {
-            Refuse(new PulseStatesException("InvalidSetting", $"-{stray} is for following a folder. Pass -Wait with it."));
+            string cause = $"-{stray} is for following a folder. Pass -Wait with it.";
+            Refuse(new PulseStatesException("InvalidSetting", cause));
         }
     }
 
@@ -245,5 +273,6 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
             + "Give a file, or the result of New-PulseTemplate or Get-PulseProfile."),
     };
 
-    private string? ResolveOne(string? path) => path is null ? null : OrRefuse(() => ShellPaths.One(SessionState, path));
+    private string? ResolveOne(string? path) =>
+        path is null ? null : OrRefuse(() => ShellPaths.One(SessionState, path));
 }

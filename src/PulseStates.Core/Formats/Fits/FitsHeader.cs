@@ -19,6 +19,8 @@ internal sealed class FitsHeader
     /// <summary>Where the header's data begin in the file.</summary>
     public long DataPosition { get; private set; }
 
+    private string Name => _values.GetValueOrDefault("EXTNAME", "FITS");
+
     public static FitsHeader Read(InputFile file, long position)
     {
         var header = new FitsHeader(file.Path);
@@ -65,7 +67,7 @@ internal sealed class FitsHeader
     public double? Hint(string key) => NumberText.Finite(Text(key));
 
     public double Required(string key) =>
-        Number(key) ?? throw Corrupt($"lacks the keyword {key} in its {_values.GetValueOrDefault("EXTNAME", "FITS")} header.");
+        Number(key) ?? throw Corrupt($"lacks the keyword {key} in its {Name} header.");
 
     /// <summary>A count of bytes, rows or axes, which may be 0.</summary>
     public long Size(string key, long? otherwise = null)
@@ -75,7 +77,9 @@ internal sealed class FitsHeader
         return isCount ? (long)value : throw Corrupt($"has {key} = {value}, which cannot be a size.");
     }
 
-    /// <summary>The text up to a null. A damaged name must not put control characters into a message or a file.</summary>
+    /// <summary>
+    /// The text up to a null. A damaged name must not put control characters into a message or a file.
+    /// </summary>
     public static string Printable(ReadOnlySpan<byte> bytes)
     {
         bytes = Before(0, bytes).Trim(" \t\r\n"u8);

@@ -19,7 +19,8 @@ internal sealed class FileGroup
 
     public void Note(string path, string text) => _remarks.Add(new Remark(path, text));
 
-    public void NoteGap(string path, double seconds, bool isWithin = false) => _gaps.Add(new Gap(path, seconds, isWithin));
+    public void NoteGap(string path, double seconds, bool isWithin = false) =>
+        _gaps.Add(new Gap(path, seconds, isWithin));
 
     public void NoteRepeat(string path, string holder) => Repeats.Add(
         $"{path}: covers the same time as {Path.GetFileName(holder)}, and is left out so that no pulse counts twice.");
@@ -50,11 +51,13 @@ internal sealed class FileGroup
     private string GapWarning()
     {
         Gap first = _gaps[0];
+        string gap = Invariant($"a gap of {first.Seconds:G4} s");
         string warning = first.IsWithin
-            ? Invariant($"{first.Path}: has a gap of {first.Seconds:G4} s in its samples. Pulses that cross it are left out.")
-            : Invariant($"{first.Path}: follows a gap of {first.Seconds:G4} s; a file may be missing.");
+            ? $"{first.Path}: has {gap} in its samples. Pulses that cross it are left out."
+            : $"{first.Path}: follows {gap}; a file may be missing.";
         double total = _gaps.Sum(gap => gap.Seconds);
-        return _gaps.Count > 1 ? Invariant($"{warning} There are {_gaps.Count} gaps, of {total:G4} s in all.") : warning;
+        string all = Invariant($"There are {_gaps.Count} gaps, of {total:G4} s in all.");
+        return _gaps.Count > 1 ? $"{warning} {all}" : warning;
     }
 
     /// <param name="IsWithin">Whether it lies among the file's samples, and not before them.</param>

@@ -56,7 +56,8 @@ internal sealed class JoinedSource : IPulseSource
 
     /// <summary>Whether one correction suits both files.</summary>
     private static bool HasSameFaradayRotation(ObservationHeader first, ObservationHeader second) =>
-        first.IsFaradayCorrected == second.IsFaradayCorrected || (first.RotationMeasure == 0 && second.RotationMeasure == 0);
+        first.IsFaradayCorrected == second.IsFaradayCorrected
+        || (first.RotationMeasure == 0 && second.RotationMeasure == 0);
 
     private int PartOf(int pulse)
     {

@@ -2,7 +2,9 @@ using PulseStates.Core.Formats.Predictors;
 
 namespace PulseStates.Core.Formats.Joining;
 
-/// <summary>Adds the user's period, predictor and DM to a file of rows, and judges whether its epochs give TOAs.</summary>
+/// <summary>
+/// Adds the user's period, predictor and DM to a file of rows, and judges whether its epochs give TOAs.
+/// </summary>
 internal static class RowAmendment
 {
     /// <summary>Turns by which a predictor may move rows without a warning.</summary>
@@ -62,7 +64,9 @@ internal static class RowAmendment
         }
     }
 
-    /// <summary>The period is the given predictor's, the file's, the given one or the par file's, in that order.</summary>
+    /// <summary>
+    /// The period is the given predictor's, the file's, the given one or the par file's, in that order.
+    /// </summary>
     private static ObservationHeader WithPeriod(
         ObservationHeader header, double? predicted, GivenValues given, List<string> warnings)
     {
@@ -98,7 +102,8 @@ internal static class RowAmendment
         if (drift > QuietDrift)
         {
             string turns = Invariant($"{drift:0.00} turns");
-            warnings.Add($"has rows that the predictor puts {turns} out of line with the first. They are turned to match.");
+            string fault = $"has rows that the predictor puts {turns} out of line with the first.";
+            warnings.Add($"{fault} They are turned to match.");
         }
     }
 }

@@ -14,7 +14,8 @@ internal sealed class RowJoiner
 
     private RowFile Previous => _parts[^1].File;
 
-    public static IEnumerable<(FileGroup Group, IPulseSource Pulses)> Join(IEnumerable<RowFile> files, double maximumGap)
+    public static IEnumerable<(FileGroup Group, IPulseSource Pulses)> Join(
+        IEnumerable<RowFile> files, double maximumGap, RunContext context)
     {
         foreach (List<RowFile> set in Setup.Sort(files, CanBePlaced, Agree))
         {
@@ -22,7 +23,7 @@ internal sealed class RowJoiner
             var joiner = new RowJoiner(ordered[0]);
             foreach (RowFile file in ordered.Skip(1))
             {
-                if (!joiner.TryAppend(file, maximumGap))
+                if (!joiner.TryAppend(file, maximumGap, context))
                 {
                     yield return joiner.Finish();
                     joiner = new RowJoiner(file);
@@ -102,7 +103,7 @@ internal sealed class RowJoiner
     }
 
     /// <summary>False if the file has to start another observation.</summary>
-    private bool TryAppend(RowFile file, double maximumGap)
+    private bool TryAppend(RowFile file, double maximumGap, RunContext context)
     {
         double gap = GapBefore(file);
         if (gap > maximumGap + Tolerance(file) || _rows + file.Header.PulseCount > Limits.Rows)
@@ -117,7 +118,7 @@ internal sealed class RowJoiner
             return true;
         }
 
-        var bridge = PhaseBridge.Between(Previous, file, gap);
+        var bridge = PhaseBridge.Between(Previous, file, gap, context);
         if (bridge.IsBroken)
         {
             _group.Note(file.Path, $"{Unbridged(gap)}, and seems out of phase. It starts another observation; "
@@ -149,7 +150,8 @@ internal sealed class RowJoiner
     {
         if (repeated > 0)
         {
-            _group.Note(file.Path, Invariant($"starts with {repeated} rows that the file before it also holds. They count once."));
+            string overlap = Invariant($"starts with {repeated} rows that the file before it also holds.");
+            _group.Note(file.Path, $"{overlap} They count once.");
         }
         else if (gap > Tolerance(file))
         {
@@ -161,20 +163,23 @@ internal sealed class RowJoiner
     {
         if (!bridge.IsCounted)
         {
-            _group.Note(file.Path, $"{Unbridged(gap)}. It is joined as it was folded, which is in phase only if one good "
-                + "ephemeris folded both. Days are better left apart, with a smaller -MaximumGap.");
+            const string Doubt = "It is joined as it was folded, which is in phase only if one good ephemeris "
+                + "folded both. Days are better left apart, with a smaller -MaximumGap.";
+            _group.Note(file.Path, $"{Unbridged(gap)}. {Doubt}");
         }
         else if (Math.Abs(bridge.Step) > PhaseBridge.NotableStep)
         {
             string step = Invariant($"{Math.Abs(bridge.Step):0.000} turns");
-            _group.Note(file.Path, $"was folded {step} out of phase with the file before it. Its rows are turned to match.");
+            string fault = $"was folded {step} out of phase with the file before it.";
+            _group.Note(file.Path, $"{fault} Its rows are turned to match.");
         }
     }
 
     private (FileGroup Group, IPulseSource Pulses) Finish()
     {
         var source = new JoinedSource(_parts);
-        if (_parts.Any(part => part.File.Header.RowLayout != _parts[0].File.Header.RowLayout) && source.Header.IsSinglePulse)
+        int layouts = _parts.DistinctBy(part => part.File.Header.RowLayout).Count();
+        if (layouts > 1 && source.Header is { IsSinglePulse: true, ChannelCount: > 1 })
         {
             _group.Note(_parts[0].File.Path, "is joined to files whose history gives another row layout, or none.");
         }

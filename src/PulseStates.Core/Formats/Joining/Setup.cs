@@ -6,7 +6,9 @@ internal static class Setup
     /// <summary>In MHz.</summary>
     private const double SameFrequency = 1e-6;
 
-    /// <summary>The files in sets of one pulsar and set-up. A file whose times cannot place it is a set by itself.</summary>
+    /// <summary>
+    /// The files in sets of one pulsar and set-up. A file whose times cannot place it is a set by itself.
+    /// </summary>
     public static IEnumerable<List<T>> Sort<T>(IEnumerable<T> files, Func<T, bool> canBePlaced, Func<T, T, bool> agree)
         where T : ArchiveFile
     {
@@ -49,7 +51,9 @@ internal static class Setup
         Invariant($"{header.BinCount} {header.ChannelCount} {header.TurnFraction}"),
         Invariant($"{header.IsDedispersed} {header.DispersionMeasure:G7} {header.BackendDelay}"));
 
-    /// <summary>A channel's stored frequency is a weighted mean, which moves within the channel as flags change.</summary>
+    /// <summary>
+    /// A channel's stored frequency is a weighted mean, which moves within the channel as flags change.
+    /// </summary>
     private static bool SameChannels(ObservationHeader first, ObservationHeader second)
     {
         double tolerance = Math.Max(SameFrequency, first.Bandwidth / first.ChannelCount / 2);

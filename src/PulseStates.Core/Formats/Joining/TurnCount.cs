@@ -25,7 +25,9 @@ internal readonly record struct TurnCount(double Turns, double Doubt)
         return Math.Abs(step) > rounding + count.Doubt ? step : 0;
     }
 
-    /// <summary>The step between the epochs of rows as other programs store them, with rounded times and periods.</summary>
+    /// <summary>
+    /// The step between the epochs of rows as other programs store them, with rounded times and periods.
+    /// </summary>
     public static double StoredStep(RowTiming earlier, RowTiming later)
     {
         if (earlier.Period == 0 || later.Period == 0)

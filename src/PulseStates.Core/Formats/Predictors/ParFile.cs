@@ -2,7 +2,9 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Predictors;
 
-/// <summary>The little that is used of a TEMPO or tempo2 ephemeris. Its spin is barycentric, so it is no predictor.</summary>
+/// <summary>
+/// The little that is used of a TEMPO or tempo2 ephemeris. Its spin is barycentric, so it is no predictor.
+/// </summary>
 internal sealed class ParFile
 {
     private const double JulianDateOfMjdZero = 2400000.5;
@@ -32,18 +34,22 @@ internal sealed class ParFile
     {
         var par = new ParFile("", text.Split('\n', '\r'));
         bool hasTypicalKey = par.Text("PSRJ", "PSR", "PSRB", "RAJ", "PEPOCH", "DM") is not null;
-        bool hasSpinOrDm = Array.Exists(["F0", "P0", "F", "P", "DM"], key => NumberText.Finite(par.Text(key)) is not null);
+        bool HasNumber(string key) => NumberText.Finite(par.Text(key)) is not null;
+        bool hasSpinOrDm = Array.Exists(["F0", "P0", "F", "P", "DM"], HasNumber);
         return hasTypicalKey && hasSpinOrDm;
     }
 
-    /// <summary>The barycentric period in seconds, slowed down to the date if there is one; null if none is given.</summary>
+    /// <summary>
+    /// The barycentric period in seconds, slowed down to the date if there is one; null if none is given.
+    /// </summary>
     public double? Period(Epoch? date)
     {
         double elapsed = SecondsSinceReference(date);
         double? period = Number("F0", "F") is { } frequency
             ? 1 / (frequency + Derivative("F1") * elapsed)
             : Number("P0", "P") + Derivative("P1") * elapsed;
-        return period is null || Limits.IsPeriod(period.Value) ? period : throw Corrupt($"gives a period of {period} s.");
+        bool isSound = period is null || Limits.IsPeriod(period.Value);
+        return isSound ? period : throw Corrupt($"gives a period of {period} s.");
     }
 
     /// <summary>From PEPOCH, which may be a Julian date; 0 if either is unknown.</summary>
@@ -66,7 +72,8 @@ internal sealed class ParFile
     }
 
     /// <summary>The value of the first of these keys that is there.</summary>
-    private string? Text(params string[] keys) => keys.Select(_values.GetValueOrDefault).FirstOrDefault(value => value is not null);
+    private string? Text(params string[] keys) =>
+        keys.Select(_values.GetValueOrDefault).FirstOrDefault(value => value is not null);
 
     private double? Number(params string[] keys)
     {
@@ -75,7 +82,8 @@ internal sealed class ParFile
             return null;
         }
 
-        return NumberText.Finite(text) ?? throw Corrupt($"gives {keys[0]} as {TextFields.Quote(text)}, which is not a number.");
+        string quoted = TextFields.Quote(text);
+        return NumberText.Finite(text) ?? throw Corrupt($"gives {keys[0]} as {quoted}, which is not a number.");
     }
 
     private PulseStatesException Corrupt(FormattableString cause) => new("CorruptFile", Invariant(cause), Path);

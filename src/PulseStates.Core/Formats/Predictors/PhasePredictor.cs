@@ -1,7 +1,7 @@
 namespace PulseStates.Core.Formats.Predictors;
 
 /// <summary>The pulsar's rotation at one instant at the site.</summary>
-/// <param name="Phase">Turns since the last whole one, from 0 to 1. Whole turns are left out: files do not keep them.</param>
+/// <param name="Phase">Turns since the last whole one, from 0 to 1. Files do not keep whole turns.</param>
 /// <param name="Period">In seconds.</param>
 internal readonly record struct Spin(double Phase, double Period);
 
@@ -76,7 +76,8 @@ internal sealed class PhasePredictor
         Epoch start = _segments[0].Middle + -_segments[0].Reach;
         Epoch end = _segments[^1].Middle + _segments[^1].Reach;
         string span = Invariant($"MJD {start.Mjd:0.00000} to {end.Mjd:0.00000}");
-        string cause = Invariant($"its predictor, made for {span}, does not cover the data at MJD {epoch.Mjd:0.00000}.");
+        string data = Invariant($"the data at MJD {epoch.Mjd:0.00000}");
+        string cause = $"its predictor, made for {span}, does not cover {data}.";
         return new PulseStatesException("PredictorOutOfRange", cause, Path);
     }
 

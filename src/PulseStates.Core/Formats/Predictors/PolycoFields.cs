@@ -32,7 +32,9 @@ internal static class PolycoFields
 /// <summary>A block's first line: name, date, UTC, MJD and DM.</summary>
 internal sealed record PolycoHeading(string Name, decimal Mjd, double DispersionMeasure)
 {
-    /// <summary>Null for any other line. A name of ten characters can touch the date, and the DM the Doppler shift.</summary>
+    /// <summary>
+    /// Null for any other line. A name of ten characters can touch the date, and the DM the Doppler shift.
+    /// </summary>
     public static PolycoHeading? Parse(string[] words)
     {
         int date = Array.FindIndex(words, EndsInDate);
@@ -100,7 +102,9 @@ internal sealed record PolycoSpin(
     private static string[] PartSiteFromSpan(string[] words)
     {
         bool isShortOfOne = words.Length == 5 || (words.Length > 5 && words[4].AsSpan().ContainsAny('.', ','));
-        bool endsInSpan = isShortOfOne && words[2].Length > SpanColumns && words[2][^SpanColumns..].All(char.IsAsciiDigit);
+        bool endsInSpan = isShortOfOne
+            && words[2].Length > SpanColumns
+            && words[2][^SpanColumns..].All(char.IsAsciiDigit);
         return endsInSpan ? PolycoFields.Part(words, 2, words[2].Length - SpanColumns) : words;
     }
 }

@@ -14,7 +14,13 @@ internal sealed record PolycoSegment(
 
     /// <summary>A block from a file's numbers, which are checked.</summary>
     public static PolycoSegment Create(
-        string path, decimal mjd, double spanMinutes, double frequency, double phase, double spinFrequency, double[] coefficients)
+        string path,
+        decimal mjd,
+        double spanMinutes,
+        double frequency,
+        double phase,
+        double spinFrequency,
+        double[] coefficients)
     {
         bool isSound = mjd is >= 0 and <= Limits.LastMjd
             && spanMinutes is > 0 and < 1e8

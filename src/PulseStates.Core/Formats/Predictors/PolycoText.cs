@@ -21,9 +21,12 @@ internal sealed class PolycoText
     }
 
     public static bool Recognizes(string text) =>
-        text.Split('\n', '\r').Take(MostTitleLines).Any(line => PolycoHeading.Parse(TextFields.Words(line)) is not null);
+        text.Split('\n', '\r').Take(MostTitleLines).Any(IsHeading);
 
-    public static PhasePredictor Parse(string path, IReadOnlyList<string> text) => new PolycoText(path, text).ReadBlocks();
+    public static PhasePredictor Parse(string path, IReadOnlyList<string> text) =>
+        new PolycoText(path, text).ReadBlocks();
+
+    private static bool IsHeading(string line) => PolycoHeading.Parse(TextFields.Words(line)) is not null;
 
     private PhasePredictor ReadBlocks()
     {
@@ -57,7 +60,8 @@ internal sealed class PolycoText
     /// <summary>Adds the block that follows its heading, and gives its site.</summary>
     private string ReadBlock(PolycoHeading heading)
     {
-        PolycoSpin spin = PolycoSpin.Parse(NextWords()) ?? throw Fault("phase, F0, site, span, coefficient count and frequency");
+        const string Expected = "phase, F0, site, span, coefficient count and frequency";
+        PolycoSpin spin = PolycoSpin.Parse(NextWords()) ?? throw Fault(Expected);
         int count = Limits.Count(_path, "polyco coefficients", spin.CoefficientCount, PolycoSegment.MostCoefficients);
         double[] coefficients = ReadCoefficients(count);
         _segments.Add(PolycoSegment.Create(

@@ -16,8 +16,11 @@ internal sealed record AuxiliaryPlasma(FitsColumn? DispersionColumn, FitsColumn?
     public static AuxiliaryPlasma Of(PsrfitsMetadata metadata)
     {
         // One channel has nothing to line up with, and may be a template, whose bin 0 must not move.
-        FitsColumn? Pending(string name) => metadata.ChannelCount > 1 && !metadata.History.IsDone($"{name}_C")
-            && metadata.Subint.Column(name) is { IsNumeric: true } column ? column : null;
+        FitsColumn? Pending(string name)
+        {
+            bool isPending = metadata.ChannelCount > 1 && !metadata.History.IsDone($"{name}_C");
+            return isPending && metadata.Subint.Column(name) is { IsNumeric: true } column ? column : null;
+        }
 
         return new AuxiliaryPlasma(Pending("AUX_DM"), Pending("AUX_RM"));
     }
@@ -33,7 +36,8 @@ internal sealed record AuxiliaryPlasma(FitsColumn? DispersionColumn, FitsColumn?
         long[] rows = [0, table.RowCount / 2, table.RowCount - 1];
         double largest = rows.Max(row => Math.Abs(Sound(table.ReadCell(file, row, DispersionColumn)[0])));
         string stated = Invariant($"has an auxiliary DM (AUX_DM) of {largest:G4}.");
-        return largest == 0 ? [] : [$"{stated} As in PSRCHIVE its whole delay is taken out, and arrival times do not hold it."];
+        const string Effect = "As in PSRCHIVE its whole delay is taken out, and arrival times do not hold it.";
+        return largest == 0 ? [] : [$"{stated} {Effect}"];
     }
 
     /// <summary>Corrects a row that has been decoded from these bytes.</summary>
@@ -71,7 +75,7 @@ internal sealed record AuxiliaryPlasma(FitsColumn? DispersionColumn, FitsColumn?
         for (int channel = 0; channel < block.ChannelCount; channel++)
         {
             double angle = StokesMath.FaradayAngle(rotationMeasure, block.Frequencies[block.Cell(row, channel)]);
-            StokesMath.TurnPositionAngle(block.Profile(row, channel, 1), block.Profile(row, channel, 2), -angle);
+            StokesMath.TurnPositionAngle(block, row, channel, -angle);
         }
     }
 }

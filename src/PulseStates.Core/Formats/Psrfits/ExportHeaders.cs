@@ -17,7 +17,9 @@ internal sealed class ExportHeaders(ObservationHeader header, Epoch start)
 
     private static readonly DateTime MjdZero = new(1858, 11, 17, 0, 0, 0, DateTimeKind.Utc);
 
-    private double SignedBandwidth => header.Frequencies[^1] < header.Frequencies[0] ? -header.Bandwidth : header.Bandwidth;
+    private bool Descends => header.Frequencies[^1] < header.Frequencies[0];
+
+    private double SignedBandwidth => Descends ? -header.Bandwidth : header.Bandwidth;
 
     private double ChannelWidth => SignedBandwidth / header.ChannelCount;
 
@@ -122,7 +124,8 @@ internal sealed class ExportHeaders(ObservationHeader header, Epoch start)
     private FitsCards Subint(FitsColumn[] columns)
     {
         FitsCards cards = FitsCards.Table("SUBINT", header.PulseCount, columns);
-        cards.Add(Invariant($"TDIM{columns.Length}"), Invariant($"({header.BinCount},{header.ChannelCount},{StokesCount})"));
+        string dataShape = Invariant($"({header.BinCount},{header.ChannelCount},{StokesCount})");
+        cards.Add(Invariant($"TDIM{columns.Length}"), dataShape);
         cards.Add("EPOCHS", "VALID");
         cards.Add("INT_TYPE", "TIME");
         cards.Add("INT_UNIT", "SEC");

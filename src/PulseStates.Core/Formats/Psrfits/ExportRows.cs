@@ -68,7 +68,9 @@ internal sealed class ExportRows(ObservationHeader header, Epoch start)
         ]);
     }
 
-    /// <summary>Spreads a profile over 16 bits, rounding to nearest. With NaN or infinity it gives zeros and false.</summary>
+    /// <summary>
+    /// Spreads a profile over 16 bits, rounding to nearest. With NaN or infinity it gives zeros and false.
+    /// </summary>
     private static bool Quantize(Span<float> profile, Span<short> raw, out float scale, out float offset)
     {
         double low = TensorPrimitives.Min<float>(profile);

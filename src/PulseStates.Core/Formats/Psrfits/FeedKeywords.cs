@@ -9,7 +9,8 @@ namespace PulseStates.Core.Formats.Psrfits;
 internal static class FeedKeywords
 {
     /// <summary>Adds the conventions that HISTORY does not mark as undone.</summary>
-    public static StokesConversion Amend(StokesConversion ideal, FitsHeader primary, PsrfitsHistory history, bool descends)
+    public static StokesConversion Amend(
+        StokesConversion ideal, FitsHeader primary, PsrfitsHistory history, bool descends)
     {
         bool isCircular = primary.Text("FD_POLN").StartsWith("CIRC", StringComparison.OrdinalIgnoreCase);
         StokesConversion conversion = ideal with

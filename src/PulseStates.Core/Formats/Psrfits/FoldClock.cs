@@ -25,7 +25,8 @@ internal sealed record FoldClock(string Path, Epoch Start, string Convention, Ph
     public bool Covers(StoredTimes stored)
     {
         bool needsStart = Convention is not ("VALID" or "MIDTIME") && stored.Duration != 0;
-        return Predictor is not null && Predictor.Covers(Time(stored.Offset)) && (!needsStart || Predictor.Covers(Start));
+        bool Reaches(Epoch epoch) => Predictor?.Covers(epoch) ?? false;
+        return Reaches(Time(stored.Offset)) && (!needsStart || Reaches(Start));
     }
 
     public RowTiming Timing(int row, StoredTimes stored)
@@ -50,7 +51,9 @@ internal sealed record FoldClock(string Path, Epoch Start, string Convention, Ph
         return IsLate?[row] == true ? HalfTurnEpochs.AtStart(timing) : timing;
     }
 
-    /// <summary>The fraction of a turn, which PSRCHIVE cuts towards zero: before the file's start it is negative.</summary>
+    /// <summary>
+    /// The fraction of a turn, which PSRCHIVE cuts towards zero: before the file's start it is negative.
+    /// </summary>
     private double TurnsSincePassage(double turns, double offset)
     {
         bool isBeforeStart = offset < 0 && Convention != "MIDTIME";

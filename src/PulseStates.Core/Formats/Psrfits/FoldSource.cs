@@ -81,10 +81,14 @@ internal sealed record FoldSource(
         (double scale, double offset) = Columns.Scaling(bytes, product, channel);
         scale = scale == 0 ? 1 : scale;
         int length = profile.Length * Data.Width;
-        ReadOnlySpan<byte> samples = bytes.Slice((int)Data.Offset + (product * Columns.Channels + channel) * length, length);
+        int start = (int)Data.Offset + (product * Columns.Channels + channel) * length;
+        ReadOnlySpan<byte> samples = bytes.Slice(start, length);
         if (Data.Type == 'I')
         {
-            Int16Samples.Decode(samples, (float)(scale * Data.Scale), (float)(offset + scale * Data.Zero), profile, add);
+            // The column's own TSCAL and TZERO apply first.
+            float step = (float)(scale * Data.Scale);
+            float zero = (float)(offset + scale * Data.Zero);
+            Int16Samples.Decode(samples, step, zero, profile, add);
             return;
         }
 
@@ -114,7 +118,8 @@ internal sealed record FoldSource(
                     _file.Read(source.Columns.Position(firstPulse + done), chunk, "a row");
                     for (int i = 0; i < rows; i++)
                     {
-                        source.DecodeRow(chunk.Slice(i * rowLength, extent), firstPulse + done + i, block, firstRow + done + i);
+                        Span<byte> bytes = chunk.Slice(i * rowLength, extent);
+                        source.DecodeRow(bytes, firstPulse + done + i, block, firstRow + done + i);
                     }
                 }
             }

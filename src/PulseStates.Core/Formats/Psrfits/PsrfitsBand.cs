@@ -26,13 +26,16 @@ internal sealed class PsrfitsBand
 
     private double Spread => Frequencies.Max() - Frequencies.Min();
 
-    /// <summary>The first stated width that holds the channels and little more; else the width that they span.</summary>
+    /// <summary>
+    /// The first stated width that holds the channels and little more; else the width that they span.
+    /// </summary>
     public double Width()
     {
         int channels = Frequencies.Length;
         double spread = Spread;
         double spanned = channels > 1 ? spread * channels / (channels - 1) : 0;
-        bool Fits(double width) => Limits.IsFrequency(width) && (spanned == 0 || (width > spread && width < 1.25 * spanned));
+        bool HoldsChannels(double width) => spanned == 0 || (width > spread && width < 1.25 * spanned);
+        bool Fits(double width) => Limits.IsFrequency(width) && HoldsChannels(width);
 
         double[] stated =
         [

@@ -6,7 +6,9 @@ namespace PulseStates.Core.Formats.Psrfits;
 /// <summary>PSRFITS in fold or search mode.</summary>
 internal sealed class PsrfitsFormat : IArchiveFormat
 {
-    public bool Recognizes(InputFile file) => file.Head.StartsWith("SIMPLE  ="u8) || "SIMPLE  ="u8.StartsWith(file.Head);
+    private static ReadOnlySpan<byte> Signature => "SIMPLE  ="u8;
+
+    public bool Recognizes(InputFile file) => file.Head.StartsWith(Signature) || Signature.StartsWith(file.Head);
 
     public ArchiveFile Open(InputFile file, RunContext context) => Open(file, null, context);
 
@@ -35,7 +37,8 @@ internal sealed class PsrfitsFormat : IArchiveFormat
         if (mode is "CAL" or "LEVCAL" or "FON" or "FOF" or "PCM")
         {
             string kind = mode == "PCM" ? "solution" : "observation";
-            throw file.Error("CalibratorFile", $"is a PSRFITS calibrator {kind} (OBS_MODE {mode}), and holds no pulses.");
+            string what = $"a PSRFITS calibrator {kind} (OBS_MODE {mode})";
+            throw file.Error("CalibratorFile", $"is {what}, and holds no pulses.");
         }
     }
 

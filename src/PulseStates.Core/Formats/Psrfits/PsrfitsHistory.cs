@@ -31,7 +31,9 @@ internal sealed class PsrfitsHistory
         _ => RowLayout.Auto,
     };
 
-    /// <summary>Whether the file began as an export of ours, though PSRCHIVE may have dropped our keywords since.</summary>
+    /// <summary>
+    /// Whether the file began as an export of ours, though PSRCHIVE may have dropped our keywords since.
+    /// </summary>
     public bool StartsWithExport => Text(_first, "PROC_CMD").Split(' ')[0]
         is "Import-PulseArchive" or "New-PulseSimulation" or ExportHeaders.Creator;
 

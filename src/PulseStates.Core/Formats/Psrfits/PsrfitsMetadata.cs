@@ -4,7 +4,9 @@ using PulseStates.Core.Formats.Predictors;
 
 namespace PulseStates.Core.Formats.Psrfits;
 
-/// <summary>What fold and search mode have in common, from the keywords and tables in PSRCHIVE's order of trust.</summary>
+/// <summary>
+/// What fold and search mode have in common, from the keywords and tables in PSRCHIVE's order of trust.
+/// </summary>
 internal sealed class PsrfitsMetadata
 {
     /// <summary>In seconds.</summary>
@@ -58,12 +60,17 @@ internal sealed class PsrfitsMetadata
     /// <summary>The time that OFFS_SUB counts from; null if the file has no date.</summary>
     public Epoch? Start { get; }
 
-    /// <summary>Read when first needed, which is after a reader has checked the number of channels against the data.</summary>
+    /// <summary>
+    /// Read when first needed, which is after a reader has checked the number of channels against the data.
+    /// </summary>
     private PsrfitsBand Band => _band ??= new PsrfitsBand(_file, Primary, Subint, History, ChannelCount);
 
     /// <summary>A size from the SUBINT keys; files older than version 3 keep it in HISTORY.</summary>
     public double Size(string key, string? oldKey = null) =>
-        Subint.Header.Number(key) ?? Subint.Header.Number(oldKey ?? key) ?? History.Number(key) ?? Subint.Header.Required(key);
+        Subint.Header.Number(key)
+        ?? Subint.Header.Number(oldKey ?? key)
+        ?? History.Number(key)
+        ?? Subint.Header.Required(key);
 
     /// <summary>A header for these rows, with all that does not depend on the mode.</summary>
     public ObservationHeader Describe(string format, int rows, int bins) => new()
@@ -85,7 +92,9 @@ internal sealed class PsrfitsMetadata
         IsFaradayCorrected = History.IsDone("RM_CORR"),
     };
 
-    /// <summary>The DM that SUBINT or HISTORY states. HISTORY cannot leave it unset, so a 0 there says nothing.</summary>
+    /// <summary>
+    /// The DM that SUBINT or HISTORY states. HISTORY cannot leave it unset, so a 0 there says nothing.
+    /// </summary>
     public double? StatedDispersionMeasure()
     {
         double? stated = Subint.Header.Number("DM");
@@ -121,7 +130,9 @@ internal sealed class PsrfitsMetadata
         return lines.Length > 0 ? Tempo2Predictor.Parse(_file.Path, lines) : null;
     }
 
-    /// <summary>In the same order as the DM. One that cannot be right counts as 0: intensity does not need it.</summary>
+    /// <summary>
+    /// In the same order as the DM. One that cannot be right counts as 0: intensity does not need it.
+    /// </summary>
     private double StatedRotationMeasure()
     {
         double measure = Subint.Header.Hint("RM") is { } stated and not 0 ? stated : History.Number("RM") ?? 0;

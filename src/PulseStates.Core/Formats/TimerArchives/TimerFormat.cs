@@ -20,7 +20,8 @@ internal sealed class TimerFormat : IArchiveFormat
 
         var fields = new TimerFields(file.Head);
         bool hasDate = fields is { Day: > 40_000 and < 100_000, DayFraction: >= 0 and <= 1 };
-        return hasDate && fields.CentreFrequency is >= 1 and < 1e6 && (fields.Period == 0 || Limits.IsPeriod(fields.Period));
+        bool hasSoundPeriod = fields.Period == 0 || Limits.IsPeriod(fields.Period);
+        return hasDate && hasSoundPeriod && fields.CentreFrequency is >= 1 and < 1e6;
     }
 
     public ArchiveFile Open(InputFile file, RunContext context) => Open(file, null, context);
@@ -36,7 +37,8 @@ internal sealed class TimerFormat : IArchiveFormat
         var products = StoredProducts.Of(fields.PolarizationCount, fields.PolarizationType, given);
         TimerLayout layout = CheckedLayout(file, fields, products);
         PhasePredictor? predictor = ReadPredictor(file, fields);
-        StokesConversion? stokes = products.Conversion is { } ideal ? ideal with { IsCircular = fields.IsCircular } : null;
+        StokesConversion? ideal = products.Conversion;
+        StokesConversion? stokes = ideal is null ? null : ideal with { IsCircular = fields.IsCircular };
         var source = new TimerSource(Describe(file, fields), file.Stamp, layout, stokes);
 
         int[] probed = RowFile.ProbedRows(fields.RowCount);
@@ -68,9 +70,10 @@ internal sealed class TimerFormat : IArchiveFormat
         (int channels, int bins) = Limits.Shape(file.Path, fields.ChannelCount, fields.BinCount);
         int rows = Limits.Count(file.Path, "rows", fields.RowCount, Limits.Rows);
         Limits.Count(file.Path, "polarizations", products.Count, Limits.Polarizations);
-        if (fields.BackendLength < 0 || fields.PredictorLength is < 0 or > Limits.TextBytes || fields.EphemerisLength < 0)
+        int[] blocks = [fields.BackendLength, fields.PredictorLength, fields.EphemerisLength];
+        if (blocks.Min() < 0 || fields.PredictorLength > Limits.TextBytes)
         {
-            string lengths = Invariant($"{fields.BackendLength}, {fields.PredictorLength} and {fields.EphemerisLength}");
+            string lengths = Invariant($"{blocks[0]}, {blocks[1]} and {blocks[2]}");
             throw file.Corrupt($"is a TIMER archive that claims blocks of {lengths} bytes before its rows.");
         }
 

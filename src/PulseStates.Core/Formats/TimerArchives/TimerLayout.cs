@@ -4,7 +4,8 @@ namespace PulseStates.Core.Formats.TimerArchives;
 
 /// <summary>Where the parts of a TIMER sub-integration lie, in bytes.</summary>
 /// <param name="Summed">The leading polarizations that add up to total intensity.</param>
-internal sealed record TimerLayout(long Start, int Channels, int Bins, int Polarizations, int Summed, bool HasProfileHeaders)
+internal sealed record TimerLayout(
+    long Start, int Channels, int Bins, int Polarizations, int Summed, bool HasProfileHeaders)
 {
     public const int RowHeaderLength = 128;
 
@@ -14,7 +15,9 @@ internal sealed record TimerLayout(long Start, int Channels, int Bins, int Polar
 
     public long RowLength => FirstProfile + (long)Polarizations * Channels * ProfileLength;
 
-    /// <summary>Before the profiles come weights, medians and bandpasses, or in the old layout a scale and offset.</summary>
+    /// <summary>
+    /// Before the profiles come weights, medians and bandpasses, or in the old layout a scale and offset.
+    /// </summary>
     private int FirstProfile => RowHeaderLength + (HasProfileHeaders ? 4 * Channels * (1 + 2 * Polarizations) : 8);
 
     public long Position(int row) => Start + row * RowLength;

@@ -5,7 +5,8 @@ namespace PulseStates.Core.Formats.TimerArchives;
 
 /// <summary>The rows of one TIMER archive.</summary>
 /// <param name="Stokes">Null unless the file has four polarization products.</param>
-internal sealed record TimerSource(ObservationHeader Header, FileStamp File, TimerLayout Layout, StokesConversion? Stokes)
+internal sealed record TimerSource(
+    ObservationHeader Header, FileStamp File, TimerLayout Layout, StokesConversion? Stokes)
     : IPulseSource
 {
     private static readonly SampleEncoding Samples = new(SampleKind.Unsigned, 16, IsBigEndian: true);
@@ -21,7 +22,10 @@ internal sealed record TimerSource(ObservationHeader Header, FileStamp File, Tim
     public IPulseReader Open() => new Reader(this);
 
     public RowTiming[] ReadTimings(InputFile file, IEnumerable<int> rows) =>
-        [.. rows.Select(row => Timing(file, row, file.Read(Layout.Position(row), TimerLayout.RowHeaderLength, "a row")))];
+        [.. rows.Select(row => Timing(file, row, ReadRowHeader(file, row)))];
+
+    private byte[] ReadRowHeader(InputFile file, int row) =>
+        file.Read(Layout.Position(row), TimerLayout.RowHeaderLength, "a row");
 
     private RowTiming Timing(InputFile file, int pulse, ReadOnlySpan<byte> bytes)
     {
@@ -126,7 +130,8 @@ internal sealed record TimerSource(ObservationHeader Header, FileStamp File, Tim
             var own = new TimerProfileFields(stored);
             if (own.BinCount != _layout.Bins)
             {
-                throw _file.Corrupt($"is a TIMER archive of {_layout.Bins} bins with a profile that claims {own.BinCount}.");
+                string archive = Invariant($"a TIMER archive of {_layout.Bins} bins");
+                throw _file.Corrupt($"is {archive} with a profile that claims {own.BinCount}.");
             }
 
             return (own.Divisor == 0 ? 0 : 1.0 / own.Divisor, own.Offset);
