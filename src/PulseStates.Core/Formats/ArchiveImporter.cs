@@ -19,7 +19,6 @@ internal sealed class ArchiveImporter
     private static readonly string[] TemplateExtensions = [".std", ".sm", ".tmpl", ".tpl", ".template"];
 
     private readonly GivenValues _given;
-    private readonly TemplateSource? _template;
 
     /// <summary>
     /// Reads the template and the predictor once for any number of imports, and throws if they are bad.
@@ -27,8 +26,11 @@ internal sealed class ArchiveImporter
     public ArchiveImporter(ImportOptions options, RunContext context)
     {
         _given = GivenValues.Load(options);
-        _template = options.Template is { } path ? ReadTemplate(path, context) : options.TemplateContent;
+        Template = options.Template is { } path ? ReadTemplate(path, context) : options.TemplateContent;
     }
+
+    /// <summary>The template that its observations get; null if none was given.</summary>
+    public TemplateSource? Template { get; }
 
     /// <summary>Bad files are among the result's errors; bad options, templates and predictors throw.</summary>
     /// <param name="paths">Files or folders.</param>
@@ -190,9 +192,9 @@ internal sealed class ArchiveImporter
         ObservationHeader header = joined.Pulses.Header;
         List<string> files = joined.Group.Files;
         var warnings = new List<string>(joined.Group.Warnings());
-        if (_template is not null && PulsarName.AreDifferent(_template.Source, header.Source))
+        if (Template is not null && PulsarName.AreDifferent(Template.Source, header.Source))
         {
-            string template = $"the template {_template.Name} is of {_template.Source}";
+            string template = $"the template {Template.Name} is of {Template.Source}";
             warnings.Add($"{files[0]}: holds {header.Source}, and {template}.");
         }
 
@@ -205,7 +207,7 @@ internal sealed class ArchiveImporter
             Files = [.. files],
             SkippedFiles = skipped,
             Warnings = [.. warnings],
-            GivenTemplate = _template,
+            GivenTemplate = Template,
         };
     }
 

@@ -4,6 +4,7 @@ using System.Text;
 using CsCheck;
 using PulseStates.Core.Features;
 using PulseStates.Core.Formats;
+using PulseStates.Core.Reduction;
 using PulseStates.Core.Rfi;
 using PulseStates.Core.Timing;
 
@@ -72,12 +73,12 @@ public class MutationTests : ReadingTests
         Save(Series.Dat(), "mutant.dat");
         Save(Samples.Sigproc(), "filterbank");
         Save(new FoldArchive(value: Shape).Bytes, "archive");
-        Assert.True(Use(kind, original), "The undamaged file must give an arrival time.");
+        Assert.Null(Refusal(kind, original));
 
         // Padding is most of a FITS file, and damage to it tests nothing.
         int[] places = [.. Enumerable.Range(0, original.Length).Where(i => original.AsSpan(Math.Max(0, i - 3), Math.Min(7, original.Length - Math.Max(0, i - 3))).ContainsAnyExcept((byte)0, (byte)' '))];
         Gen.Select(Gen.Int[0, 9], Gen.OneOf(Gen.Int[0, places.Length - 1], Gen.Int[0, Math.Min(places.Length - 1, 250)]), Gen.Int[0, 9999]).Array[1, 3]
-            .Seeded(count, edits => refused += Use(kind, edits.Aggregate(original, (bytes, edit) => Damage(bytes, edit.Item1, places[edit.Item2], edit.Item3))) ? 0 : 1);
+            .Seeded(count, edits => refused += Refusal(kind, edits.Aggregate(original, (bytes, edit) => Damage(bytes, edit.Item1, places[edit.Item2], edit.Item3))) is null ? 0 : 1);
         return refused;
     }
 
@@ -118,8 +119,8 @@ public class MutationTests : ReadingTests
         };
     }
 
-    /// <summary>Returns whether an arrival time came of it.</summary>
-    private bool Use(string kind, byte[] bytes)
+    /// <summary>Returns the error, or null if an arrival time came of it.</summary>
+    private PulseStatesException Refusal(string kind, byte[] bytes)
     {
         string path = Save(bytes, kind == "inf" ? "mutant.inf" : "mutant");
         (string[] files, ImportOptions options) = kind switch
@@ -136,8 +137,9 @@ public class MutationTests : ReadingTests
         {
             ImportResult result = ArchiveImporter.Import(files, options, context);
             Assert.All(result.Errors, error => Assert.Contains(Folder.Root, error.Message, StringComparison.Ordinal));
-            foreach (PulseObservation observation in result.Observations.Where(observation => observation.Files.Any(file => file != Folder["archive"]) || files.Length == 1))
+            foreach (PulseObservation imported in result.Observations.Where(observation => observation.Files.Any(file => file != Folder["archive"]) || files.Length == 1))
             {
+                PulseObservation observation = RowLayouts.Decide(imported, RowLayout.Auto, context);
                 Assert.InRange((double)observation.PulseCount * observation.ChannelCount * observation.BinCount, 1, 1e5);
                 PsrfitsWriter.Write(Stream.Null, observation.Pulses, context);
                 PulseToa toa = ConventionalTimer.Measure(observation, context);
@@ -146,12 +148,12 @@ public class MutationTests : ReadingTests
                 Assert.Equal(observation.PulseCount, FeatureExtractor.Extract(cleaned, context).PulseCount);
             }
 
-            return result.Errors.Length == 0;
+            return result.Errors.FirstOrDefault();
         }
         catch (PulseStatesException exception)
         {
             Assert.NotNull(exception.Path);
-            return false;
+            return exception;
         }
     }
 }
