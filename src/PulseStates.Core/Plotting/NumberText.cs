@@ -27,9 +27,11 @@ internal static class NumberText
         $"{Offset(value, error)} ± {Offset(error, error)}";
 
     /// <summary>A ratio near 1, to two decimals.</summary>
-    public static string Ratio(double value) => double.IsFinite(value) ? Fixed(value, 2) : Missing;
+    public static string Ratio(double value) => Fixed(value, 2);
 
     public static string Ratio(double value, double error) => $"{Ratio(value)} ± {Ratio(error)}";
+
+    public static string Percent(double fraction) => $"{Fixed(100 * fraction, 0)} %";
 
     public static string Microseconds(double value) => $"{Rounded(value)} µs";
 
@@ -57,16 +59,21 @@ internal static class NumberText
         return isInCalendar ? Invariant($"{DateOnly.FromDayNumber((int)dayNumber):yyyy-MM-dd}") : Missing;
     }
 
-    /// <summary>The power of ten of the first digit.</summary>
-    private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
-
-    private static string Fixed(double value, int decimals)
+    public static string Fixed(double value, int decimals)
     {
+        if (!double.IsFinite(value))
+        {
+            return Missing;
+        }
+
         decimals = Math.Max(decimals, 0);
 
         // Adding zero turns a negative zero into zero.
         return Format(Math.Round(value, decimals) + 0.0, Invariant($"F{decimals}"));
     }
+
+    /// <summary>The power of ten of the first digit.</summary>
+    private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
     private static string Format(double value, string format) =>
         value.ToString(format, CultureInfo.InvariantCulture);

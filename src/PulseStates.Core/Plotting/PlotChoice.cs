@@ -2,12 +2,20 @@ using PulseStates.Core.Plotting.Pictures;
 
 namespace PulseStates.Core.Plotting;
 
-/// <summary>Chooses the kind of picture for some pipeline objects, and which of them share a figure.</summary>
+/// <summary>
+/// Chooses the kind of picture for some pipeline objects, and which of them share a figure.
+/// </summary>
 internal static class PlotChoice
 {
     public const int MostFigures = 16;
 
-    /// <summary>The kind that was asked for, or the natural one. It must suit every subject and setting.</summary>
+    /// <summary>The first that it has is drawn. A stored result has only its figures.</summary>
+    private static readonly PlotKind[] KindsForOneToa =
+        [PlotKind.ClusterProfiles, PlotKind.Profile, PlotKind.ClusterOffsets, PlotKind.Residuals];
+
+    /// <summary>
+    /// The kind that was asked for, or the natural one. It must suit every subject and setting.
+    /// </summary>
     public static PlotKind KindOf(IReadOnlyList<PlotSubject> subjects, PlotOptions options)
     {
         PlotKind kind = options.Kind ?? NaturalKind(subjects);
@@ -18,17 +26,20 @@ internal static class PlotChoice
 
         if (subjects[0].Series is not null && kind != PlotKind.ErrorCurve)
         {
-            throw new PulseStatesException("InvalidSetting", $"-GroupBy applies to -Kind ErrorCurve, not to {kind}.");
+            throw Misplaced("-GroupBy", "-Kind ErrorCurve", kind);
         }
 
         if (options.Pulse is not null && kind is not (PlotKind.PulseFit or PlotKind.PulseStack))
         {
-            string message = $"-Pulse applies to -Kind PulseFit and PulseStack, not to {kind}.";
-            throw new PulseStatesException("InvalidSetting", message);
+            throw Misplaced("-Pulse", "-Kind PulseFit and PulseStack", kind);
         }
 
         return kind;
     }
+
+    /// <summary>The error for a setting that this kind of picture has no use for.</summary>
+    public static PulseStatesException Misplaced(string setting, string pictures, PlotKind kind) =>
+        new("InvalidSetting", $"{setting} applies to {pictures}, not to {kind}.");
 
     /// <summary>[figure][subject]: objects that cannot share axes get a figure each.</summary>
     public static PlotSubject[][] Groups(IReadOnlyList<PlotSubject> subjects, PlotKind kind)
@@ -49,8 +60,7 @@ internal static class PlotChoice
         PulseFeature when subjects.Count <= MostFigures => PlotKind.PulseFit,
         PulseFeature or PulseFeatureSet or PulseClustering => PlotKind.Features3D,
         ClusterToa when subjects[0].Series is not null => PlotKind.ErrorCurve,
-        ClusterToa { Clusters.Length: > 0 } when subjects.Count == 1 => PlotKind.ClusterProfiles,
-        PulseToa when subjects.Count == 1 && subjects[0].Has(PlotKind.Profile) => PlotKind.Profile,
+        PulseToa when subjects is [var only] => Array.Find(KindsForOneToa, only.Has),
         PulseToa => IsSweep(subjects) ? PlotKind.ErrorCurve : PlotKind.Residuals,
         TwoStatePrecision => PlotKind.TwoStates,
         PulseStateModelTest => PlotKind.ModelTest,

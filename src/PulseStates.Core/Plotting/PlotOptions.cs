@@ -9,7 +9,9 @@ internal sealed record PlotOptions
     /// <summary>The pulse of a PulseFit, or the first of a PulseStack.</summary>
     public int? Pulse { get; init; }
 
-    /// <summary>The first and the last bin that axes of phase show; null for each picture's own choice.</summary>
+    /// <summary>
+    /// The first and the last bin that axes of phase show; null for each picture's own choice.
+    /// </summary>
     public int[]? BinRange { get; init; }
 
     public string? Title { get; init; }
@@ -17,6 +19,8 @@ internal sealed record PlotOptions
     /// <summary>Of a file, in pixels.</summary>
     public int? Width { get; init; }
 
-    /// <summary>How many rows of an image the output can tell apart; null if it has pixels to spare.</summary>
+    /// <summary>
+    /// How many rows of an image the output can tell apart; null if it has pixels to spare.
+    /// </summary>
     public int? ImageRows { get; init; }
 }

@@ -3,7 +3,9 @@ using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Plotting;
 
-/// <summary>An object from the pipeline, with all that it was made from: each of those can be drawn too.</summary>
+/// <summary>
+/// An object from the pipeline, with all that it was made from: each of those can be drawn too.
+/// </summary>
 /// <param name="Series">The user's name for its line in an error curve.</param>
 internal sealed record PlotSubject(object Value, string? Series = null)
 {
@@ -49,14 +51,19 @@ internal sealed record PlotSubject(object Value, string? Series = null)
         PulseProfile profile => [ProfileCurve.Of(profile)],
         PulseTemplate template => [ProfileCurve.Of(template)],
         PulseToa { Profile: { } profile } => [ProfileCurve.Of(profile)],
-        ClusterTiming cluster => [ProfileCurve.Of(cluster)],
+        ClusterTiming { Profile.BinCount: > 0 } cluster => [ProfileCurve.Of(cluster)],
         PulseState state => [ProfileCurve.Of(state, "")],
         PulseStateModel model => [.. model.States.Select(state => ProfileCurve.Of(state, model.Source))],
         _ => null,
     };
 
     /// <summary>Whether it carries all four Stokes parameters itself.</summary>
-    public bool IsPolarized => Value is PulseProfile { StokesQ: not null } or PulseTemplate { HasPolarization: true };
+    public bool IsPolarized =>
+        Value is PulseProfile { StokesQ: not null } or PulseTemplate { HasPolarization: true };
+
+    /// <summary>The clusters of a stored result have their figures, but profiles of no bins.</summary>
+    private bool HasClusterProfiles =>
+        (Value as ClusterTiming ?? Timing?.Clusters.FirstOrDefault()) is { Profile.BinCount: > 0 };
 
     /// <summary>Whether a picture can be made from it.</summary>
     public bool Has(PlotKind kind) => kind switch
@@ -66,8 +73,8 @@ internal sealed record PlotSubject(object Value, string? Series = null)
         PlotKind.DynamicSpectrum => Value is DynamicSpectrum || Observation is not null,
         PlotKind.Windows => Windows is not null || Observation is not null,
         PlotKind.PulseFit or PlotKind.Features3D or PlotKind.Pairs or PlotKind.Ridge => Features is not null,
-        PlotKind.ClusterProfiles => Value is ClusterToa or PulseClustering or ClusterTiming or PulseStateModel,
-        PlotKind.ClusterOffsets => Value is ClusterToa or ClusterTiming,
+        PlotKind.ClusterProfiles => Value is PulseClustering or PulseStateModel || HasClusterProfiles,
+        PlotKind.ClusterOffsets => Value is ClusterToa { Clusters.Length: > 0 } or ClusterTiming,
         PlotKind.ErrorCurve => Value is ClusterToa,
         PlotKind.Residuals => Value is PulseToa,
         PlotKind.TwoStates => Value is TwoStatePrecision,
@@ -78,8 +85,10 @@ internal sealed record PlotSubject(object Value, string? Series = null)
         _ => false,
     };
 
-    // Each of these takes the result of a pass that was already made, and else makes the cheapest one that serves.
-    public ReducedObservation Reduce(RunContext context) => Features?.Reduced ?? Reducer.Reduce(Observation!, context);
+    // Each of these takes the result of a pass that was already made, and else makes the cheapest one that
+    // serves.
+    public ReducedObservation Reduce(RunContext context) =>
+        Features?.Reduced ?? Reducer.Reduce(Observation!, context);
 
     public DynamicSpectrum Spectrum(RunContext context) =>
         Value as DynamicSpectrum ?? Features?.Reduced.Spectrum ?? Reducer.Spectrum(Observation!, context);
@@ -87,7 +96,8 @@ internal sealed record PlotSubject(object Value, string? Series = null)
     public RfiMask Mask(RunContext context) =>
         Value as RfiMask ?? Features?.Reduced.Mask ?? Reducer.Mask(Observation!, context);
 
-    public PulseWindows FindWindows(RunContext context) => Windows ?? PulseSurvey.Locate(Observation!, context).Windows;
+    public PulseWindows FindWindows(RunContext context) =>
+        Windows ?? PulseSurvey.Locate(Observation!, context).Windows;
 
     public PulseProfile PolarizedProfile(RunContext context) =>
         Value as PulseProfile ?? Reducer.PolarizedProfile(Observation!, context);

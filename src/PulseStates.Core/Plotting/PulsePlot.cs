@@ -7,13 +7,15 @@ namespace PulseStates.Core.Plotting;
 /// <summary>From pipeline objects to the figures that show them, and on to a file's bytes.</summary>
 internal static class PulsePlot
 {
-    public static byte[] Render(IReadOnlyList<PlotSubject> subjects, PlotOptions options, bool svg, RunContext context)
+    public static byte[] Render(
+        IReadOnlyList<PlotSubject> subjects, PlotOptions options, bool svg, RunContext context)
     {
         var sheet = new Sheet(Describe(subjects, options, context));
         return svg ? sheet.ToSvg(options.Width) : sheet.ToPng(options.Width);
     }
 
-    public static List<Figure> Describe(IReadOnlyList<PlotSubject> subjects, PlotOptions options, RunContext context)
+    public static List<Figure> Describe(
+        IReadOnlyList<PlotSubject> subjects, PlotOptions options, RunContext context)
     {
         const int most = PlotChoice.MostFigures;
         PlotKind kind = PlotChoice.KindOf(subjects, options);
@@ -57,7 +59,7 @@ internal static class PulsePlot
         Panel[] panels = [.. figure.Panels.Where(panel => panel.X.IsPhase)];
         if (panels.Length == 0)
         {
-            throw new PulseStatesException("InvalidSetting", $"-BinRange applies to pictures by phase, not to {kind}.");
+            throw PlotChoice.Misplaced("-BinRange", "pictures by phase", kind);
         }
 
         // Every such picture traces a whole profile, even where it shows a part.
@@ -86,19 +88,34 @@ internal static class PulsePlot
             PlotKind.Features3D => Features3DPicture.Draw(CloudOf(group)),
             PlotKind.Pairs => PairsPicture.Draw(CloudOf(group)),
             PlotKind.Ridge => RidgePicture.Draw(CloudOf(group)),
-            PlotKind.ClusterProfiles =>
-                ClusterProfilesPicture.Draw(SourceOf(first), ClusterCurvesOf(group), first.Windows, first.Clustering),
+            PlotKind.ClusterProfiles => DrawClusterProfiles(group),
             PlotKind.ClusterOffsets => ClusterOffsetsPicture.Draw(SourceOf(first), ClustersOf(group)),
             PlotKind.ErrorCurve => ErrorCurvePicture.Draw([.. group.Select(each => (each.Timing!, each.Series))]),
             PlotKind.Residuals => ResidualsPicture.Draw(All<PulseToa>(group)),
             PlotKind.DispersionMeasures => TrendPicture.Draw(Quantity.DispersionMeasure, All<PulseToa>(group)),
             PlotKind.Template => TemplatePicture.Draw(first.Template!, options.ImageRows),
-            PlotKind.Polarization when first.Value is PulseTemplate => TemplatePicture.DrawPolarization(first.Template!),
-            PlotKind.Polarization => PolarizationPicture.Draw(first.PolarizedProfile(context)),
+            PlotKind.Polarization => DrawPolarization(first, context),
             PlotKind.ModelTest => ModelTestPicture.Draw((PulseStateModelTest)first.Value),
             _ => TwoStatesPicture.Draw((TwoStatePrecision)first.Value),
         };
     }
+
+    private static Figure DrawClusterProfiles(PlotSubject[] group)
+    {
+        PlotSubject first = group[0];
+        ProfileCurve[] curves = first.Value switch
+        {
+            PulseClustering clustering => ClusterProfilesPicture.MeansOf(clustering),
+            PulseStateModel => first.Curves!,
+            _ => [.. ClustersOf(group).Select(ProfileCurve.Of)],
+        };
+        return ClusterProfilesPicture.Draw(SourceOf(first), curves, first.Windows, first.Clustering);
+    }
+
+    private static Figure DrawPolarization(PlotSubject subject, RunContext context) =>
+        subject.Value is PulseTemplate template
+            ? TemplatePicture.DrawPolarization(TemplateView.Of(template))
+            : PolarizationPicture.Draw(subject.PolarizedProfile(context));
 
     private static T[] All<T>(PlotSubject[] group) => [.. group.Select(subject => subject.Value).OfType<T>()];
 
@@ -125,11 +142,4 @@ internal static class PulsePlot
 
     private static ClusterTiming[] ClustersOf(PlotSubject[] group) =>
         group[0].Timing is { } toa ? [.. toa.Clusters] : All<ClusterTiming>(group);
-
-    private static ProfileCurve[] ClusterCurvesOf(PlotSubject[] group) => group[0].Value switch
-    {
-        PulseClustering clustering => ClusterProfilesPicture.MeansOf(clustering),
-        PulseStateModel => group[0].Curves!,
-        _ => [.. ClustersOf(group).Select(ProfileCurve.Of)],
-    };
 }

@@ -39,7 +39,9 @@ public enum PlotKind
     /// <summary>The formal error against the number of clusters.</summary>
     ErrorCurve,
 
-    /// <summary>Offsets against date, conventional and state-weighted, above any dispersion measures.</summary>
+    /// <summary>
+    /// Offsets against date, conventional and state-weighted, above any dispersion measures.
+    /// </summary>
     Residuals,
 
     /// <summary>The formal errors of a high and a low state, alone and together.</summary>

@@ -5,12 +5,12 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Draws an observation, or the result of any later step, as PNG or SVG.</summary>
 /// <remarks>
-/// <para>Each object has a natural picture: an observation its pulse stack, a template its profile and portrait,
-/// features a cloud in three dimensions, one ClusterToa its clusters' profiles, a sweep over k the error curve, and
-/// arrival times of many days their residuals and DMs. With -Kind, an object can also be drawn as anything that it was
-/// made from.</para>
-/// <para>Everything that is piped in goes into the one file. Profiles and arrival times share axes; other objects get
-/// a picture each, up to 16. A cluster has the same color in every picture.</para>
+/// <para>Each object has a natural picture: an observation its pulse stack, a template its profile and
+/// portrait, features a cloud in three dimensions, one ClusterToa its clusters' profiles, a sweep over k the
+/// error curve, and arrival times of many days their residuals and DMs. With -Kind, an object can also be
+/// drawn as anything that it was made from.</para>
+/// <para>Everything that is piped in goes into the one file. Profiles and arrival times share axes; other
+/// objects get a picture each, up to 16. A cluster has the same color in every picture.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -51,15 +51,16 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
     public PlotKind? Kind { get; set; }
 
     /// <summary>
-    /// The pulse that PulseFit draws, by default a bright one; or the first that PulseStack draws singly. From 0.
+    /// The pulse that PulseFit draws, by default a bright one; or the first that PulseStack draws singly.
+    /// From 0.
     /// </summary>
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
     public int? Pulse { get; set; }
 
     /// <summary>
-    /// A property, such as one from Add-Member, that names each line of an error curve. By default the lines are named
-    /// for what differs between them: observation, algorithm, cleaners or added noise.
+    /// A property, such as one from Add-Member, that names each line of an error curve. By default the lines
+    /// are named for what differs between them: observation, algorithm, cleaners or added noise.
     /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -75,8 +76,8 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
     public string? Title { get; set; }
 
     /// <summary>
-    /// The width in pixels, which scales the whole picture. One picture is 1,080 wide as PNG and 720 as SVG by
-    /// default.
+    /// The width in pixels, which scales the whole picture. One picture is 1,080 wide as PNG and 720 as SVG
+    /// by default.
     /// </summary>
     [Parameter]
     [ValidateRange(200, 6000)]
@@ -94,11 +95,19 @@ public sealed class ExportPulsePlotCommand : PictureCmdlet
     }
 
     /// <inheritdoc/>
-    protected override void ProcessRecord() => _subjects.AddRange(PlotInput.SubjectsOf(InputObject, GroupBy, Refuse));
+    protected override void ProcessRecord() =>
+        _subjects.AddRange(PlotInput.SubjectsOf(InputObject, GroupBy, Refuse));
 
     private protected override void Finish()
     {
-        var options = new PlotOptions { Kind = Kind, Pulse = Pulse, BinRange = BinRange, Title = Title, Width = Width };
+        var options = new PlotOptions
+        {
+            Kind = Kind,
+            Pulse = Pulse,
+            BinRange = BinRange,
+            Title = Title,
+            Width = Width,
+        };
         bool svg = _target.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
         Save(_target, _subjects.Count, context => PulsePlot.Render(_subjects, options, svg, context));
     }

@@ -6,13 +6,14 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Writes one HTML page on a campaign of many days, or on how one arrival time was made.</summary>
 /// <remarks>
-/// <para>The report on several days opens with the answer: whether the model helped, by how much on held-out days, and
-/// whether the errors are honest. That needs the result of Test-PulseStateModel; without it the page says what the
-/// model promises. Offsets, errors, DMs, S/N, flagged fractions and shape deviations follow against date, then the
-/// template, and a table of the days with the doubtful ones first.</para>
-/// <para>One observation, and each of up to six, is shown step by step, with its pictures, settings and warnings and
-/// the commands that make the result again. Of a sweep over k, the result with the least formal error is shown in
-/// detail. Timing with a model keeps no pulses, so the start of such an observation is read again.</para>
+/// <para>The report on several days opens with the answer: whether the model helped, by how much on held-out
+/// days, and whether the errors are honest. That needs the result of Test-PulseStateModel; without it the
+/// page says what the model promises. Offsets, errors, DMs, S/N, flagged fractions and shape deviations
+/// follow against date, then the template, and a table of the days with the doubtful ones first.</para>
+/// <para>One observation, and each of up to six, is shown step by step, with its pictures, settings and
+/// warnings and the commands that make the result again. Of a sweep over k, the result with the least formal
+/// error is shown in detail. Timing with a model keeps no pulses, so the start of such an observation is read
+/// again.</para>
 /// <para>The page needs no network and no other file.</para>
 /// </remarks>
 /// <example>
@@ -25,7 +26,8 @@ namespace PulseStates.Cmdlets;
 /// </example>
 /// <example>
 /// <code>
-/// New-PulseSimulation -DayCount 10 -PulseCount 100 -ChannelCount 1 | Measure-PulseToa | Export-PulseReport days.html
+/// New-PulseSimulation -DayCount 10 -PulseCount 100 -ChannelCount 1 | Measure-PulseToa |
+///     Export-PulseReport days.html
 /// </code>
 /// Reports on ten days.
 /// </example>
@@ -42,11 +44,15 @@ public sealed class ExportPulseReportCommand : PictureCmdlet
     [Alias("LiteralPath", "LP")]
     public string Path { get; set; } = "";
 
-    /// <summary>Arrival times, from Measure-ClusterToa, Merge-ClusterToa, Measure-PulseToa or a recipe's run.</summary>
+    /// <summary>
+    /// Arrival times, from Measure-ClusterToa, Merge-ClusterToa, Measure-PulseToa or a recipe's run.
+    /// </summary>
     [Parameter(ValueFromPipeline = true)]
     public PulseToa[] InputObject { get; set; } = [];
 
-    /// <summary>The result of Test-PulseStateModel. It may also come down the pipeline, among the arrival times.</summary>
+    /// <summary>
+    /// The result of Test-PulseStateModel. It may also come down the pipeline, among the arrival times.
+    /// </summary>
     [Parameter(ValueFromPipeline = true)]
     public PulseStateModelTest? Test { get; set; }
 

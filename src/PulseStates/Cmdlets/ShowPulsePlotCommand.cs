@@ -1,4 +1,3 @@
-using System.Management.Automation.Host;
 using PulseStates.Core.Plotting;
 using PulseStates.Core.Plotting.Terminal;
 using PulseStates.Hosting;
@@ -7,10 +6,11 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Draws in the terminal whatever Export-PulsePlot draws in a file.</summary>
 /// <remarks>
-/// <para>It asks the terminal what it can do, which works over ssh too, and uses the graphics of kitty, iTerm2 or
-/// sixels if it has them. Anywhere else it draws with Unicode characters, with the axes and labels as text.</para>
-/// <para>Output that is piped on, assigned or redirected is lines of text without color. Letters then stand for the
-/// colors, and the legend names them.</para>
+/// <para>It asks the terminal what it can do, which works over ssh too, and uses the graphics of kitty,
+/// iTerm2 or sixels if it has them. Anywhere else it draws with Unicode characters, with the axes and labels
+/// as text.</para>
+/// <para>Output that is piped on, assigned or redirected is lines of text without color. Letters then stand
+/// for the colors, and the legend names them.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -28,12 +28,6 @@ namespace PulseStates.Cmdlets;
 [OutputType(typeof(string))]
 public sealed class ShowPulsePlotCommand : PulseCmdlet
 {
-    private const int LeastWidth = 40;
-    private const int LeastHeight = 10;
-
-    // A taller picture of text shows no more, and pushes the commands before it off the screen.
-    private const int MostTextLines = 40;
-
     private readonly List<PlotSubject> _subjects = [];
 
     /// <summary>What to draw: one or more results of the module's commands.</summary>
@@ -45,7 +39,8 @@ public sealed class ShowPulsePlotCommand : PulseCmdlet
     public PlotKind? Kind { get; set; }
 
     /// <summary>
-    /// The pulse that PulseFit draws, by default a bright one; or the first that PulseStack draws singly. From 0.
+    /// The pulse that PulseFit draws, by default a bright one; or the first that PulseStack draws singly.
+    /// From 0.
     /// </summary>
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
@@ -65,21 +60,27 @@ public sealed class ShowPulsePlotCommand : PulseCmdlet
     [Parameter]
     public string? Title { get; set; }
 
-    /// <summary>The width in characters. By default that of the window, or 80 if the output goes elsewhere.</summary>
+    /// <summary>
+    /// The width in characters. By default that of the window, or 80 if the output goes elsewhere.
+    /// </summary>
     [Parameter]
-    [ValidateRange(LeastWidth, 1000)]
+    [ValidateRange(ScreenChoice.LeastColumns, 1000)]
     public int? Width { get; set; }
 
-    /// <summary>The height in lines. By default the picture and the next prompt fit the window, or 24 lines.</summary>
+    /// <summary>
+    /// The height in lines. By default the picture and the next prompt fit the window, or 24 lines.
+    /// </summary>
     [Parameter]
-    [ValidateRange(LeastHeight, 500)]
+    [ValidateRange(ScreenChoice.LeastLines, 500)]
     public int? Height { get; set; }
 
     /// <summary>How to draw, in place of the best way that the terminal is known to have.</summary>
     [Parameter]
     public TerminalGraphics Graphics { get; set; }
 
-    /// <summary>Draws text without color, as NO_COLOR and a $PSStyle.OutputRendering of PlainText also do.</summary>
+    /// <summary>
+    /// Draws text without color, as NO_COLOR and a $PSStyle.OutputRendering of PlainText also do.
+    /// </summary>
     [Parameter]
     public SwitchParameter NoColor { get; set; }
 
@@ -88,67 +89,35 @@ public sealed class ShowPulsePlotCommand : PulseCmdlet
     {
         if (NoColor && Graphics is not (TerminalGraphics.Auto or TerminalGraphics.Text))
         {
-            Refuse(new PulseStatesException("InvalidSetting", $"-NoColor applies to text, not to -Graphics {Graphics}."));
+            string message = $"-NoColor applies to text, not to -Graphics {Graphics}.";
+            Refuse(new PulseStatesException("InvalidSetting", message));
         }
     }
 
     /// <inheritdoc/>
-    protected override void ProcessRecord() => _subjects.AddRange(PlotInput.SubjectsOf(InputObject, GroupBy, Refuse));
+    protected override void ProcessRecord() =>
+        _subjects.AddRange(PlotInput.SubjectsOf(InputObject, GroupBy, Refuse));
 
     private protected override void Finish()
     {
         if (_subjects.Count == 0)
         {
-            Write(new PulseStatesException("InputRequired", "Nothing was drawn, because nothing came down the pipeline."));
+            const string message = "Nothing was drawn, because nothing came down the pipeline.";
+            Write(new PulseStatesException("InputRequired", message));
             return;
         }
 
-        bool isOnScreen = Host.Name == "ConsoleHost" && !Console.IsOutputRedirected && !OutputRoute.IsCaptured(MyInvocation);
-        Screen screen = FindScreen(isOnScreen);
+        var choice = new ScreenChoice(this);
+        Screen screen = choice.Choose(Graphics, NoColor);
+        screen = screen with { Columns = Width ?? screen.Columns, Lines = Height ?? screen.Lines };
         WriteVerbose($"Drawing as {screen.Graphics}, in {screen.Columns} by {screen.Lines} characters.");
+
         var options = new PlotOptions { Kind = Kind, Pulse = Pulse, BinRange = BinRange, Title = Title };
         List<string> output = [];
         Run(null, context => output = TerminalPlot.Render(_subjects, options, screen, context));
 
         // PowerShell's formatting would take an image's sequence for a long line of text.
-        bool goesDirect = isOnScreen && screen.Graphics != TerminalGraphics.Text;
+        bool goesDirect = choice.IsOnScreen && screen.Graphics != TerminalGraphics.Text;
         output.ForEach(goesDirect ? Console.Out.WriteLine : WriteObject);
-    }
-
-    private Screen FindScreen(bool isOnScreen)
-    {
-        Size window = isOnScreen && Host.UI.RawUI.WindowSize is { Width: > 0, Height: > 0 } size ? size : new(80, 24);
-        ColorDepth colors = ColorsFor(isOnScreen);
-        bool choosesGraphics = Graphics == TerminalGraphics.Auto && isOnScreen && colors != ColorDepth.None;
-        bool isImageAsked = Graphics is not (TerminalGraphics.Auto or TerminalGraphics.Text);
-        TerminalClues clues = choosesGraphics || (isImageAsked && isOnScreen) ? TerminalProbe.Ask() : TerminalProbe.Guess();
-        TerminalGraphics best = choosesGraphics ? clues.BestGraphics() : TerminalGraphics.Text;
-        TerminalGraphics graphics = isImageAsked ? Graphics : best;
-
-        // One line is left for the prompt, and one more below an image, after which terminals differ on the cursor.
-        int lines = graphics == TerminalGraphics.Text ? Math.Min(window.Height - 1, MostTextLines) : window.Height - 2;
-        var screen = new Screen(Width ?? Math.Max(window.Width, LeastWidth), Height ?? Math.Max(lines, LeastHeight));
-        bool tmuxDrawsIt = graphics == TerminalGraphics.Sixel && clues.HasSixel;
-        return screen with
-        {
-            Graphics = graphics,
-            Colors = colors,
-            IsBehindTmux = isOnScreen && clues.IsInTmux && !tmuxDrawsIt,
-            Cell = clues.CellSize(window.Width, window.Height) ?? screen.Cell,
-        };
-    }
-
-    private ColorDepth ColorsFor(bool isOnScreen)
-    {
-        // The library of cmdlets predates $PSStyle, so that is read as a script would read it.
-        object? style = GetVariableValue("PSStyle");
-        object? rendering = style is null ? null : PSObject.AsPSObject(style).Properties["OutputRendering"]?.Value;
-        bool isColored = rendering?.ToString() switch
-        {
-            "Ansi" => true,
-            "PlainText" => false,
-            _ => isOnScreen && Host.UI.SupportsVirtualTerminal,
-        };
-        return isColored && !NoColor ? TerminalProbe.Guess().Colors : ColorDepth.None;
     }
 }

@@ -13,10 +13,12 @@ internal static class OutputRoute
             return true;
         }
 
-        // A line that continues a pipeline does not parse whole, but still shows the command and what follows it.
+        // A line that continues a pipeline does not parse whole, but still shows the command and what follows
+        // it.
         Ast line = Parser.ParseInput(call.Line ?? "", out _, out _);
         bool IsThisCall(Ast node) => node is CommandAst && node.Extent.StartColumnNumber == call.OffsetInLine;
-        for (Ast? node = line.Find(IsThisCall, searchNestedScriptBlocks: true); node is not null; node = node.Parent)
+        Ast? command = line.Find(IsThisCall, searchNestedScriptBlocks: true);
+        for (Ast? node = command; node is not null; node = node.Parent)
         {
             if (Captures(node))
             {

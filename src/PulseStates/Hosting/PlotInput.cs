@@ -10,7 +10,8 @@ internal static class PlotInput
     public static IEnumerable<PSObject> ItemsOf(PSObject input) =>
         input.BaseObject is IList items ? items.OfType<object>().Select(PSObject.AsPSObject) : [input];
 
-    /// <param name="groupBy">The property that names each item's line in an error curve, if there is one.</param>
+    /// <param name="groupBy">The property that names each item's line in an error curve, if there is
+    /// one.</param>
     /// <param name="refuse">Ends the command.</param>
     public static IEnumerable<PlotSubject> SubjectsOf(
         PSObject input, string? groupBy, Action<PulseStatesException> refuse)

@@ -30,8 +30,10 @@ internal static class TerminalProbe
 
     private static string AskTerminal(string query)
     {
+        bool canAnswer = !Console.IsInputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
         // The answer comes as if it were typed, so asking would swallow what the user has typed ahead.
-        if (Console.IsInputRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" || Console.KeyAvailable)
+        if (!canAnswer || Console.KeyAvailable)
         {
             return "";
         }

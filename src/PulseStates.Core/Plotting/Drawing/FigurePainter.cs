@@ -5,7 +5,9 @@ using Alignment = PulseStates.Core.Plotting.Figures.Alignment;
 
 namespace PulseStates.Core.Plotting.Drawing;
 
-/// <summary>Draws a figure on a canvas. Lengths are in points from the top left; a file may scale them.</summary>
+/// <summary>
+/// Draws a figure on a canvas. Lengths are in points from the top left; a file may scale them.
+/// </summary>
 internal sealed class FigurePainter
 {
     private const float Margin = 14;
@@ -91,7 +93,8 @@ internal sealed class FigurePainter
     {
         foreach (var (line, text) in lines.Index())
         {
-            canvas.Write(text, new SKPoint(_width / 2, top + (line + 1) * spacing), SKTextAlign.Center, size, Room);
+            var baseline = new SKPoint(_width / 2, top + (line + 1) * spacing);
+            canvas.Write(text, baseline, SKTextAlign.Center, size, Room);
         }
     }
 
@@ -116,7 +119,8 @@ internal sealed class FigurePainter
         foreach (var (line, keys) in _legend.Index())
         {
             float lineWidth = keys.Sum(WidthOf) + (keys.Count - 1) * KeyGap;
-            var at = new SKPoint(Math.Max(Margin, (_width - lineWidth) / 2), _layout.Bottom + (line + 0.5f) * KeyLine);
+            float left = Math.Max(Margin, (_width - lineWidth) / 2);
+            var at = new SKPoint(left, _layout.Bottom + (line + 0.5f) * KeyLine);
             foreach (Key key in keys)
             {
                 DrawSymbol(canvas, at, key);

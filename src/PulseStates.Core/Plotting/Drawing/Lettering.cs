@@ -22,7 +22,8 @@ internal static class Lettering
     }
 
     /// <summary>Writes on a baseline. What is wider than the room is cut short.</summary>
-    public static void Write(this SKCanvas canvas, string text, SKPoint at, SKTextAlign align, float size, float room)
+    public static void Write(
+        this SKCanvas canvas, string text, SKPoint at, SKTextAlign align, float size, float room)
     {
         if (text.Length == 0)
         {

@@ -156,7 +156,8 @@ internal static class PanelPainter
         const int steps = 128;
         var unit = new Interval(0, 1);
         using Plot plot = NewPlot(new PixelRect(beside.Right + 10, beside.Right + 24, beside.Bottom, beside.Top));
-        var ramp = new HeatMap(_ => 0, y => (int)(y * steps), (_, step) => (step + 0.5) / steps, new Axis("", unit));
+        static double ShadeOf(int column, int step) => (step + 0.5) / steps;
+        var ramp = new HeatMap(_ => 0, y => (int)(y * steps), ShadeOf, new Axis("", unit));
         Raster raster = Raster.Of(ramp, unit, unit);
 
         // An axis that nothing is drawn against gets no ticks.

@@ -6,7 +6,9 @@ using SkiaSharp;
 
 namespace PulseStates.Core.Plotting.Drawing;
 
-/// <summary>An image that fills a panel. However many pulses it shows, it costs a file only its pixels.</summary>
+/// <summary>
+/// An image that fills a panel. However many pulses it shows, it costs a file only its pixels.
+/// </summary>
 /// <param name="paint">Takes a width and a height, and gives the pixels row by row from the top.</param>
 internal sealed class Raster(Func<int, int, SKColor[]> paint) : IPlottable
 {
@@ -75,8 +77,8 @@ internal sealed class Raster(Func<int, int, SKColor[]> paint) : IPlottable
     }
 
     /// <summary>
-    /// A pixel takes the color of one of its points, chosen without favor, and darkens with their number, so that
-    /// a crowd shows its shape and a lone point still shows.
+    /// A pixel takes the color of one of its points, chosen without favor, and darkens with their number, so
+    /// that a crowd shows its shape and a lone point still shows.
     /// </summary>
     private static SKColor[] PaintPoints(Cloud cloud, Interval across, Interval up, int width, int height)
     {

@@ -17,7 +17,8 @@ internal sealed partial class Sheet
     private readonly int _columns;
     private readonly SKSize _tile;
 
-    /// <param name="figureWidth">In points. Text keeps its size, so a narrow figure is for a narrow screen.</param>
+    /// <param name="figureWidth">In points. Text keeps its size, so a narrow figure is for a narrow
+    /// screen.</param>
     public Sheet(IReadOnlyList<Figure> figures, float figureWidth = FigureWidth)
     {
         _painters = [.. figures.Select(figure => new FigurePainter(figure, figureWidth))];
@@ -62,7 +63,8 @@ internal sealed partial class Sheet
             Draw(canvas, scale);
         }
 
-        // Skia writes no view box, without which a page cannot resize the picture, and no fallback for the font.
+        // Skia writes no view box, without which a page cannot resize the picture, and no fallback for the
+        // font.
         string svg = Encoding.UTF8.GetString(stream.ToArray());
         string opening = Invariant($"<svg viewBox=\"0 0 {page.Width} {page.Height}\" ");
         svg = svg.Replace("<svg ", opening, StringComparison.Ordinal);

@@ -7,7 +7,9 @@ internal readonly record struct Tick(double At, string Text)
         Array.ConvertAll(values, value => new Tick(value, NumberText.Tick(value)));
 }
 
-/// <summary>One axis of a panel. How many ticks it gets is left to the output, which knows its room.</summary>
+/// <summary>
+/// One axis of a panel. How many ticks it gets is left to the output, which knows its room.
+/// </summary>
 /// <param name="Label">Empty for numbers alone, and null for no numbers either.</param>
 internal sealed record Axis(string? Label, Interval Range)
 {

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace PulseStates.Core.Plotting.Figures;
 
 /// <summary>
-/// What a picture shows: a title, a grid of panels and a legend. It is the one description from which both pixels
-/// and a terminal's cells are drawn, and it leaves margins and ticks to them.
+/// What a picture shows: a title, a grid of panels and a legend. It is the one description from which both
+/// pixels and a terminal's cells are drawn, and it leaves margins and ticks to them.
 /// </summary>
 /// <param name="rowHeights">In points, of a figure 720 wide. A terminal keeps only their proportions.</param>
 internal sealed class Figure(string title, params float[] rowHeights)
@@ -27,7 +27,8 @@ internal sealed class Figure(string title, params float[] rowHeights)
     public IReadOnlyList<Key> Keys => _keys;
 
     /// <summary>
-    /// Names come from headers. A control character would make an SVG ill-formed, and would command a terminal.
+    /// Names come from headers. A control character would make an SVG ill-formed, and would command a
+    /// terminal.
     /// </summary>
     public static string Printable(string text) =>
         string.Concat(text.Select(letter => IsPrintable(letter) ? letter : '?'));
@@ -39,7 +40,9 @@ internal sealed class Figure(string title, params float[] rowHeights)
         return panel;
     }
 
-    /// <summary>A panel of a column in which all share one horizontal axis, numbered under the last.</summary>
+    /// <summary>
+    /// A panel of a column in which all share one horizontal axis, numbered under the last.
+    /// </summary>
     public Panel StackedPanel(Axis x, Axis y, int row, int column = 0) =>
         Panel(row == rowHeights.Length - 1 ? x : x.Bare, y, row, column);
 

@@ -30,7 +30,9 @@ internal readonly record struct Interval(double Low, double High)
     public static Interval OfErrorBars(IEnumerable<Point> points) =>
         Of(points.SelectMany(point => (double[])[point.Y - point.Error, point.Y, point.Y + point.Error]));
 
-    /// <summary>The range without the rare values that lie so far out that they would flatten the rest.</summary>
+    /// <summary>
+    /// The range without the rare values that lie so far out that they would flatten the rest.
+    /// </summary>
     public static Interval OfBulk(IEnumerable<double> values)
     {
         double[] sorted = Sorted(values);

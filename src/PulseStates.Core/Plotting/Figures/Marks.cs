@@ -37,11 +37,14 @@ internal sealed record Hill(Point[] Outline, double Floor, Hue Fill) : Mark;
 /// <summary>More points than could be drawn one by one.</summary>
 internal sealed record Cloud(int Count, Func<int, Point> PlaceOf, Func<int, Hue> HueOf) : Mark;
 
-/// <summary>Cells that fill the panel. The look-ups take a value on their axis and give a cell's index.</summary>
+/// <summary>
+/// Cells that fill the panel. The look-ups take a value on their axis and give a cell's index.
+/// </summary>
 internal abstract record CellMap(Func<double, int> ColumnAt, Func<double, int> RowAt) : Mark;
 
 /// <param name="ValueOf">Takes a column and a row; NaN where there are no data.</param>
-/// <param name="Scale">The values from darkest to brightest. If it has a label, it is shown as a color bar.</param>
+/// <param name="Scale">The values from darkest to brightest. If it has a label, it is shown as a color
+/// bar.</param>
 internal sealed record HeatMap(
     Func<double, int> ColumnAt, Func<double, int> RowAt, Func<int, int, double> ValueOf, Axis Scale)
     : CellMap(ColumnAt, RowAt);
@@ -50,7 +53,9 @@ internal sealed record HeatMap(
 internal sealed record FlagMap(Func<double, int> ColumnAt, Func<double, int> RowAt, Func<int, int, Flag> FlagOf)
     : CellMap(ColumnAt, RowAt);
 
-/// <summary>The share of a cell that is flagged, from 0 to 1, and the color of the commonest reason.</summary>
+/// <summary>
+/// The share of a cell that is flagged, from 0 to 1, and the color of the commonest reason.
+/// </summary>
 internal readonly record struct Flag(double Share, Hue Hue);
 
 /// <summary>A text, centred in height on its place.</summary>

@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Plotting.Figures;
 
-/// <summary>A pair of axes in one cell of a figure's grid, and the marks on them from back to front.</summary>
+/// <summary>
+/// A pair of axes in one cell of a figure's grid, and the marks on them from back to front.
+/// </summary>
 internal sealed class Panel(Axis x, Axis y, int row, int column)
 {
     private readonly List<Mark> _marks = [];

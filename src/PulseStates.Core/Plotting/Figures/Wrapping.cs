@@ -23,7 +23,9 @@ internal static class Wrapping
         return lines;
     }
 
-    /// <summary>A printable text in at most so many lines. The last takes what is left, and may not fit.</summary>
+    /// <summary>
+    /// A printable text in at most so many lines. The last takes what is left, and may not fit.
+    /// </summary>
     public static string[] Text(string text, Func<string, float> widthOf, float room, int mostLines)
     {
         string[] words = Figure.Printable(text).Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -7,7 +7,7 @@ internal static class ClusterOffsetsPicture
 {
     private const int MostTicks = 24;
 
-    public static Figure Draw(string source, IReadOnlyList<ClusterTiming> clusters)
+    public static Figure Draw(string source, ClusterTiming[] clusters)
     {
         var figure = new Figure(Wording.Title(source, "timing by cluster"), 110, 110, 110, 110)
         {
@@ -20,10 +20,11 @@ internal static class ClusterOffsetsPicture
         return figure;
     }
 
-    public static string LabelOf(ClusterTiming cluster) => cluster.Label < 0 ? "noise" : Invariant($"{cluster.Label}");
+    public static string LabelOf(ClusterTiming cluster) =>
+        cluster.Label < 0 ? "noise" : Invariant($"{cluster.Label}");
 
     private static void AddOffsets(
-        Figure figure, int row, string label, IReadOnlyList<ClusterTiming> clusters, Func<ClusterTiming, double> offset)
+        Figure figure, int row, string label, ClusterTiming[] clusters, Func<ClusterTiming, double> offset)
     {
         Point[] points = [.. clusters.Select((cluster, i) => new Point(i, offset(cluster), cluster.FormalError))];
         Interval range = Interval.OfErrorBars([.. points, new Point(0, 0)]).Padded(0.1);
@@ -36,7 +37,7 @@ internal static class ClusterOffsetsPicture
     }
 
     private static void AddBars(
-        Figure figure, int row, string label, IReadOnlyList<ClusterTiming> clusters, Func<ClusterTiming, double> height)
+        Figure figure, int row, string label, ClusterTiming[] clusters, Func<ClusterTiming, double> height)
     {
         Interval range = Interval.Of(clusters.Select(height).Append(0)).Padded(0.1) with { Low = 0 };
         Panel panel = figure.StackedPanel(ClusterAxis(clusters), new Axis(label, range), row);
@@ -46,10 +47,10 @@ internal static class ClusterOffsetsPicture
         }
     }
 
-    private static Axis ClusterAxis(IReadOnlyList<ClusterTiming> clusters)
+    private static Axis ClusterAxis(ClusterTiming[] clusters)
     {
-        var places = Interval.OfCells(Math.Max(1, clusters.Count));
-        var marked = places.RoundValues(MostTicks, leastStep: 1).Where(place => place < clusters.Count);
+        var places = Interval.OfCells(Math.Max(1, clusters.Length));
+        var marked = places.RoundValues(MostTicks, leastStep: 1).Where(place => place < clusters.Length);
         Tick[] ticks = [.. marked.Select(place => new Tick(place, LabelOf(clusters[(int)place])))];
         return new Axis("Cluster", places) { FixedTicks = ticks };
     }

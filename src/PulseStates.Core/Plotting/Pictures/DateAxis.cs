@@ -2,7 +2,9 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>Where arrival times go on a horizontal axis: by date if that tells them apart, else by frequency or order.</summary>
+/// <summary>
+/// Where arrival times go on a horizontal axis: by date if that tells them apart, else by frequency or order.
+/// </summary>
 internal sealed class DateAxis
 {
     private const double LeastDaysForMjd = 3;

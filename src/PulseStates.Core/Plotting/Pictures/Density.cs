@@ -22,7 +22,9 @@ internal static class Density
         return [.. curve.Select((value, cell) => new Point(range.At((cell + 0.5) / Cells), value / peak))];
     }
 
-    /// <summary>[cell]: how many values lie in it. Those beyond the range count in its first or last cell.</summary>
+    /// <summary>
+    /// [cell]: how many values lie in it. Those beyond the range count in its first or last cell.
+    /// </summary>
     public static double[] Histogram(IEnumerable<double> values, Interval range, int cells)
     {
         var counts = new double[cells];

@@ -62,10 +62,14 @@ internal static class ErrorCurvePicture
         return figure;
     }
 
-    /// <summary>The results by line, in order of k. A k that comes twice under one name starts a second line.</summary>
-    internal static (string Name, ClusterToa[] Toas)[] Lines(IReadOnlyList<(ClusterToa Toa, string? Series)> results)
+    /// <summary>
+    /// The results by line, in order of k. A k that comes twice under one name starts a second line.
+    /// </summary>
+    internal static (string Name, ClusterToa[] Toas)[] Lines(
+        IReadOnlyList<(ClusterToa Toa, string? Series)> results)
     {
-        var differing = Array.FindAll(Facets, facet => results.DistinctBy(result => facet(result.Toa)).Count() > 1);
+        bool Differs(Func<ClusterToa, string> facet) => results.DistinctBy(each => facet(each.Toa)).Count() > 1;
+        var differing = Array.FindAll(Facets, Differs);
         string NameOf(ClusterToa toa) =>
             differing.Length > 0 ? Wording.Join(", ", differing.Select(facet => facet(toa))) : toa.Algorithm;
 

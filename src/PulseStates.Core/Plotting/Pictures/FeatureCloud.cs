@@ -64,7 +64,9 @@ internal sealed class FeatureCloud
 
     public Cloud Placed(Func<int, Point> placeOf) => new(Pulses.Length, placeOf, point => Hues.Of(Labels[point]));
 
-    /// <summary>A figure with a key to the clusters, whose note counts the pulses and those beyond the axes.</summary>
+    /// <summary>
+    /// A figure with a key to the clusters, whose note counts the pulses and those beyond the axes.
+    /// </summary>
     /// <param name="size">The rows, and the columns, of its grid.</param>
     public Figure NewFigure(int size, float rowHeight, FeatureColumn[] shown)
     {

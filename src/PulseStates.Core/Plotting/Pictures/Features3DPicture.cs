@@ -2,7 +2,9 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>Energy, width and amplitude in a unit cube, seen from above one corner in parallel projection.</summary>
+/// <summary>
+/// Energy, width and amplitude in a unit cube, seen from above one corner in parallel projection.
+/// </summary>
 internal static class Features3DPicture
 {
     private const int TickSteps = 6;
@@ -39,7 +41,9 @@ internal static class Features3DPicture
 
     private static Point Moved(Point point, Point step) => new(point.X + step.X, point.Y + step.Y);
 
-    /// <summary>Each axis rules the two far walls that it runs along, and is numbered on a near edge.</summary>
+    /// <summary>
+    /// Each axis rules the two far walls that it runs along, and is numbered on a near edge.
+    /// </summary>
     private static void AddAxes(Panel panel, FeatureCloud cloud)
     {
         void Name(FeatureColumn column, Point at, Point step, Alignment alignment) =>
@@ -56,7 +60,8 @@ internal static class Features3DPicture
         AddRules(panel, cloud.Amplitude, AmplitudeRule, new Point(-0.016, 0), Alignment.Right);
     }
 
-    /// <param name="ruleAt">Takes a fraction of the axis, and gives a line that starts at the near edge.</param>
+    /// <param name="ruleAt">Takes a fraction of the axis, and gives a line that starts at the near
+    /// edge.</param>
     /// <param name="step">From that start to the number.</param>
     private static void AddRules(
         Panel panel, FeatureColumn column, Func<double, Point[]> ruleAt, Point step, Alignment alignment)
@@ -72,7 +77,9 @@ internal static class Features3DPicture
         panel.Line(ruleAt(1), Hues.Gray, 1);
     }
 
-    /// <summary>A number at each cluster's centre, or above it if that place is taken, names it without color.</summary>
+    /// <summary>
+    /// A number at each cluster's centre, or above it if that place is taken, names it without color.
+    /// </summary>
     private static void AddBadges(Panel panel, FeatureCloud cloud, Func<int, Point> placeOf)
     {
         List<Point> badges = [];

@@ -2,7 +2,9 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>A model's test: the pieces timed both ways on one scale, beside their residuals over their errors.</summary>
+/// <summary>
+/// A model's test: the pieces timed both ways on one scale, beside their residuals over their errors.
+/// </summary>
 internal static class ModelTestPicture
 {
     private const int Cells = 21;
@@ -18,9 +20,8 @@ internal static class ModelTestPicture
             ColumnShares = [5, 2],
             Note = Note(test),
         };
-        Point[] conventional =
-            [.. test.Pieces.Select((piece, i) => new Point(i, piece.ConventionalResidual, piece.ConventionalError))];
-        Point[] weighted = [.. test.Pieces.Select((piece, i) => new Point(i, piece.Residual, piece.Error))];
+        Point[] conventional = [.. test.Pieces.Select(ConventionalPoint)];
+        Point[] weighted = [.. test.Pieces.Select(WeightedPoint)];
         Interval range = Series.SymmetricRangeOf([.. conventional, .. weighted]).Padded();
 
         figure.Key(Honesty("Conventional", test.ConventionalScatterOverError), Hues.Ink, KeyShape.Dot);
@@ -30,6 +31,11 @@ internal static class ModelTestPicture
         AddRow(figure, 1, new Axis("With the model (µs)", range), weighted, Hues.Blue);
         return figure;
     }
+
+    private static Point ConventionalPoint(TestedPiece piece, int index) =>
+        new(index, piece.ConventionalResidual, piece.ConventionalError);
+
+    private static Point WeightedPoint(TestedPiece piece, int index) => new(index, piece.Residual, piece.Error);
 
     private static string Note(PulseStateModelTest test)
     {
@@ -47,7 +53,8 @@ internal static class ModelTestPicture
 
     private static void AddRow(Figure figure, int row, Axis residuals, Point[] points, Hue hue)
     {
-        var pieces = new Axis("Piece", Interval.OfCells(Math.Max(1, points.Length)).Padded(0.01)) { Counts = true };
+        Interval numbers = Interval.OfCells(Math.Max(1, points.Length)).Padded(0.01);
+        var pieces = new Axis("Piece", numbers) { Counts = true };
         Panel panel = figure.StackedPanel(pieces, residuals, row);
         panel.Level(0, Hues.Gray);
         Series.Add(figure, panel, points, hue);

@@ -16,7 +16,7 @@ internal static class PolarizationPicture
             Note = ProfileCurve.Of(profile).Caption,
         };
         Axis phase = Wording.PhaseAxis(profile.BinCount);
-        AddPanels(figure, phase, StokesProfile.Of(profile)!);
+        AddPanels(figure, phase, StokesProfile.Of(profile));
         return figure;
     }
 

@@ -7,7 +7,9 @@ internal static class PulseFitPicture
 {
     private const int CurveSteps = 300;
 
-    /// <summary>A pulse that shows the fit well: bright, but not the brightest, which may be interference.</summary>
+    /// <summary>
+    /// A pulse that shows the fit well: bright, but not the brightest, which may be interference.
+    /// </summary>
     public static int TypicalBright(PulseFeatureSet set)
     {
         int[] fitted = FittedByAmplitude(set, Enumerable.Range(0, set.PulseCount));

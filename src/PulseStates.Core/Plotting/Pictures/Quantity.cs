@@ -1,3 +1,5 @@
+using PulseStates.Core.Plotting.Figures;
+
 namespace PulseStates.Core.Plotting.Pictures;
 
 /// <summary>A figure of an arrival time that can be drawn against date.</summary>
@@ -26,5 +28,10 @@ internal sealed record Quantity(string Name, string Label, Func<PulseToa, double
     /// <summary>Its value on an ordinary day, if that is known beforehand.</summary>
     public double? Ordinary { get; private init; }
 
-    public bool IsIn(PulseToa toa) => double.IsFinite(ValueOf(toa) ?? double.NaN);
+    /// <summary>NaN where the arrival time has none.</summary>
+    public double Of(PulseToa toa) => ValueOf(toa) ?? double.NaN;
+
+    public bool IsIn(PulseToa toa) => double.IsFinite(Of(toa));
+
+    public Point PointOf(PulseToa toa, double place) => new(place, Of(toa), ErrorOf?.Invoke(toa) ?? 0);
 }

@@ -3,7 +3,9 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>Offsets about their median by date, with a panel for each way of timing, all on one scale.</summary>
+/// <summary>
+/// Offsets about their median by date, with a panel for each way of timing, all on one scale.
+/// </summary>
 internal static class ResidualsPicture
 {
     /// <param name="withMeasures">Whether dispersion measures, if there are any, get a panel below.</param>
@@ -40,15 +42,15 @@ internal static class ResidualsPicture
     }
 
     /// <summary>
-    /// [toa] in µs: offsets less their median. An offset is known modulo the period, so each is taken within half a
-    /// turn of their mean phase.
+    /// [toa] in µs: offsets less their median. An offset is known modulo the period, so each is taken within
+    /// half a turn of their mean phase.
     /// </summary>
     public static double[] Residuals(IReadOnlyList<PulseToa> toas, Func<PulseToa, double> offsetOf)
     {
         static double TurnOf(PulseToa toa) => toa.Period > 0 ? 1e6 * toa.Period : double.PositiveInfinity;
         double[] angles = Interval.Sorted(toas.Select(toa => Math.Tau * offsetOf(toa) / TurnOf(toa)));
         double meanPhase = Math.Atan2(angles.Sum(Math.Sin), angles.Sum(Math.Cos)) / Math.Tau;
-        double centre = meanPhase * 1e6 * toas[0].Period;
+        double centre = toas[0].Period > 0 ? meanPhase * TurnOf(toas[0]) : 0;
 
         double[] offsets = [.. toas.Select(toa => Math.IEEERemainder(offsetOf(toa) - centre, TurnOf(toa)))];
         double median = Interval.Median(offsets);
@@ -58,13 +60,14 @@ internal static class ResidualsPicture
     private static Method[] MethodsOf(IReadOnlyList<PulseToa> toas, DateAxis dates)
     {
         List<Method> methods = [];
-        void Add(string name, Hue hue, PulseToa[] timed, Func<PulseToa, double> offset, Func<PulseToa, double> error)
+        void Add(
+            string name, Hue hue, PulseToa[] timed, Func<PulseToa, double> offset, Func<PulseToa, double> error)
         {
             if (timed.Length > 0)
             {
                 double[] residuals = Residuals(timed, offset);
-                Point[] points = [.. timed.Select((toa, i) => new Point(dates.PlaceOf(toa), residuals[i], error(toa)))];
-                methods.Add(new Method(name, hue, timed, points));
+                Point PointOf(PulseToa toa, int index) => new(dates.PlaceOf(toa), residuals[index], error(toa));
+                methods.Add(new Method(name, hue, timed, [.. timed.Select(PointOf)]));
             }
         }
 

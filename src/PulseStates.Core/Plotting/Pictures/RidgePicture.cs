@@ -2,10 +2,15 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>The distribution of position in intervals of amplitude, from faint at the bottom to bright.</summary>
+/// <summary>
+/// The distribution of position in intervals of amplitude, from faint at the bottom to bright.
+/// </summary>
 internal static class RidgePicture
 {
     private const int LeastPulses = 10;
+
+    /// <summary>In rows, so that each overlaps the next a little.</summary>
+    private const double HillHeight = 1.2;
 
     // The intervals narrow toward the bright end, where the few pulses of interest are.
     private static readonly double[] Quantiles = [0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 0.99];
@@ -14,7 +19,8 @@ internal static class RidgePicture
     {
         PulseFeatureSet set = cloud.Set;
         int[][] groups = Intervals(PulseFitPicture.FittedByAmplitude(set, cloud.Pulses));
-        double[][] positions = [.. groups.Select(group => Interval.Sorted(group.Select(pulse => set.Position[pulse])))];
+        double[] PositionsOf(int[] group) => Interval.Sorted(group.Select(pulse => set.Position[pulse]));
+        double[][] positions = Array.ConvertAll(groups, PositionsOf);
         double[] medians = [.. positions.Select(Interval.Median)];
         var figure = new Figure(Wording.Title(set.Source, "position by amplitude"), 380)
         {
@@ -25,7 +31,8 @@ internal static class RidgePicture
         Panel panel = figure.Panel(new Axis(cloud.Position.Label, range), AmplitudeAxis(set, groups));
         for (int row = groups.Length - 1; row >= 0; row--)
         {
-            Point[] outline = [.. Density.Of(positions[row], range).Select(at => at with { Y = row + 1.2 * at.Y })];
+            Point[] density = Density.Of(positions[row], range);
+            Point[] outline = Array.ConvertAll(density, point => point with { Y = row + HillHeight * point.Y });
             panel.Add(new Hill(outline, row, Shades.HueOf((row + 0.5) / groups.Length).OnWhite(0.55)));
         }
 

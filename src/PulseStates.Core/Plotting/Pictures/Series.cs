@@ -2,7 +2,9 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>Draws points of which a few may be doubtful, or lie so far out that they would flatten the rest.</summary>
+/// <summary>
+/// Draws points of which a few may be doubtful, or lie so far out that they would flatten the rest.
+/// </summary>
 internal static class Series
 {
     private const int MostLargePoints = 150;

@@ -16,7 +16,8 @@ internal static class SpectrumPicture
         var scale = new Axis("Scale factor / mean", Interval.Of(cells.Select(cell => cell / mean).Append(0)));
 
         var (unit, seconds) = Wording.TimeUnit(spectrum.Time.Max());
-        var time = new CellAxis([.. spectrum.Time.Select(value => value / seconds)], $"Time ({unit})", "Time cell");
+        double[] times = Array.ConvertAll(spectrum.Time, value => value / seconds);
+        var time = new CellAxis(times, $"Time ({unit})", "Time cell");
         var band = new CellAxis(spectrum.Frequency, Wording.Frequency, "Sub-band");
         double ValueOf(int timeCell, int subband) => spectrum.Scale[timeCell, subband] / mean;
         figure.Panel(time.Axis, band.Axis).Add(new HeatMap(time.CellAt, band.CellAt, ValueOf, scale));

@@ -2,13 +2,16 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>Single rows near the pulse on the left, and the whole observation on the right, under the mean.</summary>
+/// <summary>
+/// Single rows near the pulse on the left, and the whole observation on the right, under the mean.
+/// </summary>
 internal static class StackPicture
 {
     private const int MostSingles = 60;
     private const int MostGroups = 100;
 
-    /// <param name="imageRows">How many rows of an image the output can tell apart, if it has a limit.</param>
+    /// <param name="imageRows">How many rows of an image the output can tell apart, if it has a
+    /// limit.</param>
     public static Figure Draw(ReducedObservation reduced, int firstPulse = 0, int? imageRows = null)
     {
         IPulseStack stack = reduced.Plain;

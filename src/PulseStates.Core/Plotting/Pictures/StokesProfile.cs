@@ -4,12 +4,13 @@ namespace PulseStates.Core.Plotting.Pictures;
 /// <param name="Noise">The off-pulse rms, taken to be the same in each; 0 for a smoothed profile.</param>
 internal sealed record StokesProfile(double[] I, double[] Q, double[] U, double[] V, double Noise)
 {
-    /// <summary>Null if it has no polarization.</summary>
-    public static StokesProfile? Of(PulseProfile? profile) => profile is { StokesQ: { } q, StokesU: { } u, StokesV: { } v }
-        ? new StokesProfile(profile.Intensity, q, u, v, profile.Noise)
-        : null;
+    /// <summary>Of a profile that has polarization.</summary>
+    public static StokesProfile Of(PulseProfile profile) =>
+        new(profile.Intensity, profile.StokesQ!, profile.StokesU!, profile.StokesV!, profile.Noise);
 
-    /// <summary>L = √(Q² + U² − σ²), or 0 below 1.57 σ, where noise alone explains it (Everett and Weisberg).</summary>
+    /// <summary>
+    /// L = √(Q² + U² − σ²), or 0 below 1.57 σ, where noise alone explains it (Everett and Weisberg).
+    /// </summary>
     public double Linear(int bin)
     {
         double measured = double.Hypot(Q[bin], U[bin]);

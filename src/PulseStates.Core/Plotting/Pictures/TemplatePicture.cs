@@ -8,7 +8,8 @@ internal static class TemplatePicture
     // An output with fewer rows has no room for the change of shape as well.
     private const int RowsForBothImages = 50;
 
-    /// <param name="imageRows">How many rows of an image the output can tell apart, if it has a limit.</param>
+    /// <param name="imageRows">How many rows of an image the output can tell apart, if it has a
+    /// limit.</param>
     public static Figure Draw(TemplateView template, int? imageRows = null)
     {
         StokesProfile? stokes = template.Stokes();
@@ -63,8 +64,8 @@ internal static class TemplatePicture
 
         if (data is not null)
         {
-            Point[] points = [.. data.Select((value, bin) => new Point(bin, value)).Where(point => point.IsFinite)];
-            panel.AddBehind(new Dots(points, Hues.Gray, 3));
+            var points = data.Select((value, bin) => new Point(bin, value));
+            panel.AddBehind(new Dots([.. points.Where(point => point.IsFinite)], Hues.Gray, 3));
             figure.Key("Before smoothing", Hues.Gray, KeyShape.Dot);
         }
 
@@ -87,7 +88,7 @@ internal static class TemplatePicture
         if (showsChange)
         {
             double[][] changes = ChangesInPercent(shapes);
-            double largest = Interval.Quantile(Interval.Sorted(changes.SelectMany(Sizes)), 0.999);
+            double largest = Interval.Quantile(Interval.Sorted(changes.SelectMany(Sizes)), 0.99);
             AddImage(row + 1, changes, new Axis("Less mean (%)", Interval.Of([-largest, largest])));
         }
     }
@@ -105,6 +106,7 @@ internal static class TemplatePicture
     {
         double[][] live = Array.FindAll(shapes, shape => double.IsFinite(shape[0]));
         double[] mean = [.. shapes[0].Select((_, bin) => live.Sum(shape => shape[bin]) / live.Length)];
-        return Array.ConvertAll(shapes, shape => shape.Select((value, bin) => 100 * (value - mean[bin])).ToArray());
+        double[] ChangeOf(double[] shape) => [.. shape.Select((value, bin) => 100 * (value - mean[bin]))];
+        return Array.ConvertAll(shapes, ChangeOf);
     }
 }

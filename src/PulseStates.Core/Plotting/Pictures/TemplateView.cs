@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Plotting.Pictures;
 
-/// <summary>A template as it is drawn: turned, like a profile, so that its peak is at the middle bin.</summary>
+/// <summary>
+/// A template as it is drawn: turned, like a profile, so that its peak is at the middle bin.
+/// </summary>
 internal sealed class TemplateView(string source, TemplateSource content, string note = "")
 {
     public string Source => source;

@@ -16,7 +16,9 @@ internal readonly record struct TimedData(string Source, string Name, decimal? S
         };
     }
 
-    /// <summary>The same, but alike for all treatments of an observation, whether it has a date or not.</summary>
+    /// <summary>
+    /// The same, but alike for all treatments of an observation, whether it has a date or not.
+    /// </summary>
     public static TimedData OfAnyTreatment(PulseToa toa) => Of(toa) with { UndatedOffset = 0 };
 
     public static double ConventionalOffset(PulseToa toa) =>

@@ -18,8 +18,8 @@ internal static class TrendPicture
 
         double median = MedianOf(quantity, toas);
         double typicalError = Interval.Median(toas.Select(toa => quantity.ErrorOf?.Invoke(toa) ?? double.NaN));
-        string level = quantity.Ordinary is null ? $"Median {NumberText.Offset(median, typicalError)}" : "Ordinary";
-        figure.Key(level, Hues.Gray, KeyShape.Dashes);
+        string medianKey = $"Median {NumberText.Offset(median, typicalError)}";
+        figure.Key(quantity.Ordinary is null ? medianKey : "Ordinary", Hues.Gray, KeyShape.Dashes);
         AddPanel(figure, 0, quantity, toas, dates, isDoubtful);
         return figure;
     }
@@ -32,16 +32,14 @@ internal static class TrendPicture
         DateAxis dates,
         Func<PulseToa, bool>? isDoubtful)
     {
-        Point PointOf(PulseToa toa) =>
-            new(dates.PlaceOf(toa), quantity.ValueOf(toa) ?? double.NaN, quantity.ErrorOf?.Invoke(toa) ?? 0);
-        Point[] points = [.. toas.Select(PointOf)];
+        Point[] points = [.. toas.Select(toa => quantity.PointOf(toa, dates.PlaceOf(toa)))];
         Panel panel = figure.StackedPanel(dates.Axis, new Axis(quantity.Label, RangeOf(quantity, points)), row);
         panel.Level(quantity.Ordinary ?? MedianOf(quantity, toas), Hues.Gray);
         Series.Add(figure, panel, points, Hues.Blue, index => isDoubtful?.Invoke(toas[index]) == true);
     }
 
     public static double MedianOf(Quantity quantity, IEnumerable<PulseToa> toas) =>
-        Interval.Median(toas.Select(toa => quantity.ValueOf(toa) ?? double.NaN));
+        Interval.Median(toas.Select(quantity.Of));
 
     private static Interval RangeOf(Quantity quantity, Point[] points)
     {

@@ -1,7 +1,8 @@
 namespace PulseStates.Core.Plotting.Report;
 
 /// <summary>What a campaign's report is made from.</summary>
-/// <param name="Toas">In any order, and there may be none. Their public figures suffice: no sample is read.</param>
+/// <param name="Toas">In any order, and there may be none. Their public figures suffice: no sample is
+/// read.</param>
 internal sealed record Campaign(IReadOnlyList<PulseToa> Toas)
 {
     /// <summary>The model that timed the days; if null, the one that the arrival times carry.</summary>
@@ -15,7 +16,9 @@ internal sealed record Campaign(IReadOnlyList<PulseToa> Toas)
 
     public IReadOnlyList<FailedDay> Failures { get; init; } = [];
 
-    /// <summary>The path from the page to a day's own report, with forward slashes; null if it has none.</summary>
+    /// <summary>
+    /// The path from the page to a day's own report, with forward slashes; null if it has none.
+    /// </summary>
     public Func<PulseToa, string?> ReportOf { get; init; } = _ => null;
 }
 

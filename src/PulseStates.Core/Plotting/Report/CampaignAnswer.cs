@@ -3,11 +3,19 @@ using PulseStates.Core.Plotting.Pictures;
 
 namespace PulseStates.Core.Plotting.Report;
 
-/// <summary>What a campaign's report opens with: did the model help, by how much, and are the errors honest.</summary>
+/// <summary>
+/// What a campaign's report opens with: did the model help, by how much, and are the errors honest.
+/// </summary>
 internal static class CampaignAnswer
 {
     private const string Helped = "Did the model help?";
     private const string Honest = "Are the errors honest?";
+
+    private const string HowToTrain =
+        "Where each day holds many rows, New-PulseStateModel learns a model and says what it would gain.";
+
+    private const string HowToTest =
+        "This report was given no test. Test-PulseStateModel measures the gain and the errors on unseen days.";
 
     /// <summary>A ratio must be so many of its errors from 1 to show a gain or a loss.</summary>
     private const double Sigmas = 2;
@@ -26,10 +34,7 @@ internal static class CampaignAnswer
         else
         {
             page.Answer(UntestedGain(model, days?.HasModel == true), UntestedHonesty(days));
-            page.Paragraph(model is null && days?.HasModel != true
-                ? "New-PulseStateModel -Observation learns a model from these days, and says what it would gain."
-                : "The model was not tested for this report. " +
-                    "Test-PulseStateModel measures the gain and the errors on days that it has not seen.");
+            page.Paragraph(model is null && days?.HasModel != true ? HowToTrain : HowToTest);
         }
 
         if (days is not null && DayToDay(days) is { } sentence)
@@ -49,10 +54,11 @@ internal static class CampaignAnswer
         }
 
         string detail = $"{figure}, on held-out days";
+        string change = NumberText.Percent(Math.Abs(ratio - 1));
         return ratio switch
         {
-            _ when ratio + margin < 1 => new(Helped, $"Yes: {Percent(1 - ratio)} less scatter", detail, IsGood: true),
-            _ when ratio - margin > 1 => new(Helped, $"No: {Percent(ratio - 1)} more scatter", detail, IsGood: false),
+            _ when ratio + margin < 1 => new(Helped, $"Yes: {change} less scatter", detail, IsGood: true),
+            _ when ratio - margin > 1 => new(Helped, $"No: {change} more scatter", detail, IsGood: false),
             _ => new(Helped, "No clear gain", detail),
         };
     }
@@ -61,7 +67,8 @@ internal static class CampaignAnswer
     {
         double ratio = test.ScatterOverError;
         string conventional = NumberText.Ratio(test.ConventionalScatterOverError);
-        string detail = $"Scatter over error is {NumberText.Ratio(ratio)}, and {conventional} without the model; 1 is honest";
+        string figures = $"{NumberText.Ratio(ratio)}, and {conventional} without the model";
+        string detail = $"Scatter over error is {figures}; 1 is honest";
 
         // An rms of n pieces is uncertain by 1/√(2n) of itself.
         double uncertainty = 1 / Math.Sqrt(2.0 * (test.PieceCount - test.ObservationCount));
@@ -95,8 +102,8 @@ internal static class CampaignAnswer
         string ratio = NumberText.Ratio(model.ScatterRatio, model.ScatterRatioError);
         string detail = $"{ratio} of the conventional scatter, on {HeldOut(model)}; not yet tested on other days";
         bool promisesGain = model.ScatterRatio + Sigmas * model.ScatterRatioError < 1;
-        string promise = promisesGain ? $"{Percent(1 - model.ScatterRatio)} less scatter" : "no clear gain";
-        return new Card(Helped, $"It promises {promise}", detail);
+        string gain = $"{NumberText.Percent(1 - model.ScatterRatio)} less scatter";
+        return new Card(Helped, $"It promises {(promisesGain ? gain : "no clear gain")}", detail);
     }
 
     private static string HeldOut(PulseStateModel model) => "training data that were held out";
@@ -112,7 +119,7 @@ internal static class CampaignAnswer
         string detail = $"From day to day, scatter over error is {NumberText.Ratio(ratio)}; 1 is honest";
         return ratio switch
         {
-            double.NaN => new(Honest, "Not tested", "That takes a model's test, or more dated days with one template"),
+            double.NaN => new(Honest, "Not tested", "That takes a test, or more dated days with one template"),
             _ when HonestRange.Contains(ratio) => new(Honest, "They seem so", detail, IsGood: true),
             > 1 => new(Honest, "Days scatter by more", detail, IsGood: false),
             _ => new(Honest, "Days scatter by less", detail),
@@ -130,7 +137,8 @@ internal static class CampaignAnswer
         double sound = DayToDayRatio(days, day => !day.IsDoubtful);
         bool leavesSomeOut = days.Days.Any(day => day.IsDoubtful) && double.IsFinite(sound);
         string without = leavesSomeOut ? $", or {NumberText.Ratio(sound)} without the doubtful days" : "";
-        return $"From one day to the next, the offsets scatter by {NumberText.Ratio(all)} times their errors{without}. " +
+        string size = $"{NumberText.Ratio(all)} times their errors{without}";
+        return $"From one day to the next, the offsets scatter by {size}. " +
             "That includes what the errors do not cover: the ephemeris, the interstellar medium and the instrument.";
     }
 
@@ -140,6 +148,4 @@ internal static class CampaignAnswer
         var offsets = days.Offsets().Where(item => counts(item.Day)).Select(item => item.Point);
         return days.Dates.IsByDate ? Neighbors.ScatterOverError([.. offsets]) : double.NaN;
     }
-
-    private static string Percent(double fraction) => Invariant($"{100 * fraction:0} %");
 }

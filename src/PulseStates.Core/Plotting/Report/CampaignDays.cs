@@ -32,10 +32,12 @@ internal sealed class CampaignDays
 
     public DateAxis Dates { get; }
 
-    public bool HasModel => Toas.Any(toa => toa is ClusterToa { Weighting: not null });
+    public bool HasModel => Toas.Any(IsFromModel);
 
-    /// <summary>Whether all were timed against one template, without which offsets cannot be compared.</summary>
-    public bool ShareTemplate => Toas.All(toa => toa.Template is not null || toa is ClusterToa { Weighting: not null });
+    /// <summary>
+    /// Whether all were timed against one template, without which offsets cannot be compared.
+    /// </summary>
+    public bool ShareTemplate => Toas.All(toa => toa.Template is not null || IsFromModel(toa));
 
     /// <summary>The offsets in µs of the days that can be compared with each other, by date.</summary>
     public (Day Day, Point Point)[] Offsets()
@@ -45,8 +47,9 @@ internal sealed class CampaignDays
     }
 
     /// <summary>The same for dispersion measures, in pc/cm³.</summary>
-    public (Day Day, Point Point)[] Measures() =>
-        Series(day => new Point(0, Toas[day].DispersionMeasure ?? double.NaN, Toas[day].DispersionMeasureError ?? 0));
+    public (Day Day, Point Point)[] Measures() => Series(day => Quantity.DispersionMeasure.PointOf(Toas[day], 0));
+
+    private static bool IsFromModel(PulseToa toa) => toa is ClusterToa { Weighting: not null };
 
     private static Day DayOf(IEnumerable<PulseToa> results) =>
         new(ObservationStory.Best(results), [.. results.SelectMany(toa => toa.Warnings).Distinct()]);

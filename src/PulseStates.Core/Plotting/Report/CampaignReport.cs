@@ -3,10 +3,14 @@ using PulseStates.Core.Plotting.Pictures;
 
 namespace PulseStates.Core.Plotting.Report;
 
-/// <summary>One HTML page for many days: the answer, the days against date, the template, and a table of the days.</summary>
+/// <summary>
+/// One HTML page for many days: the answer, the days against date, the template, and a table of the days.
+/// </summary>
 internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level, RunContext context)
 {
-    /// <summary>Pictures are most of a page's size, so further pulsars get only their answer and their table.</summary>
+    /// <summary>
+    /// Pictures are most of a page's size, so further pulsars get only their answer and their table.
+    /// </summary>
     private const int MostPulsarsDrawn = 6;
 
     private const float TrendHeight = 170;
@@ -41,7 +45,9 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
         }
     }
 
-    /// <summary>One of several pulsars. A template names none, so that of its own arrival times is shown.</summary>
+    /// <summary>
+    /// One of several pulsars. A template names none, so that of its own arrival times is shown.
+    /// </summary>
     private static Campaign PartOf(Campaign campaign, PulseToa[] toas) => new(toas)
     {
         Model = campaign.Model?.Source == toas[0].Source ? campaign.Model : null,
@@ -104,7 +110,7 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
 
         if (!IsTestOf(model))
         {
-            yield return $"The test is left out: it is of the model {test.ModelId}, and these days are of {model!.Id}.";
+            yield return $"The test is left out: it is of the model {test.ModelId}, not of {model!.Id}.";
             yield break;
         }
 
@@ -124,14 +130,15 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
         PulseToa[] toas = days?.Toas ?? [];
         int doubtful = days?.Days.Count(day => day.IsDoubtful) ?? 0;
         string counts = Invariant($"{toas.Length:N0} timed, of which {doubtful:N0} doubtful");
-        string? failed = campaign.Failures.Count > 0 ? $"{NumberText.Whole(campaign.Failures.Count)} failed" : null;
+        string failed = Invariant($"{campaign.Failures.Count:N0} failed");
+        string templates = Wording.Join(", ", toas.Select(toa => toa.Template).Distinct());
         decimal[] dates = [.. toas.Select(toa => toa.Mjd).OfType<decimal>()];
         page.Facts(
-            ("Days", Wording.Join("; ", counts, failed)),
+            ("Days", campaign.Failures.Count > 0 ? $"{counts}; {failed}" : counts),
             ("Dates", dates.Length > 0 ? $"{NumberText.Date(dates[0])} to {NumberText.Date(dates[^1])}" : null),
             ("Median error", toas.Length > 0 ? MedianError(days!) : null),
             ("Telescope", Wording.Join(", ", toas.Select(toa => toa.Telescope).Distinct())),
-            ("Template", campaign.Template?.Name ?? Wording.Join(", ", toas.Select(toa => toa.Template).Distinct())),
+            ("Template", campaign.Template?.Name ?? templates),
             ("Model", model is null ? null : ClusterSections.Describe(model)),
             ("Reference error", model is null ? null : ClusterSections.ReferenceError(model)));
     }
@@ -139,8 +146,8 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
     private static string MedianError(CampaignDays days)
     {
         string error = NumberText.Microseconds(TrendPicture.MedianOf(Quantity.Error, days.Toas));
-        string conventional = NumberText.Microseconds(Interval.Median(days.Toas.Select(TimedData.ConventionalError)));
-        return days.HasModel ? $"{error}, and {conventional} with conventional timing" : error;
+        double conventional = Interval.Median(days.Toas.Select(TimedData.ConventionalError));
+        return days.HasModel ? $"{error}, and {NumberText.Microseconds(conventional)} without the model" : error;
     }
 
     private void WriteTrends(CampaignDays? days)
@@ -164,14 +171,15 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
             (Quantity.DispersionMeasure, "The DM of each day's wideband fit. It should wander slowly, if at all."),
             (Quantity.SignalToNoise, "Scintillation can change the S/N many times over from one day to the next."),
             (Quantity.Flagged, "The part of each day's cells that was left out, as interference or by the file."),
-            (Quantity.ShapeDeviation, "How far each day's profile is from the model's. A run of high days is a change of shape."),
+            (Quantity.ShapeDeviation, "The distance from the model's profile. A run of high days is a new shape."),
         ];
         foreach (var (index, (quantity, reading)) in trends.Index())
         {
             context.Progress("Drawing the report", (index + 1.0) / (trends.Length + 2));
             if (days.Toas.Any(quantity.IsIn))
             {
-                page.FittingPicture(TrendPicture.Draw(quantity, days.Toas, doubtful.Contains, TrendHeight), reading);
+                Figure trend = TrendPicture.Draw(quantity, days.Toas, doubtful.Contains, TrendHeight);
+                page.FittingPicture(trend, reading);
             }
         }
     }

@@ -48,13 +48,17 @@ internal static class ClusterSections
                 ("Weighting", toa.Weighting?.ToString()));
         }
 
-        ProfileCurve[] profiles = [.. toa.Clusters.Select(ProfileCurve.Of)];
+        if (new PlotSubject(toa).Has(PlotKind.ClusterProfiles))
+        {
+            ProfileCurve[] profiles = [.. toa.Clusters.Select(ProfileCurve.Of)];
+            page.Picture(
+                ClusterProfilesPicture.Draw(toa.Source, profiles, toa.Windows, toa.Clustering),
+                "Clusters average to different shapes. " +
+                "The thin line is the template that each is timed against, and should follow its profile.");
+        }
+
         page.Picture(
-            ClusterProfilesPicture.Draw(toa.Source, profiles, toa.Windows, toa.Clustering),
-            "Clusters average to different shapes. " +
-            "The thin line is the template that each is timed against, and should follow its profile.");
-        page.Picture(
-            ClusterOffsetsPicture.Draw(toa.Source, toa.Clusters),
+            ClusterOffsetsPicture.Draw(toa.Source, [.. toa.Clusters]),
             "A small, bright cluster can have as low a formal error as a large, faint one. " +
             MeaningOfOffsets(toa.Weighting));
         page.Table<ClusterTiming>(
@@ -82,7 +86,7 @@ internal static class ClusterSections
         const string fromModel = "Offsets are from the model's templates, which other data fixed.";
         return weighting switch
         {
-            null => "Offsets are near zero by construction, as each template was made from the profile that it times.",
+            null => "Offsets are near zero, as each template was made from the profile that it times.",
             StateWeighting.Calibrated =>
                 $"{fromModel} The 1/σ² weights are for comparison: the arrival time uses the model's own.",
             _ => fromModel,

@@ -31,8 +31,11 @@ internal static partial class CommandSection
 
     private static string? ClusteringCommand(PulseToa toa) => (toa as ClusterToa)?.Clustering?.Command;
 
-    private static string ClusterCounts(IEnumerable<PulseToa> sweep) =>
-        string.Join(", ", sweep.Select(toa => ClusterCount().Match(ClusteringCommand(toa) ?? "").Value).Distinct());
+    private static string ClusterCounts(IEnumerable<PulseToa> sweep)
+    {
+        var counts = sweep.Select(toa => ClusterCount().Match(ClusteringCommand(toa) ?? "").Value);
+        return string.Join(", ", counts.Distinct());
+    }
 
     /// <param name="counts">What stands after -ClusterCount.</param>
     private static string Pipeline(PulseToa toa, string counts)

@@ -7,10 +7,14 @@ namespace PulseStates.Core.Plotting.Report;
 /// <summary>The report's steps from the files to the windows.</summary>
 internal static class DataSections
 {
-    /// <summary>The most samples that are read again, so that a report costs the same for any length of data.</summary>
+    /// <summary>
+    /// The most samples that are read again, so that a report costs the same for any length of data.
+    /// </summary>
     private const long SampleBudget = 1L << 26;
 
-    /// <summary>The start of an observation whose pulses were not kept; null if it can no longer be read.</summary>
+    /// <summary>
+    /// The start of an observation whose pulses were not kept; null if it can no longer be read.
+    /// </summary>
     public static ReducedObservation? Sample(PulseObservation? observation, RunContext context)
     {
         if (observation is null)
@@ -126,7 +130,7 @@ internal static class DataSections
             ("Start", header.Start is { } start ? Invariant($"MJD {start.Mjd:0.000000}") : null),
             ("Data used", Invariant($"{rows} of {header.BinCount} bins, {NumberText.Rounded(toa.Duration)} s")),
             ("Band", Band(toa)),
-            ("Period", Invariant($"{1000 * toa.Period:0.######} ms")),
+            ("Period", toa.Period > 0 ? Invariant($"{1000 * toa.Period:0.######} ms") : null),
             ("Dispersion measure", header.DispersionMeasure is { } dm ? Invariant($"{dm:0.####} pc/cm³") : null),
             ("Added noise", string.Join("; ", noises ?? [])));
     }
@@ -146,7 +150,8 @@ internal static class DataSections
         }
 
         string channels = NumberText.Count(toa.Header.ChannelCount, "channel");
-        return Invariant($"{toa.Bandwidth:0.###} MHz at {toa.Header.Frequencies.Average():0.###} MHz, in {channels}");
+        double centre = toa.Header.Frequencies.Average();
+        return Invariant($"{toa.Bandwidth:0.###} MHz at {centre:0.###} MHz, in {channels}");
     }
 
     /// <summary>A cleaner's numbers and switches, defaults too, whichever cleaner it is.</summary>
@@ -168,7 +173,9 @@ internal static class DataSections
     {
         bool flag => flag ? "on" : "off",
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        Array { Length: > 0 } items => string.Join(" ", items.Cast<object>().Select(item => SettingText(item) ?? item)),
+        Array { Length: > 0 } items => string.Join(" ", items.Cast<object>().Select(ItemText)),
         _ => null,
     };
+
+    private static string? ItemText(object item) => SettingText(item) ?? item.ToString();
 }

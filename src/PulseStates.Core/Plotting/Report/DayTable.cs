@@ -2,10 +2,13 @@ using PulseStates.Core.Plotting.Pictures;
 
 namespace PulseStates.Core.Plotting.Report;
 
-/// <summary>The table of a campaign's days: those that failed, then the doubtful ones, then the rest by date.</summary>
+/// <summary>
+/// The table of a campaign's days: those that failed, then the doubtful ones, then the rest by date.
+/// </summary>
 internal static class DayTable
 {
-    public static void Write(HtmlPage page, Day[] days, IEnumerable<FailedDay> failures, Func<PulseToa, string?> reportOf)
+    public static void Write(
+        HtmlPage page, Day[] days, IEnumerable<FailedDay> failures, Func<PulseToa, string?> reportOf)
     {
         Column<PulseToa>[] columns = [.. Columns([.. days.Select(day => day.Toa)])];
         TableRow RowOf(Day day) => new(
@@ -29,17 +32,19 @@ internal static class DayTable
         }
 
         yield return new("Offset (µs)", toa => NumberText.Offset(toa.Offset, toa.Error));
-        yield return new("Error (µs)", TimingSections.ErrorText);
+        yield return toas.All(toa => toa.ErrorKind == ToaErrorKind.Formal)
+            ? new("Formal error (µs)", toa => NumberText.Rounded(toa.Error))
+            : new("Error (µs)", TimingSections.ErrorText);
         if (toas.Any(Quantity.DispersionMeasure.IsIn))
         {
             yield return new(Quantity.DispersionMeasure.Label, Measure);
         }
 
         yield return new("S/N", toa => NumberText.Rounded(toa.SignalToNoise));
-        yield return new(Quantity.Flagged.Label, toa => Invariant($"{100 * toa.FlaggedFraction:0.0}"));
+        yield return new(Quantity.Flagged.Label, toa => NumberText.Fixed(Quantity.Flagged.Of(toa), 1));
         if (toas.Any(Quantity.ShapeDeviation.IsIn))
         {
-            yield return new("Shape", toa => NumberText.Rounded(Quantity.ShapeDeviation.ValueOf(toa) ?? double.NaN, 2));
+            yield return new("Shape", toa => NumberText.Rounded(Quantity.ShapeDeviation.Of(toa), 2));
         }
 
         if (toas.DistinctBy(toa => toa.Header.Frequencies.Sum()).Count() > 1)

@@ -17,7 +17,8 @@ internal static partial class Doubts
     private const double MostErrorOverMedian = 5;
     private const double MostFlaggedAboveMedian = 0.25;
 
-    // A warning that more than half the days give, and so many at least, is about the campaign and not about a day.
+    // A warning that more than half the days give, and so many at least, is about the campaign and not about
+    // a day.
     private const int LeastDaysForCommonWarning = 3;
 
     /// <summary>The same in words, for the page.</summary>
@@ -83,8 +84,9 @@ internal static partial class Doubts
 
         if (toa.FlaggedFraction > usual.FlaggedFraction + MostFlaggedAboveMedian)
         {
-            string median = Invariant($"{100 * usual.FlaggedFraction:0} %");
-            yield return Invariant($"{100 * toa.FlaggedFraction:0} % of it is flagged, and {median} of a usual day.");
+            string flagged = NumberText.Percent(toa.FlaggedFraction);
+            string median = NumberText.Percent(usual.FlaggedFraction);
+            yield return $"{flagged} of it is flagged, and {median} of a usual day.";
         }
 
         if (usual.HasMeasuredError && toa.ErrorKind == ToaErrorKind.Formal)
@@ -101,7 +103,8 @@ internal static partial class Doubts
     private static List<CommonWarning> AddWarnings(Day[] days)
     {
         List<CommonWarning> common = [];
-        var warnings = days.SelectMany(day => day.Warnings, (day, text) => (Day: day, Text: Unlabelled(text, day.Toa)));
+        static (Day Day, string Text) WarningOf(Day day, string text) => (day, Unlabelled(text, day.Toa));
+        var warnings = days.SelectMany(day => day.Warnings, WarningOf);
         foreach (var alike in warnings.GroupBy(warning => Number().Replace(warning.Text, "#")))
         {
             int count = alike.Select(warning => warning.Day).Distinct(ReferenceEqualityComparer.Instance).Count();
@@ -153,8 +156,10 @@ internal static partial class Doubts
 
         public double FlaggedFraction { get; } = Interval.Median(toas.Select(toa => toa.FlaggedFraction));
 
-        public bool HasMeasuredError { get; } = 2 * toas.Count(toa => toa.ErrorKind != ToaErrorKind.Formal) > toas.Length;
+        public bool HasMeasuredError { get; } = Most(toas, toa => toa.ErrorKind != ToaErrorKind.Formal);
 
-        public bool HasDate { get; } = 2 * toas.Count(toa => toa.Mjd is not null) >= toas.Length;
+        public bool HasDate { get; } = Most(toas, toa => toa.Mjd is not null);
+
+        private static bool Most(PulseToa[] all, Func<PulseToa, bool> holds) => 2 * all.Count(holds) >= all.Length;
     }
 }

@@ -17,8 +17,8 @@ internal sealed record Column<T>(string Name, Func<T, string> TextOf);
 internal sealed record TableRow(string[] Cells, string Reason = "", string? Link = null);
 
 /// <summary>
-/// One self-contained HTML page. Every method takes plain text and escapes it, so no header or file name can become
-/// markup.
+/// One self-contained HTML page. Every method takes plain text and escapes it, so no header or file name can
+/// become markup.
 /// </summary>
 internal sealed class HtmlPage(string title, RunContext context)
 {
@@ -56,7 +56,8 @@ internal sealed class HtmlPage(string title, RunContext context)
     public void Folded(string summary, IEnumerable<string> texts)
     {
         string items = string.Concat(texts.Select(text => Element("li", text)));
-        _body.Append(items.Length > 0 ? $"<details>{Element("summary", summary)}<ul>\n{items}</ul></details>\n" : "");
+        string list = $"<details>{Element("summary", summary)}<ul>\n{items}</ul></details>\n";
+        _body.Append(items.Length > 0 ? list : "");
     }
 
     public void Table<T>(IEnumerable<T> items, params Column<T>[] columns)
@@ -155,8 +156,11 @@ internal sealed class HtmlPage(string title, RunContext context)
         return $"<tr class=\"doubtful\">{cells}</tr>\n<tr class=\"reason\">{reason}</tr>\n";
     }
 
-    private void DescriptionList(string style, IEnumerable<Card> cards) =>
-        _body.Append(Invariant($"<dl class=\"{style}\">\n")).AppendJoin("", cards.Select(Markup)).Append("</dl>\n");
+    private void DescriptionList(string style, IEnumerable<Card> cards)
+    {
+        string entries = string.Concat(cards.Select(Markup));
+        _body.Append(Invariant($"<dl class=\"{style}\">\n{entries}</dl>\n"));
+    }
 
     private void AddFigure(string image, string reading)
     {

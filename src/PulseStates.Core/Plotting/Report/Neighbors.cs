@@ -4,7 +4,8 @@ namespace PulseStates.Core.Plotting.Report;
 
 /// <summary>
 /// Compares each day with those round it. No timing model is fitted, so offsets and DMs may drift, and only a
-/// departure from that drift says something about a day. Points are finite, with the date as X, and in its order.
+/// departure from that drift says something about a day. Points are finite, with the date as X, and in its
+/// order.
 /// </summary>
 internal static class Neighbors
 {
@@ -13,12 +14,17 @@ internal static class Neighbors
 
     private const int NeighborCount = 12;
 
+    /// <summary>
+    /// A greater excess of scatter over error is taken for a constant, as from the instrument.
+    /// </summary>
+    private const double MostErrorFactor = 2;
+
     /// <summary>σ over the median absolute deviation, for a Gaussian.</summary>
     private const double SigmaPerMad = 1.4826;
 
     /// <summary>
-    /// [day]: its departure from the line through its neighbors, with the departure that is usual for it as Error.
-    /// Empty if there are too few days.
+    /// [day]: its departure from the line through its neighbors, with the departure that is usual for it as
+    /// Error. Empty if there are too few days.
     /// </summary>
     public static Point[] Departures(Point[] days)
     {
@@ -29,16 +35,17 @@ internal static class Neighbors
 
         Point[] departures = [.. days.Select((_, day) => Departure(days, day))];
 
-        // The days' true scatter may exceed their errors by a constant or by a factor, and either is usual.
+        // The days may scatter by more than their errors. What is common to them is usual, as a constant or a
+        // factor.
         double scatter = SigmaPerMad * Interval.Median(departures.Select(day => Math.Abs(day.Y)));
         double factor = SigmaPerMad * Interval.Median(departures.Select(day => Math.Abs(day.Y) / day.Error));
-        double UsualFor(double error) => Math.Max(scatter, (factor > 1 ? factor : 1) * error);
-        return Array.ConvertAll(departures, day => day with { Error = UsualFor(day.Error) });
+        factor = double.IsNaN(factor) ? 1 : Math.Clamp(factor, 1, MostErrorFactor);
+        return Array.ConvertAll(departures, day => day with { Error = Math.Max(scatter, factor * day.Error) });
     }
 
     /// <summary>
-    /// The rms of each day's departure from the line between the two beside it, over the error of that departure:
-    /// 1 if errors are honest and the drift is slow. NaN if there are too few days.
+    /// The rms of each day's departure from the line between the two beside it, over the error of that
+    /// departure: 1 if errors are honest and the drift is slow. NaN if there are too few days.
     /// </summary>
     public static double ScatterOverError(Point[] days)
     {
@@ -70,7 +77,8 @@ internal static class Neighbors
         // The line is less sure the farther it reaches beyond its days, as after a gap of months.
         double span = neighbors[^1].X - neighbors[0].X;
         double beyond = Math.Max(0, Math.Max(neighbors[0].X - here.X, here.X - neighbors[^1].X));
-        double lineError = Interval.Median(neighbors.Select(other => other.Error)) * (span > 0 ? beyond / span : 0);
+        double usualError = Interval.Median(neighbors.Select(other => other.Error));
+        double lineError = span > 0 ? usualError * beyond / span : 0;
         return new Point(here.X, here.Y - expected, double.Hypot(here.Error, lineError));
     }
 

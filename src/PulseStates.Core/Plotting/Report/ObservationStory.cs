@@ -14,7 +14,9 @@ internal sealed class ObservationStory(PulseToa[] toas)
     public static ObservationStory[] Of(IEnumerable<PulseToa> toas) =>
         [.. toas.GroupBy(KeyOf).Select(story => new ObservationStory([.. story]))];
 
-    /// <summary>A model's calibrated result if there is one, else the one with the least formal error.</summary>
+    /// <summary>
+    /// A model's calibrated result if there is one, else the one with the least formal error.
+    /// </summary>
     public static PulseToa Best(IEnumerable<PulseToa> toas)
     {
         static int Rank(PulseToa toa) => toa switch
@@ -80,6 +82,7 @@ internal sealed class ObservationStory(PulseToa[] toas)
             yield return (name, () => ClusterSections.Timing(page, timing));
         }
 
-        yield return ("The arrival time", () => TimingSections.Errors(page, Featured, [.. toas.OfType<ClusterToa>()]));
+        ClusterToa[] results = [.. toas.OfType<ClusterToa>()];
+        yield return ("The arrival time", () => TimingSections.Errors(page, Featured, results));
     }
 }

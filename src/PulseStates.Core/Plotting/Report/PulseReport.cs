@@ -12,7 +12,8 @@ internal static class PulseReport
     private const int MostStories = 6;
 
     /// <param name="toas">At least one.</param>
-    public static string Render(IReadOnlyList<PulseToa> toas, RunContext context) => Render(new Campaign(toas), context);
+    public static string Render(IReadOnlyList<PulseToa> toas, RunContext context) =>
+        Render(new Campaign(toas), context);
 
     public static string Render(Campaign campaign, RunContext context)
     {
@@ -95,9 +96,13 @@ internal static class PulseReport
 
     private static IEnumerable<string> UntoldWarnings(ObservationStory[] stories)
     {
-        var untold = stories.Index().Skip(MostStories);
-        var warnings = untold.SelectMany(story => story.Item.Warnings, (story, text) => (Number: story.Index + 1, text));
-        var alike = warnings.GroupBy(warning => warning.text, warning => warning.Number);
+        List<(int Number, string Text)> warnings = [];
+        foreach (var (index, story) in stories.Index().Skip(MostStories))
+        {
+            warnings.AddRange(story.Warnings.Select(text => (index + 1, text)));
+        }
+
+        var alike = warnings.GroupBy(warning => warning.Text, warning => warning.Number);
         return alike.Select(numbers => $"Observation {string.Join(", ", numbers)}: {numbers.Key}");
     }
 }

@@ -8,7 +8,8 @@ internal static class TimingSections
     public static void Summary(HtmlPage page, PulseToa toa, int resultCount)
     {
         bool isMeasured = toa.ErrorKind == ToaErrorKind.Measured;
-        page.Headline([CardOf(isMeasured ? "Measured error" : "Error (formal only)", toa.Error), .. OtherErrors(toa)]);
+        Card error = CardOf(isMeasured ? "Measured error" : "Error (formal only)", toa.Error);
+        page.Headline([error, .. OtherErrors(toa)]);
 
         const string measured =
             "The measured error comes from the scatter of the data and includes jitter: it is the one to publish. " +
@@ -17,7 +18,7 @@ internal static class TimingSections
             "There were too few rows to measure the error. " +
             "It counts radiometer noise alone, and the true error may be much larger.";
         bool isSweep = resultCount > 1 && toa is ClusterToa { Weighting: null };
-        string choice = Invariant($"Of the {resultCount} results, the pictures show the one with the least formal error.");
+        string choice = Invariant($"Of the {resultCount} results, that with the least formal error is shown.");
         page.Paragraph(Wording.Join(" ", isMeasured ? measured : formal, isSweep ? choice : null));
     }
 
@@ -79,6 +80,7 @@ internal static class TimingSections
         string? measure = toa.DispersionMeasure is { } fitted
             ? $"{NumberText.WithError(fitted, toa.DispersionMeasureError ?? double.NaN)} pc/cm³"
             : null;
+        string blocks = $"blocks of {NumberText.Count(toa.BlockLength, "row")}";
         double? deviation = Quantity.ShapeDeviation.ValueOf(toa);
         page.Facts(
             ("Arrival time", arrival),
@@ -86,18 +88,20 @@ internal static class TimingSections
             ("Conventional offset", conventional),
             ("Fitted dispersion measure", measure),
             ("Jitter part of the error", toa.JitterError is { } jitter ? NumberText.Microseconds(jitter) : null),
-            ("Error measured on", toa.BlockLength > 0 ? $"blocks of {NumberText.Count(toa.BlockLength, "row")}" : null),
+            ("Error measured on", toa.BlockLength > 0 ? blocks : null),
             ("Signal to noise", NumberText.Rounded(toa.SignalToNoise)),
             ("Shape deviation", deviation is null ? null : $"{NumberText.Rounded(deviation.Value)}; 1 is ordinary"),
             ("Reduced χ² of the fit", NumberText.Rounded(toa.GoodnessOfFit)));
     }
+
+    private static double OverUnclustered(ClusterToa toa) => toa.FormalError / toa.UnclusteredFormalError;
 
     private static void ResultTable(HtmlPage page, ClusterToa[] results) => page.Table<ClusterToa>(
         results,
         new("Method", result => result.Weighting is { } weighting ? $"Model, {weighting}" : result.Algorithm),
         new("k", result => NumberText.Whole(result.ClusterCount)),
         new("Formal error (µs)", result => NumberText.Rounded(result.FormalError)),
-        new("Over un\u00ADclustered", result => NumberText.Rounded(result.FormalError / result.UnclusteredFormalError)),
+        new("Over un\u00ADclustered", result => NumberText.Rounded(OverUnclustered(result))),
         new("Shift (µs)", result => NumberText.Rounded(result.Shift)),
         new("Error (µs)", result => NumberText.Rounded(result.Error)));
 }

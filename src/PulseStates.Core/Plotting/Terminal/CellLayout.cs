@@ -44,12 +44,15 @@ internal sealed class CellLayout
     public CellBox AreaOf(Panel panel) =>
         new(_lefts[panel.Column], _tops[panel.Row], _widths[panel.Column], _heights[panel.Row]);
 
-    /// <summary>The lines above a panel, across its numbers too, that hold its heading and its upright label.</summary>
+    /// <summary>
+    /// The lines above a panel, across its numbers too, that hold its heading and its upright label.
+    /// </summary>
     public CellBox HeadOf(Panel panel)
     {
         CellBox area = AreaOf(panel);
         int gutter = _gutters[panel.Column];
-        return new CellBox(area.Left - gutter, area.Top - LinesAbove(panel), area.Width + gutter, LinesAbove(panel));
+        int lines = LinesAbove(panel);
+        return new CellBox(area.Left - gutter, area.Top - lines, area.Width + gutter, lines);
     }
 
     /// <summary>The numbers and the line of the upright axis.</summary>
@@ -64,7 +67,9 @@ internal sealed class CellLayout
     private static int Most(IEnumerable<Panel> panels, Func<Panel, int> room) =>
         panels.Select(room).DefaultIfEmpty().Max();
 
-    /// <summary>Whole sizes in proportion. Parts with equal shares get equal sizes, so that they keep one scale.</summary>
+    /// <summary>
+    /// Whole sizes in proportion. Parts with equal shares get equal sizes, so that they keep one scale.
+    /// </summary>
     private static int[] Share(int total, IReadOnlyList<float> shares, int least)
     {
         int[] sizes = [.. shares.Select(_ => least)];

@@ -2,7 +2,9 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Terminal;
 
-/// <summary>Draws a figure in characters: its texts and axes as text, and its marks in Braille dots and blocks.</summary>
+/// <summary>
+/// Draws a figure in characters: its texts and axes as text, and its marks in Braille dots and blocks.
+/// </summary>
 internal static class FigureWriter
 {
     /// <param name="height">The lines to fill. A figure of many panels may need more.</param>

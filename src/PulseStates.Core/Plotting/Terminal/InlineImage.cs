@@ -3,7 +3,9 @@ using System.Text;
 
 namespace PulseStates.Core.Plotting.Terminal;
 
-/// <summary>A PNG in the escape sequences of kitty and iTerm2. They hold the image itself, so they cross ssh.</summary>
+/// <summary>
+/// A PNG in the escape sequences of kitty and iTerm2. They hold the image itself, so they cross ssh.
+/// </summary>
 internal static class InlineImage
 {
     /// <summary>The most Base64 characters in one of kitty's sequences.</summary>
@@ -30,12 +32,13 @@ internal static class InlineImage
     public static string Kitty(byte[] png) => string.Concat(KittyChunks(png, ""));
 
     /// <summary>
-    /// The image goes past tmux, and is shown wherever placeholder characters name it. To tmux those are text, so the
-    /// picture scrolls, and comes back with its window.
+    /// The image goes past tmux, and is shown wherever placeholder characters name it. To tmux those are
+    /// text, so the picture scrolls, and comes back with its window.
     /// </summary>
     public static string KittyInTmux(byte[] png, int columns, int lines)
     {
-        // An image's id comes from its content. The low byte is written as an indexed color, the high one as a mark.
+        // An image's id comes from its content. The low byte is written as an indexed color, the high one as
+        // a mark.
         byte[] digest = SHA256.HashData(png);
         int low = 16 + digest[0] % 240;
         int high = digest[1] % Numerals.Length;
@@ -49,7 +52,9 @@ internal static class InlineImage
         return text.AppendJoin('\n', Enumerable.Range(0, lines).Select(LineOf)).ToString();
     }
 
-    /// <summary>Sent past tmux, into lines that are made for it first, as tmux does not know that it takes any.</summary>
+    /// <summary>
+    /// Sent past tmux, into lines that are made for it first, as tmux does not know that it takes any.
+    /// </summary>
     public static string InTmux(string image, int lines)
     {
         string cursorKept = $"\e7{image}\e8";
@@ -59,7 +64,9 @@ internal static class InlineImage
     private static string PastTmux(string sequence) =>
         $"\ePtmux;{sequence.Replace("\e", "\e\e", StringComparison.Ordinal)}\e\\";
 
-    /// <summary>Transmit and show a PNG (a=T, f=100), with no reply (q=2); m=1 says that more follows.</summary>
+    /// <summary>
+    /// Transmit and show a PNG (a=T, f=100), with no reply (q=2); m=1 says that more follows.
+    /// </summary>
     private static IEnumerable<string> KittyChunks(byte[] png, string moreKeys)
     {
         char[][] chunks = [.. Convert.ToBase64String(png).Chunk(ChunkLength)];

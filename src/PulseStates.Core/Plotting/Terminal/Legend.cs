@@ -2,13 +2,17 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Terminal;
 
-/// <summary>A figure's legend in cells, and the characters that stand for its colors where there are none.</summary>
+/// <summary>
+/// A figure's legend in cells, and the characters that stand for its colors where there are none.
+/// </summary>
 internal sealed class Legend(Figure figure, bool isColored)
 {
     private const int Gap = 3;
     private const int RampCells = 10;
 
     public bool IsColored => isColored;
+
+    private IEnumerable<Mark> Marks => figure.Panels.SelectMany(panel => panel.Marks);
 
     /// <summary>Null in color, or if the legend does not name the hue.</summary>
     public char? TagOf(Hue hue) => isColored ? null : KeyOf(hue)?.Tag;
@@ -22,7 +26,7 @@ internal sealed class Legend(Figure figure, bool isColored)
     {
         List<Cell[]> entries = [.. figure.Panels.Select(panel => panel.ColorBar).OfType<Axis>().Select(Ramp)];
         entries.AddRange(figure.Keys.Select(key => Entry(key, width)));
-        if (!isColored && figure.Keys.Count > 0 && figure.Panels.Any(panel => panel.Marks.Any(mark => mark is FlagMap)))
+        if (!isColored && figure.Keys.Count > 0 && Marks.OfType<FlagMap>().Any())
         {
             entries.Add(Text(MapWriter.FlagLegend));
         }
@@ -59,8 +63,7 @@ internal sealed class Legend(Figure figure, bool isColored)
         return tagged.Any(curve => KeyOf(curve.Hue) == key);
     }
 
-    private bool IsOfFineDots(Key key) =>
-        figure.Panels.SelectMany(panel => panel.Marks.OfType<Dots>()).Any(dots => dots.IsFine && dots.Hue == key.Hue);
+    private bool IsOfFineDots(Key key) => Marks.OfType<Dots>().Any(dots => dots.IsFine && dots.Hue == key.Hue);
 
     /// <summary>A color bar, lying down.</summary>
     private Cell[] Ramp(Axis scale)

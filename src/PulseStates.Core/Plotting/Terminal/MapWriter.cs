@@ -2,7 +2,9 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Terminal;
 
-/// <summary>Draws an image in cells. Each shows the mean of all that it covers, so nothing narrow is lost.</summary>
+/// <summary>
+/// Draws an image in cells. Each shows the mean of all that it covers, so nothing narrow is lost.
+/// </summary>
 internal sealed class MapWriter(CellGrid grid, Panel panel, CellBox area, Legend legend)
 {
     public const string FlagLegend = "(capital: over half; small: part; dot: under 10 %)";
@@ -13,7 +15,9 @@ internal sealed class MapWriter(CellGrid grid, Panel panel, CellBox area, Legend
     /// <summary>A cell's two halves are drawn apart if they differ by this part of the scale.</summary>
     private const double LeastContrast = 0.08;
 
-    /// <summary>A cell of one intensity. Its character tells that too, in case its color is stripped later.</summary>
+    /// <summary>
+    /// A cell of one intensity. Its character tells that too, in case its color is stripped later.
+    /// </summary>
     public static Cell Shade(double fraction, bool isColored)
     {
         Hue? hue = isColored ? Shades.HueOf(fraction) : null;
@@ -34,14 +38,16 @@ internal sealed class MapWriter(CellGrid grid, Panel panel, CellBox area, Legend
     }
 
     /// <summary>
-    /// [step]: the image's cells whose middles lie in that step of the axis, or else the one under its own middle.
+    /// [step]: the image's cells whose middles lie in that step of the axis, or else the one under its own
+    /// middle.
     /// </summary>
     private static int[][] Covered(Func<double, int> cellAt, Interval range, int steps)
     {
         var fractions = Enumerable.Range(0, Samples).Select(sample => (sample + 0.5) / Samples);
         var cells = fractions.GroupBy(fraction => cellAt(range.At(fraction)));
         var byStep = cells.ToLookup(cell => MarkWriter.Step(cell.Average(), steps), cell => cell.Key);
-        int[] CellsOf(int step) => byStep.Contains(step) ? [.. byStep[step]] : [cellAt(range.At((step + 0.5) / steps))];
+        int CellUnder(int step) => cellAt(range.At((step + 0.5) / steps));
+        int[] CellsOf(int step) => byStep.Contains(step) ? [.. byStep[step]] : [CellUnder(step)];
         return [.. Enumerable.Range(0, steps).Select(CellsOf)];
     }
 
@@ -51,9 +57,17 @@ internal sealed class MapWriter(CellGrid grid, Panel panel, CellBox area, Legend
     private static double MeanOf(IEnumerable<double> values) =>
         values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
+    private static Flag MeanOf(Flag[] flags)
+    {
+        var sharesByHue = flags.GroupBy(flag => flag.Hue, flag => flag.Share);
+        Hue commonest = sharesByHue.MaxBy(shares => shares.Sum())!.Key;
+        return new Flag(flags.Average(flag => flag.Share), commonest);
+    }
+
     private static Cell Halves(double upper, double lower)
     {
-        if (double.IsNaN(upper) == double.IsNaN(lower) && !(Math.Abs(upper - lower) > LeastContrast))
+        bool hasNoData = double.IsNaN(upper) && double.IsNaN(lower);
+        if (hasNoData || Math.Abs(upper - lower) <= LeastContrast)
         {
             return Shade((upper + lower) / 2, isColored: true);
         }
@@ -68,8 +82,8 @@ internal sealed class MapWriter(CellGrid grid, Panel panel, CellBox area, Legend
         // In color a cell has an upper and a lower half.
         int rowsPerLine = legend.IsColored ? 2 : 1;
         int[][] rows = Covered(map.RowAt, panel.Y.Range, rowsPerLine * area.Height);
-        double[] MeansOf(int[] row) => Array.ConvertAll(columns, column => MeanOf(Gather(column, row, map.ValueOf)));
-        double[][] means = Array.ConvertAll(rows, MeansOf);
+        double MeanIn(int[] column, int[] row) => MeanOf(Gather(column, row, map.ValueOf));
+        double[][] means = Array.ConvertAll(rows, row => Array.ConvertAll(columns, column => MeanIn(column, row)));
 
         // Means are fainter than what they cover. Where no scale is shown, it is stretched to them.
         Interval scale = map.Scale.Range;
@@ -98,10 +112,8 @@ internal sealed class MapWriter(CellGrid grid, Panel panel, CellBox area, Legend
         {
             for (int column = 0; column < area.Width; column++)
             {
-                Flag[] flags = [.. Gather(columns[column], rows[line], map.FlagOf)];
-                Hue commonest = flags.GroupBy(flag => flag.Hue, flag => flag.Share).MaxBy(shares => shares.Sum())!.Key;
-                var mean = new Flag(flags.Average(flag => flag.Share), commonest);
-                grid.Put(area.Left + column, area.Bottom - 1 - line, new Cell(GlyphOf(mean), commonest));
+                Flag mean = MeanOf([.. Gather(columns[column], rows[line], map.FlagOf)]);
+                grid.Put(area.Left + column, area.Bottom - 1 - line, new Cell(GlyphOf(mean), mean.Hue));
             }
         }
     }

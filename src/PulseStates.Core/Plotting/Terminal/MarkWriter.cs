@@ -2,7 +2,9 @@ using PulseStates.Core.Plotting.Figures;
 
 namespace PulseStates.Core.Plotting.Terminal;
 
-/// <summary>Draws a panel's marks in cells. Lines use Braille patterns, which have two by four dots in each.</summary>
+/// <summary>
+/// Draws a panel's marks in cells. Lines use Braille patterns, which have two by four dots in each.
+/// </summary>
 internal sealed class MarkWriter(CellGrid grid, Panel panel, CellBox area, Legend legend)
 {
     private const char BlankPattern = '\u2800';
@@ -209,7 +211,9 @@ internal sealed class MarkWriter(CellGrid grid, Panel panel, CellBox area, Legen
         grid.WriteIfFree(ColumnOf(caption.At.X) - before, LineOf(caption.At.Y), text);
     }
 
-    /// <summary>Puts each curve's tag on it where it lies farthest from the panel's median, and no tag is near.</summary>
+    /// <summary>
+    /// Puts each curve's tag on it where it lies farthest from the panel's median, and no tag is near.
+    /// </summary>
     private void TagCurves()
     {
         Curve[] curves = [.. panel.Marks.OfType<Curve>()];
@@ -225,5 +229,6 @@ internal sealed class MarkWriter(CellGrid grid, Panel panel, CellBox area, Legen
         }
     }
 
-    private bool HasDots(Curve curve) => panel.Marks.OfType<Dots>().Any(dots => dots.Hue == curve.Hue && !dots.IsFine);
+    private bool HasDots(Curve curve) =>
+        panel.Marks.OfType<Dots>().Any(dots => dots.Hue == curve.Hue && !dots.IsFine);
 }

@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace PulseStates.Core.Plotting.Terminal;
 
-/// <summary>An image as DEC's sixels: bands six pixels high, each painted once for each of its colors.</summary>
+/// <summary>
+/// An image as DEC's sixels: bands six pixels high, each painted once for each of its colors.
+/// </summary>
 internal static class Sixel
 {
     private const int MostColors = 255;
@@ -22,14 +24,17 @@ internal static class Sixel
         var text = new StringBuilder(Invariant($"\eP0;1;0q\"1;1;{image.Width};{image.Height}"));
         foreach (var (register, color) in palette.Index())
         {
-            text.Append(Invariant($"#{register};2;{Percent(color.Red)};{Percent(color.Green)};{Percent(color.Blue)}"));
+            string levels = Invariant($"{Percent(color.Red)};{Percent(color.Green)};{Percent(color.Blue)}");
+            text.Append(Invariant($"#{register};2;{levels}"));
         }
 
         text.AppendJoin('-', registers.Chunk(BandHeight * image.Width).Select(band => Band(band, image.Width)));
         return text.Append("\e\\").ToString();
     }
 
-    /// <summary>The commonest colors that lie apart, by the least distance at which the registers suffice.</summary>
+    /// <summary>
+    /// The commonest colors that lie apart, by the least distance at which the registers suffice.
+    /// </summary>
     private static List<SKColor> PaletteOf(SKColor[] commonestFirst)
     {
         for (int apart = 4; ; apart += 2)

@@ -3,19 +3,24 @@ using System.Text.RegularExpressions;
 
 namespace PulseStates.Core.Plotting.Terminal;
 
-/// <summary>What is known of a terminal, and the graphics that follow from it. In doubt, the choice is text.</summary>
+/// <summary>
+/// What is known of a terminal, and the graphics that follow from it. In doubt, the choice is text.
+/// </summary>
 /// <param name="Variable">Gives an environment variable, or null.</param>
 /// <param name="Reply">The terminal's answer to <see cref="Query"/>; empty if it gave none.</param>
 /// <param name="TmuxReply">What tmux prints for <see cref="TmuxQuery"/>; empty if it was not asked.</param>
-internal sealed partial record TerminalClues(Func<string, string?> Variable, string Reply = "", string TmuxReply = "")
+internal sealed partial record TerminalClues(
+    Func<string, string?> Variable, string Reply = "", string TmuxReply = "")
 {
     /// <summary>
-    /// Asks for the terminal's name, its cell and window in pixels, and its attributes. Every terminal answers the
-    /// last. Unlike most environment variables, the answers cross ssh.
+    /// Asks for the terminal's name, its cell and window in pixels, and its attributes. Every terminal
+    /// answers the last. Unlike most environment variables, the answers cross ssh.
     /// </summary>
     public const string Query = "\e[>q\e[16t\e[14t\e[c";
 
-    /// <summary>Asks for the room for sixels, which xterm tells though it keeps its window's size secret.</summary>
+    /// <summary>
+    /// Asks for the room for sixels, which xterm tells though it keeps its window's size secret.
+    /// </summary>
     public const string SixelQuery = "\e[?2;1;0S\e[c";
 
     /// <summary>Asks tmux about the terminal that it is shown in.</summary>
@@ -54,7 +59,8 @@ internal sealed partial record TerminalClues(Func<string, string?> Variable, str
             return BestInTmux();
         }
 
-        // Variables are inherited by other terminals, so they count only where the terminal has not named itself.
+        // Variables are inherited by other terminals, so they count only where the terminal has not named
+        // itself.
         bool isInScreen = IsSet("STY") || Term.StartsWith("screen", StringComparison.Ordinal);
         string variables = isInScreen ? "" : $"{Term} {Variable("TERM_PROGRAM") ?? Variable("LC_TERMINAL")}";
         string name = OwnName.Length > 0 ? OwnName : variables;
@@ -108,7 +114,9 @@ internal sealed partial record TerminalClues(Func<string, string?> Variable, str
     [GeneratedRegex(@"kitty\(0\.(1?\d|2[0-7])\.")]
     private static partial Regex KittyWithoutPlaceholders();
 
-    /// <summary>Only what tmux keeps track of: any other image is lost at the next scroll or change of window.</summary>
+    /// <summary>
+    /// Only what tmux keeps track of: any other image is lost at the next scroll or change of window.
+    /// </summary>
     private TerminalGraphics BestInTmux()
     {
         string outerName = TmuxField(0);

@@ -4,10 +4,14 @@ using SkiaSharp;
 
 namespace PulseStates.Core.Plotting.Terminal;
 
-/// <summary>From pipeline objects to what a terminal must be sent to show them, one figure under the other.</summary>
+/// <summary>
+/// From pipeline objects to what a terminal must be sent to show them, one figure under the other.
+/// </summary>
 internal static class TerminalPlot
 {
-    /// <summary>About the lines that the titles, the labels and the mean profile of a pulse stack take.</summary>
+    /// <summary>
+    /// About the lines that the titles, the labels and the mean profile of a pulse stack take.
+    /// </summary>
     private const int LinesRoundImage = 11;
 
     /// <summary>xterm drops what lies beyond so many pixels of a sixel image.</summary>
