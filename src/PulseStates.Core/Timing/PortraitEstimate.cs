@@ -9,7 +9,7 @@ namespace PulseStates.Core.Timing;
 /// <param name="Dispersion">In pc/cm³ beyond the DM that was taken out; null if it was held.</param>
 internal sealed record PortraitEstimate(double Frequency, OffsetEstimate Shift, OffsetEstimate? Dispersion)
 {
-    /// <summary>The square of the significance that a measured correlation needs before it moves the frequency at all.</summary>
+    /// <summary>The square of the significance at which a measured correlation, or an excess of scatter, is believed.</summary>
     private const double Evident = 4;
 
     /// <param name="pulls">Those of blocks of rows, in order of time.</param>
@@ -31,7 +31,20 @@ internal sealed record PortraitEstimate(double Frequency, OffsetEstimate Shift, 
         return new PortraitEstimate(
             frequency,
             OffsetEstimate.Measure(fit.Delay.At(sweep) + correction, fit.FormalErrorAt(sweep), pullsThere, rowCount, least),
-            OffsetEstimate.Measure(fit.Delay.Dispersion, fit.FormalDispersionError, dispersionPulls, rowCount));
+            MeasureDispersion(fit, dispersionPulls, rowCount));
+    }
+
+    /// <summary>
+    /// Jitter that is common to the band leaves the DM alone, so its formal error is often the true one. Scatter beyond
+    /// that counts only as far as it stands out from the luck of so many blocks.
+    /// </summary>
+    private static OffsetEstimate MeasureDispersion(PortraitFit fit, double[] pulls, int rowCount)
+    {
+        double formal = fit.FormalDispersionError;
+        var measured = OffsetEstimate.Measure(fit.Delay.Dispersion, formal, pulls, rowCount);
+        double excess = Math.Pow(measured.Error / formal, 2) - 1;
+        double luck = Evident * 2 / Math.Max(1, pulls.Length);
+        return measured with { Error = formal * Math.Sqrt(1 + excess * excess * excess / (excess * excess + luck)) };
     }
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace PulseStates.Core.Timing.Wideband;
 internal sealed class BandDrift
 {
     /// <summary>About the part of their difference by which scintles move the band average's arrival time.</summary>
-    private const double Leverage = 0.25;
+    private const double Leverage = 0.4;
 
     private const double Significant = 5;
 
