@@ -1,8 +1,11 @@
+using Newtonsoft.Json;
+using PulseStates.Json;
+
 namespace PulseStates;
 
 /// <summary>A smooth mean pulse made from many observations, with its change across the band and its polarization.</summary>
 /// <remarks>Arrival times refer to its bin 0. Pass it to -Template, or write it with Export-PulseArchive.</remarks>
-public sealed record PulseTemplate
+public sealed record PulseTemplate : PulseTemplateJson
 {
     internal PulseTemplate(TemplateSource content, ObservationHeader header)
     {
@@ -38,7 +41,8 @@ public sealed record PulseTemplate
     public bool HasPolarization => Content.Portrait?.StokesCount == 4;
 
     /// <summary>The profiles as [channel][Stokes][bin]: I alone, or I, Q, U and V. The channels are dedispersed.</summary>
-    public double[][][] Profiles => Content.Portrait?.Profiles ?? [[Intensity]];
+    [JsonIgnore]
+    public new double[][][] Profiles => Content.Portrait?.Profiles ?? [[Intensity]];
 
     /// <summary>The dispersion measure in pc/cm³ at which its channels line up, if known.</summary>
     public double? DispersionMeasure => Header.DispersionMeasure;
@@ -59,7 +63,8 @@ public sealed record PulseTemplate
     public double SignalToNoise { get; internal init; }
 
     /// <summary>What each observation gave, in the order in which they came.</summary>
-    public ResultList<PulseTemplateInput> Observations { get; internal init; } = [];
+    [JsonIgnore]
+    public new ResultList<PulseTemplateInput> Observations { get; internal init; } = [];
 
     /// <summary>What was doubtful.</summary>
     public ResultList<string> Warnings { get; internal init; } = [];

@@ -16,7 +16,10 @@ public record PulseToa
     /// <summary>The arrival time, UTC at the site; null if the data have no usable epoch.</summary>
     public decimal? Mjd { get; internal init; }
 
-    /// <summary>The frequency of the arrival time in MHz; 0 if unknown.</summary>
+    /// <summary>Mjd with all its digits, for JSON readers, which take a number for a double.</summary>
+    public string? MjdText => Mjd?.ToString(System.Globalization.CultureInfo.InvariantCulture);
+
+    /// <summary>The frequency of the arrival time in MHz; 0 if unknown. With a fitted DM, their errors are uncorrelated there.</summary>
     public double Frequency { get; internal init; }
 
     /// <summary>How much later than the template the dedispersed pulse is, in µs, within half a period.</summary>
@@ -34,7 +37,7 @@ public record PulseToa
     /// <summary>The part of Error that radiometer noise does not explain, in µs; null if Error is only formal.</summary>
     public double? JitterError { get; internal init; }
 
-    /// <summary>The fitted dispersion measure in pc/cm³; null unless a wideband fit gave one.</summary>
+    /// <summary>The fitted dispersion measure in pc/cm³, as at the barycentre; null unless a wideband fit gave one.</summary>
     public double? DispersionMeasure { get; internal init; }
 
     /// <summary>Its uncertainty in pc/cm³, found as Error is.</summary>
