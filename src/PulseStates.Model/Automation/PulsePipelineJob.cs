@@ -16,6 +16,9 @@ public sealed record PulsePipelineJob
     /// <summary>The number of tasks that this call submitted.</summary>
     public int TaskCount { get; internal init; }
 
+    /// <summary>The id of the job that trains the model before the tasks; null if none was needed.</summary>
+    public string? TrainingJobId { get; internal init; }
+
     /// <summary>The ids of the job arrays: more than one if the tasks exceed MaxArraySize.</summary>
     public string[] ArrayJobIds { get; internal init; } = [];
 

@@ -6,10 +6,11 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Runs a recipe on a Slurm cluster, as a job array and a job that merges its results.</summary>
 /// <remarks>
-/// <para>Each observation is a task; with a model, each stretch of one. The output folder ends up as Invoke-PulsePipeline would
-/// leave it, with the scripts and logs under slurm. The nodes must see the data, the output, this PowerShell and this module at the same paths.</para>
-/// <para>A second call submits only what is neither done nor in the queue. Tasks beyond MaxArraySize go into further arrays.
-/// -WhatIf shows the scripts, and works without Slurm. A setting given here outranks the same one in the recipe's slurm section.</para>
+/// <para>Each observation is a task; with a model, each stretch of one. If the recipe has a model to train, a job does
+/// that first. The output folder ends up as Invoke-PulsePipeline would leave it, with the scripts and logs under slurm.
+/// The nodes must see the data, the output, this PowerShell and this module at the same paths.</para>
+/// <para>A second call submits only what is neither done nor in the queue. Tasks beyond MaxArraySize go into further
+/// arrays. -WhatIf shows the scripts, and works without Slurm. A setting given here outranks the recipe's.</para>
 /// <para>Errors come at the end and end the script, as those of Invoke-PulsePipeline do.</para>
 /// </remarks>
 /// <example>
@@ -34,7 +35,7 @@ public sealed class SubmitPulsePipelineCommand : RecipeCmdlet
     [Parameter]
     public string? Account { get; set; }
 
-    /// <summary>Each job's time limit as sbatch takes it (minutes, hours:minutes:seconds or days-hours), or a TimeSpan.</summary>
+    /// <summary>Each job's time limit: minutes, hours:minutes:seconds, days-hours, or a TimeSpan.</summary>
     [Parameter]
     public string? Time { get; set; }
 
@@ -54,7 +55,10 @@ public sealed class SubmitPulsePipelineCommand : RecipeCmdlet
     [Parameter]
     public int? PulsesPerTask { get; set; }
 
-    /// <summary>Returns when the jobs have ended, with an error for each task that failed. Ctrl+C ends the wait and leaves the jobs running.</summary>
+    /// <summary>
+    /// Returns when the jobs have ended, with an error for each task that failed. Ctrl+C ends the wait and leaves the
+    /// jobs running.
+    /// </summary>
     [Parameter]
     public SwitchParameter Wait { get; set; }
 
@@ -62,11 +66,8 @@ public sealed class SubmitPulsePipelineCommand : RecipeCmdlet
     protected override void BeginProcessing()
     {
         _options = Settings.Bind<SlurmOptions>(this);
-
-        // As a .NET tool, PowerShell is a library that dotnet runs.
-        string program = Environment.ProcessPath!;
-        string[] shell = System.IO.Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, System.IO.Path.Combine((string)GetVariableValue("PSHOME"), "pwsh.dll")] : [program];
-        _launcher = new Launcher(shell, System.IO.Path.GetFullPath("../../PulseStates.psd1", GetType().Assembly.Location), AllowScript);
+        string manifest = System.IO.Path.GetFullPath("../../PulseStates.psd1", GetType().Assembly.Location);
+        _launcher = new Launcher(ThisShell(), manifest, AllowScript);
     }
 
     private protected override IEnumerable<object> Process(Recipe recipe, IRecipeShell shell, RunContext context)
@@ -76,30 +77,43 @@ public sealed class SubmitPulsePipelineCommand : RecipeCmdlet
             throw fault;
         }
 
-        var submitter = new SlurmSubmitter(recipe, shell, _options, _launcher, Force);
+        var submitter = new SlurmSubmitter(recipe, shell, _options, _launcher, Options, context);
         if (IsWhatIf)
         {
-            (PulseStatesException[] errors, JobScript[] scripts) = submitter.Preview(context);
-            Approve(
-                scripts.Length == 0
-                    ? $"Submit nothing: all of {recipe.Path} is done or in the queue."
-                    : $"Submit {recipe.Path}. The last job also gets --dependency=afterany on the others.\n\n{string.Join<JobScript>('\n', scripts)}",
-                context);
+            (PulseStatesException[] errors, JobScript[] scripts) = submitter.Preview();
+            Approve(Describe(recipe, scripts), context);
             return errors;
         }
 
         return Approve($"Submit {recipe.Path} to Slurm.", context) ? Submit(submitter, context) : [];
     }
 
+    private static string Describe(Recipe recipe, JobScript[] scripts)
+    {
+        const string Order = "Each job also gets --dependency=afterany on those whose results it needs.";
+        return scripts.Length == 0
+            ? $"Submit nothing: all of {recipe.Path} is done or in the queue."
+            : $"Submit {recipe.Path}. {Order}\n\n{string.Join<JobScript>('\n', scripts)}";
+    }
+
+    /// <summary>How to start it. As a .NET tool, PowerShell is a library that dotnet runs.</summary>
+    private string[] ThisShell()
+    {
+        string program = Environment.ProcessPath!;
+        string library = System.IO.Path.Combine((string)GetVariableValue("PSHOME"), "pwsh.dll");
+        return System.IO.Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, library] : [program];
+    }
+
     private IEnumerable<object> Submit(SlurmSubmitter submitter, RunContext context)
     {
-        (PulseStatesException[] errors, Submission submission) = submitter.Submit(context);
-        if (Wait)
+        (PulseStatesException[] errors, Submission submission) = submitter.Submit();
+        if (!Wait)
         {
-            context.Verbose($"Waiting for the jobs {string.Join(", ", submission.JobIds)}.");
-            submission.Wait(context);
+            return [submission.Describe(hasEnded: false), .. errors];
         }
 
-        return [submission.Describe(hasEnded: Wait), .. errors, .. Wait ? submission.Failures() : []];
+        context.Verbose($"Waiting for the jobs {string.Join(", ", submission.Jobs.Select(job => job.Id))}.");
+        submission.Wait(context);
+        return [submission.Describe(hasEnded: true), .. errors, .. submission.Failures()];
     }
 }

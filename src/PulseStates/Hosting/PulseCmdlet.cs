@@ -86,6 +86,10 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
     /// <summary>A name that exists is taken as it is, brackets and all.</summary>
     private protected string[] ResolveWildcards(string path) => OrRefuse(() => ShellPaths.Matches(SessionState, path));
 
+    /// <summary>The same, but a wildcard that matches nothing stands for itself, for its reader to report.</summary>
+    private protected IEnumerable<string> ResolveOrKeep(string path) =>
+        ResolveWildcards(path).DefaultIfEmpty(ResolveLiteralPath(path));
+
     /// <summary>Resolves a file to write and refuses a bad one, before the commands upstream do their work.</summary>
     private protected string ResolveOutput(string path, bool overwrite) => OrRefuse(() =>
     {

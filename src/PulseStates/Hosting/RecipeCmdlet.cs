@@ -1,4 +1,5 @@
 using PulseStates.Core.Automation.Recipes;
+using PulseStates.Core.Automation.Runs;
 
 namespace PulseStates.Hosting;
 
@@ -24,13 +25,20 @@ public abstract class RecipeCmdlet : PulseCmdlet
     [Alias("PSPath", "LP")]
     public string[] LiteralPath { get; set; } = [];
 
-    /// <summary>Times every observation again, and replaces a toas.tim that no recipe wrote.</summary>
+    /// <summary>Times every observation again with the same model, and replaces a toas.tim of no recipe.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
 
-    /// <summary>Lets a recipe run the PowerShell code in its scriptBlock key. Without it a recipe is only data.</summary>
+    /// <summary>Trains a new template and model, and times every day with them. The old ones stay in models.</summary>
+    [Parameter(ParameterSetName = nameof(Path))]
+    [Parameter(ParameterSetName = nameof(LiteralPath))]
+    public SwitchParameter Retrain { get; set; }
+
+    /// <summary>Lets a recipe run the PowerShell code in its scriptBlock key. Otherwise it is only data.</summary>
     [Parameter]
     public SwitchParameter AllowScript { get; set; }
+
+    private protected RunOptions Options => new(Force, Retrain);
 
     /// <summary>Whether this call only says what it would do.</summary>
     private protected bool IsWhatIf => LanguagePrimitives.IsTrue(
@@ -42,7 +50,7 @@ public abstract class RecipeCmdlet : PulseCmdlet
     /// <inheritdoc/>
     protected override void ProcessRecord()
     {
-        foreach (string path in Path.SelectMany(Matches).Concat(LiteralPath.Select(ResolveLiteralPath)))
+        foreach (string path in Path.SelectMany(ResolveOrKeep).Concat(LiteralPath.Select(ResolveLiteralPath)))
         {
             Work((shell, context) => Process(RecipeReader.Read(path, shell, AllowScript, context), shell, context));
         }
@@ -94,10 +102,6 @@ public abstract class RecipeCmdlet : PulseCmdlet
         context.OnCallerThread(() => approved = ShouldProcess(description, description, MyInvocation.MyCommand.Name));
         return approved;
     }
-
-    /// <summary>A wildcard that matches nothing stands for itself, so that reading it gives the error.</summary>
-    private IEnumerable<string> Matches(string written) =>
-        ResolveWildcards(written).DefaultIfEmpty(ResolveLiteralPath(written));
 
     private void Take(object item, RunContext context)
     {

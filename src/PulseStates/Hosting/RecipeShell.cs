@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Management.Automation.Runspaces;
 using System.Reflection;
 using PulseStates.Core.Automation.Recipes;
@@ -79,7 +80,12 @@ internal sealed class RecipeShell : IRecipeShell, IDisposable
     private static RecipeKey KeyOf(string command, PropertyInfo parameter)
     {
         IList<string> aliases = parameter.GetCustomAttribute<AliasAttribute>()?.AliasNames ?? [];
-        return new RecipeKey(parameter.Name, KeyType(command, parameter.PropertyType), [.. aliases]);
+        var key = new RecipeKey(parameter.Name, KeyType(command, parameter.PropertyType), [.. aliases]);
+        return parameter.GetCustomAttribute<ValidateRangeAttribute>() is { } range
+            ? key with { Range = (Number(range.MinRange), Number(range.MaxRange)) }
+            : key;
+
+        static double Number(object limit) => Convert.ToDouble(limit, CultureInfo.InvariantCulture);
     }
 
     private static Type KeyType(string command, Type type) => type switch

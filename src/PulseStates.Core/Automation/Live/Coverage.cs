@@ -5,22 +5,28 @@ namespace PulseStates.Core.Automation.Live;
 /// <summary>Finds the pulses of a piece that earlier sums do not hold.</summary>
 internal static class Coverage
 {
-    /// <summary>Whether the two hold a rotation in a channel in common.</summary>
-    public static bool Overlap(StateSums a, StateSums b) => SharesBand(a, b) && (SumsMerger.HasClock(a)
-        ? SumsMerger.HasClock(b) && !IsAfter(a.Frame.First, b.Frame.Last) && !IsAfter(b.Frame.First, a.Frame.Last)
-        : a.Origin == b.Origin && a.FirstRow < b.FirstRow + b.Frame.RowCount && b.FirstRow < a.FirstRow + a.Frame.RowCount);
+    /// <summary>The middles of neighboring rows are one row apart. At this many, a row is missing between.</summary>
+    private const double GapInRows = 1.5;
 
     /// <summary>Whether no row is missing between the two.</summary>
-    public static bool Adjoin(StateSums earlier, StateSums later) => SumsMerger.HasClock(earlier)
-        ? IsAfter(later.Frame.First, earlier.Frame.Last)
-            && later.Frame.First.Epoch - earlier.Frame.Last.Epoch < 0.75 * (Math.Max(earlier.Frame.Last.Duration, earlier.Frame.Last.Period) + Math.Max(later.Frame.First.Duration, later.Frame.First.Period))
-        : later.FirstRow == earlier.FirstRow + earlier.Frame.RowCount;
+    public static bool Adjoin(StateSums earlier, StateSums later)
+    {
+        if (!SumsMerger.HasClock(earlier))
+        {
+            return later.FirstRow == RowSpans.EndRow(earlier);
+        }
 
-    /// <summary>The piece if it is all new, nothing if it is all held, and otherwise its new rows, timed again.</summary>
+        RowTiming last = earlier.Frame.Last;
+        RowTiming next = later.Frame.First;
+        double rowSeconds = (Math.Max(last.Duration, last.Period) + Math.Max(next.Duration, next.Period)) / 2;
+        return RowSpans.IsAfter(next, last) && next.Epoch - last.Epoch < GapInRows * rowSeconds;
+    }
+
+    /// <summary>The piece if it is all new, nothing if it is all held, and else its new rows, timed again.</summary>
     public static ClusterToa[] Beyond(ClusterToa piece, IEnumerable<StateSums> held, RunContext context)
     {
         StateSums sums = SumsMerger.SumsOf(piece);
-        StateSums[] overlapping = [.. held.Where(other => Overlap(sums, other)).OrderBy(other => other.Frame.First.Epoch)];
+        StateSums[] overlapping = [.. held.Where(other => ShareBand(sums, other) && RowSpans.ShareRows(sums, other))];
         if (overlapping.Length == 0)
         {
             return [piece];
@@ -31,23 +37,31 @@ internal static class Coverage
             return [];
         }
 
-        var ranges = new List<Range>();
-        int next = 0;
-        foreach (StateSums other in overlapping)
-        {
-            ranges.Add(next..Math.Max(next, CountRows(observation, row => IsAfter(other.Frame.First, row))));
-            next = Math.Max(next, CountRows(observation, row => !IsAfter(row, other.Frame.Last)));
-        }
-
-        ranges.Add(next..observation.PulseCount);
-        return [.. ranges.Where(rows => rows.End.Value > rows.Start.Value).Select(rows => Retime(piece, rows, context)).OfType<ClusterToa>()];
+        IEnumerable<RowRange> fresh = RowsOutside(observation, overlapping).Where(rows => rows.Count > 0);
+        return [.. fresh.Select(rows => Retime(piece, rows, context)).OfType<ClusterToa>()];
     }
 
-    private static ClusterToa? Retime(ClusterToa piece, Range rows, RunContext context)
+    /// <summary>The rows before, between and after those that are held. Some of the ranges may be empty.</summary>
+    private static IEnumerable<RowRange> RowsOutside(PulseObservation observation, StateSums[] held)
+    {
+        int next = 0;
+        foreach (TimingFrame frame in held.Select(sums => sums.Frame).OrderBy(frame => frame.First.Epoch))
+        {
+            int firstHeld = CountRows(observation, row => RowSpans.IsAfter(frame.First, row));
+            int endHeld = CountRows(observation, row => !RowSpans.IsAfter(row, frame.Last));
+            yield return new RowRange(next, firstHeld - next);
+            next = Math.Max(next, endHeld);
+        }
+
+        yield return new RowRange(next, observation.PulseCount - next);
+    }
+
+    private static ClusterToa? Retime(ClusterToa piece, RowRange rows, RunContext context)
     {
         try
         {
-            PulseObservation part = Stretch.Of(piece.Observation!, piece.Model!, rows.Start.Value, rows.End.Value - rows.Start.Value, context.Quiet());
+            PulseObservation whole = piece.Observation!;
+            PulseObservation part = Stretch.Of(whole, rows, whole.PulseCount, piece.Model!, context.Quiet());
             return ModelTimer.Measure(part, piece.Model!, piece.Weighting!.Value, context.Apart());
         }
         catch (PulseStatesException exception) when (exception.ErrorId == Stretch.AllFlagged)
@@ -56,24 +70,36 @@ internal static class Coverage
         }
     }
 
-    /// <summary>The number of leading rows that pass the test.</summary>
+    /// <summary>The number of leading rows that pass the test, by bisection.</summary>
     private static int CountRows(PulseObservation observation, Func<RowTiming, bool> passes)
     {
         var block = new PulseBlock(1, observation.ChannelCount, observation.BinCount);
         using IPulseReader reader = observation.Pulses.Open();
-        int low = 0, high = observation.PulseCount;
+        int low = 0;
+        int high = observation.PulseCount;
         while (low < high)
         {
             int middle = low + (high - low) / 2;
             block.Load(reader, middle, 1);
-            (low, high) = passes(block.Timing[0]) ? (middle + 1, high) : (low, middle);
+            if (passes(block.Timing[0]))
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
     }
 
-    private static bool IsAfter(RowTiming later, RowTiming earlier) => later.Epoch - earlier.Epoch >= earlier.Period / 2;
-
-    private static bool SharesBand(StateSums a, StateSums b) =>
-        Math.Abs(a.Header.CentreFrequency - b.Header.CentreFrequency) <= Math.Max(0, (a.Header.Bandwidth + b.Header.Bandwidth - a.Header.Bandwidth / a.Header.ChannelCount) / 2);
+    /// <summary>Whether the bands overlap by at least half a channel.</summary>
+    private static bool ShareBand(StateSums a, StateSums b)
+    {
+        double distance = Math.Abs(a.Header.CentreFrequency - b.Header.CentreFrequency);
+        double channelWidth = a.Header.Bandwidth / a.Header.ChannelCount;
+        double reach = (a.Header.Bandwidth + b.Header.Bandwidth - channelWidth) / 2;
+        return distance <= Math.Max(0, reach);
+    }
 }

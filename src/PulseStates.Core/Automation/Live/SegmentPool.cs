@@ -1,8 +1,12 @@
 using PulseStates.Core.Formats;
+using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Automation.Live;
 
-/// <summary>Gathers complete files into segments: whole files that follow each other with no gap, so that one which comes late can still fill it.</summary>
+/// <summary>
+/// Gathers complete files into segments: whole files that follow each other with no gap, so that one which comes late
+/// can still fill it.
+/// </summary>
 internal sealed class SegmentPool(ImportOptions import, FollowOptions options, RunContext context)
 {
     /// <summary>Short runs of files that may wait at once for more.</summary>
@@ -35,34 +39,64 @@ internal sealed class SegmentPool(ImportOptions import, FollowOptions options, R
         return Flush();
     }
 
+    private static bool IsStray(PulseStatesException error) =>
+        error.ErrorId is "UnknownFormat" or "UnsupportedFormat" or "CalibratorFile";
+
     private object[] Take(bool all)
     {
-        RunContext quiet = context.Quiet();
-        ImportResult result = _importer.Import(_files, quiet);
-        decimal? newest = result.Observations.Max(observation => observation.StartMjd);
-        bool IsOver(PulseObservation run) => run.Header.EpochProblem is not null || (double?)((newest - run.StartMjd) * 86400) - run.Duration > import.MaximumGap;
-
-        PulseObservation[] open = all ? [] : [.. result.Observations.Where(run => run.PulseCount < options.LengthOf(run) && !IsOver(run)).TakeLast(MostOpen)];
+        ImportResult result = _importer.Import(_files, context.Quiet());
+        PulseObservation[] open = all ? [] : StillOpen(result.Observations);
         PulseObservation[] done = [.. result.Observations.Except(open)];
 
         // Search-mode files that hold no whole turn yet wait for the next.
-        ILookup<bool, PulseStatesException> waits = result.Errors.ToLookup(error => !all && error.ErrorId == "TooShort");
-        HashSet<string?> kept = [.. open.SelectMany(run => run.Files)], gone = [.. done.SelectMany(run => run.Files), .. waits[false].Select(error => error.Path)];
-        _files.RemoveAll(path => waits[true].Any() ? gone.Contains(path) : !kept.Contains(path));
-        _due = _files.Count + Math.Max(1, open.Select(run => (int)((long)(options.LengthOf(run) - run.PulseCount) * run.Files.Length / run.PulseCount)).DefaultIfEmpty().Min());
+        PulseStatesException[] errors = Array.FindAll(result.Errors, error => all || error.ErrorId != "TooShort");
+        DropFiles(open, done, errors, areSomeTooShort: errors.Length < result.Errors.Length);
+        _due = _files.Count + Math.Max(1, open.Select(FilesToFill).DefaultIfEmpty().Min());
 
-        string[] skipped = [.. result.Observations.Take(1).SelectMany(run => run.SkippedFiles).Except(result.Errors.Select(error => error.Message))];
-        foreach (string warning in done.SelectMany(run => run.Warnings).Union(skipped))
+        Warn(result, done, errors);
+        return [.. errors.Where(error => !IsStray(error)), .. done.Select(Segment)];
+    }
+
+    /// <summary>The runs that are too short for a segment, and that a later file may still continue.</summary>
+    private PulseObservation[] StillOpen(PulseObservation[] runs)
+    {
+        decimal? newestStart = runs.Max(run => run.StartMjd);
+        bool CanGrow(PulseObservation run)
+        {
+            double? gapSeconds = (double?)(newestStart - run.StartMjd) * Epoch.SecondsPerDay - run.Duration;
+            return run.Header.EpochProblem is null && !(gapSeconds > import.MaximumGap);
+        }
+
+        return [.. runs.Where(run => run.PulseCount < options.LengthOf(run) && CanGrow(run)).TakeLast(MostOpen)];
+    }
+
+    private int FilesToFill(PulseObservation run)
+    {
+        long missingRows = options.LengthOf(run) - run.PulseCount;
+        return (int)(missingRows * run.Files.Length / run.PulseCount);
+    }
+
+    /// <summary>The error of files that are too short names only the first, so then all in doubt stay.</summary>
+    private void DropFiles(
+        PulseObservation[] open, PulseObservation[] done, PulseStatesException[] errors, bool areSomeTooShort)
+    {
+        HashSet<string?> kept = [.. open.SelectMany(run => run.Files)];
+        HashSet<string?> finished = [.. done.SelectMany(run => run.Files), .. errors.Select(error => error.Path)];
+        _files.RemoveAll(path => areSomeTooShort ? finished.Contains(path) : !kept.Contains(path));
+    }
+
+    private void Warn(ImportResult result, PulseObservation[] done, PulseStatesException[] errors)
+    {
+        // Every observation lists the same skipped files, and the errors are among them.
+        string[] listed = result.Observations.FirstOrDefault()?.SkippedFiles ?? [];
+        IEnumerable<string> skipped = listed.Except(result.Errors.Select(error => error.Message));
+        IEnumerable<string> strays = errors.Where(IsStray).Select(stray => $"{stray.Message} It is left out.");
+        foreach (string warning in done.SelectMany(run => run.Warnings).Concat(skipped).Concat(strays))
         {
             context.Warn(warning);
         }
-
-        ILookup<bool, PulseStatesException> isStray = waits[false].ToLookup(error => error.ErrorId is "UnknownFormat" or "UnsupportedFormat" or "CalibratorFile");
-        foreach (PulseStatesException stray in isStray[true])
-        {
-            context.Warn($"{stray.Message} It is left out.");
-        }
-
-        return [.. isStray[false], .. done.Select(run => run with { IsLive = true })];
     }
+
+    private PulseObservation Segment(PulseObservation run) =>
+        RowLayouts.Decide(run, import.RowLayout, context) with { IsLive = true };
 }

@@ -12,11 +12,11 @@ internal sealed class RecipeFaults(string path)
     /// <summary>Places a command's own refusal at the first setting that it names.</summary>
     public void Add(RecipeStep step, PulseStatesException refusal)
     {
-        int Mention(RecipeSetting setting) => setting.Value is RecipeFile file && file.Path == refusal.Path
-            ? 0
-            : refusal.Message.IndexOf(setting.Key.Name, StringComparison.Ordinal);
-
-        RecipeSetting? named = step.Settings.Where(setting => Mention(setting) >= 0).OrderBy(Mention).ThenByDescending(setting => setting.Key.Name.Length).FirstOrDefault();
+        RecipeSetting? named = step.Settings
+            .Where(setting => Mention(setting, refusal) >= 0)
+            .OrderBy(setting => Mention(setting, refusal))
+            .ThenByDescending(setting => setting.Key.Name.Length)
+            .FirstOrDefault();
         Add(named?.Line ?? step.Line, named is null ? refusal.Message : $"{named.Key.Spelling}: {refusal.Message}");
     }
 
@@ -28,8 +28,16 @@ internal sealed class RecipeFaults(string path)
         }
     }
 
-    public PulseStatesException ToException() => new(
-        "InvalidRecipe",
-        string.Join('\n', _faults.Distinct().OrderBy(fault => fault.Line).Take(MostShown).Select(fault => Invariant($"line {fault.Line}: {fault.Text}"))),
-        path);
+    public PulseStatesException ToException()
+    {
+        IEnumerable<(int Line, string Text)> shown = _faults.Distinct().OrderBy(fault => fault.Line).Take(MostShown);
+        string message = string.Join('\n', shown.Select(fault => Invariant($"line {fault.Line}: {fault.Text}")));
+        return new PulseStatesException("InvalidRecipe", message, path);
+    }
+
+    /// <summary>Where the refusal's message first names the setting or its file; -1 if it does not.</summary>
+    private static int Mention(RecipeSetting setting, PulseStatesException refusal) =>
+        setting.Value is RecipeFile file && file.Path == refusal.Path
+            ? 0
+            : refusal.Message.IndexOf(setting.Key.Name, StringComparison.Ordinal);
 }

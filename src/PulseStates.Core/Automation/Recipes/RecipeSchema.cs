@@ -2,66 +2,98 @@ using PulseStates.Core.Automation.Slurm;
 
 namespace PulseStates.Core.Automation.Recipes;
 
-/// <summary>A key of a recipe whose own keys are the settings of one command.</summary>
-/// <param name="Shorthand">The setting that a plain value or list stands for.</param>
-internal sealed record RecipeSection(string Key, string Command, bool IsOnByDefault, string? Shorthand = null)
-{
-    public static readonly RecipeSection Simulation = new("simulation", "New-PulseSimulation", false);
-    public static readonly RecipeSection Rfi = new("rfi", "Remove-Rfi", true, "Method");
-    public static readonly RecipeSection Clustering = new("clustering", "Invoke-PulseClustering", true, "Algorithm");
-    public static readonly RecipeSection Slurm = new("slurm", "Submit-PulsePipeline", false);
-
-    /// <summary>In the order in which they run.</summary>
-    public static readonly RecipeSection[] Preparation =
-    [
-        new("noise", "Add-PulseNoise", false, "Factor"),
-        new("normalization", "Invoke-ScintillationNormalization", true),
-        Rfi,
-        new("split", "Split-PulseObservation", false),
-    ];
-
-    public static readonly RecipeSection[] All = [Simulation, .. Preparation, Clustering, Slurm];
-}
-
-/// <summary>Which keys a recipe may have, and where.</summary>
+/// <summary>Which keys a recipe may have, and where. Most are the parameters of cmdlets; the rest stand here.</summary>
 internal sealed class RecipeSchema
 {
-    public const string Import = "Import-PulseArchive", Measure = "Measure-ClusterToa";
+    public const string Import = "Import-PulseArchive";
+    public const string ClusterTiming = "Measure-ClusterToa";
+    public const string ConventionalTiming = "Measure-PulseToa";
+    public const string TemplateMaking = "New-PulseTemplate";
+    public const string ModelTest = "Test-PulseStateModel";
 
-    public static readonly RecipeKey Input = new("Input", typeof(string)), Output = new("Output", typeof(string));
-    public static readonly RecipeKey Site = new("Site", typeof(string)), Report = new("Report", typeof(bool));
+    public static readonly RecipeKey Input = new("Input", typeof(string[]));
+    public static readonly RecipeKey Output = new("Output", typeof(string));
+    public static readonly RecipeKey Site = new("Site", typeof(string));
+    public static readonly RecipeKey Report = new("Report", typeof(ReportChoice));
+    public static readonly RecipeKey HoldOut = new("HoldOut", typeof(double)) { Range = (0, 0.9) };
+    public static readonly RecipeKey Format = new("Format", typeof(PictureFormat));
+    public static readonly RecipeKey Content = new("Content", typeof(ArchiveContent));
 
+    private readonly IRecipeShell _shell;
     private readonly Dictionary<RecipeSection, RecipeKey[]> _sections;
 
     public RecipeSchema(IRecipeShell shell)
     {
-        (ImportKeys, MeasureKeys) = (shell.KeysOf(Import), shell.KeysOf(Measure));
-        _sections = RecipeSection.All.ToDictionary(section => section, section => section == RecipeSection.Slurm ? SlurmOptions.Keys : shell.KeysOf(section.Command));
-        TopKeys = [Input, Output, Site, Report, .. ImportKeys, .. MeasureKeys, .. RecipeSection.All.Select(section => new RecipeKey(section.Key, typeof(RecipeSection)))];
+        _shell = shell;
+        _sections = RecipeSection.All.ToDictionary(section => section, SectionKeys);
+        TopKeys =
+        [
+            Input,
+            Output,
+            Site,
+            Report,
+            .. KeysOf(Import),
+            .. KeysOf(ClusterTiming),
+            .. KeysOf(ConventionalTiming),
+            .. RecipeSection.All.Select(section => new RecipeKey(section.Key, typeof(RecipeSection))),
+        ];
     }
-
-    public RecipeKey[] ImportKeys { get; }
-
-    public RecipeKey[] MeasureKeys { get; }
 
     public RecipeKey[] TopKeys { get; }
 
-    public static RecipeKey? Find(RecipeKey[] keys, string name) =>
-        Array.Find(keys, key => key.Aliases.Append(key.Name).Contains(name.Trim(), StringComparer.OrdinalIgnoreCase));
+    public static RecipeKey? Find(RecipeKey[] keys, string name) => Array.Find(keys, key => key.IsCalled(name));
 
+    public RecipeKey[] KeysOf(string command) => _shell.KeysOf(command);
+
+    /// <summary>With null, those of the top level.</summary>
     public RecipeKey[] KeysOf(RecipeSection? section) => section is null ? TopKeys : _sections[section];
 
     /// <summary>What to say of a name that is no key of the section, or with null of the top level.</summary>
     public string Unknown(string name, RecipeSection? section)
     {
-        string[] homes =
-        [
-            .. Find(TopKeys, name) is null ? [] : (string[])["at the top level, with no indent"],
-            .. RecipeSection.All.Where(other => Find(_sections[other], name) is not null).Select(other => $"under {other.Key}"),
-        ];
-        return $"'{name}' is not a key{(section is null ? "" : $" of {section.Key}")}. " + (homes.Length > 0
-            ? $"It belongs {string.Join(" or ", homes)}."
-            : name.Contains(':') ? "Put a space after the colon."
-            : $"Did you mean '{Spelling.Nearest(name, KeysOf(section).Select(key => key.Spelling))}'?");
+        string place = section is null ? "" : $" of {section.Key}";
+        return $"'{name}' is not a key{place}. {Advice(name, section)}";
+    }
+
+    private string Advice(string name, RecipeSection? section)
+    {
+        string[] homes = [.. HomesOf(name)];
+        if (homes.Length > 0)
+        {
+            return $"It belongs {string.Join(" or ", homes)}.";
+        }
+
+        string nearest = Spelling.Nearest(name, KeysOf(section).Select(key => key.Spelling));
+        return name.Contains(':') ? "Put a space after the colon." : $"Did you mean '{nearest}'?";
+    }
+
+    private IEnumerable<string> HomesOf(string name)
+    {
+        if (Find(TopKeys, name) is not null)
+        {
+            yield return "at the top level, with no indent";
+        }
+
+        foreach (RecipeSection section in RecipeSection.All.Where(other => Find(_sections[other], name) is not null))
+        {
+            yield return $"under {section.Key}";
+        }
+    }
+
+    private RecipeKey[] SectionKeys(RecipeSection section) => section switch
+    {
+        _ when section == RecipeSection.Slurm => SlurmOptions.Keys,
+        _ when section == RecipeSection.Train => TrainKeys(),
+        _ when section == RecipeSection.Plots => [.. KeysOf(section.Command), Format],
+        _ when section == RecipeSection.Archives => [.. KeysOf(section.Command), Content],
+        _ => KeysOf(section.Command),
+    };
+
+    /// <summary>The three commands of a training share one section. The model to test is the run's own.</summary>
+    private RecipeKey[] TrainKeys()
+    {
+        string[] commands = [RecipeSection.Train.Command, TemplateMaking, ModelTest];
+        IEnumerable<RecipeKey> settings = commands.SelectMany(KeysOf).Where(key => key.Name != "Model");
+        return [Input, HoldOut, .. settings.DistinctBy(key => key.Name)];
     }
 }

@@ -10,15 +10,18 @@ internal sealed record InputSurvey(FoundObservation[] Observations, PulseStatesE
 {
     public static InputSurvey Of(Recipe recipe, IRecipeShell shell, RunContext context)
     {
+        var output = new OutputFolder(recipe.Output);
         var paths = new List<string>();
         var unmatched = new List<PulseStatesException>();
         foreach (string input in recipe.Inputs)
         {
-            string[] found = [.. RecipePaths.Expand(recipe.Folder, input).Where(path => path != recipe.Path && !IsOutput(recipe, path))];
-            paths.AddRange(found);
-            if (found.Length == 0)
+            string[] matches = RecipePaths.Expand(recipe.Folder, input);
+            string[] data = Array.FindAll(matches, path => path != recipe.Path && !output.IsOwn(path));
+            paths.AddRange(data);
+            if (data.Length == 0)
             {
-                unmatched.Add(new PulseStatesException("FileNotFound", "matches no file.", RecipePaths.Full(recipe.Folder, input)));
+                string full = RecipePaths.Full(recipe.Folder, input);
+                unmatched.Add(new PulseStatesException("FileNotFound", "matches no file.", full));
             }
         }
 
@@ -29,33 +32,36 @@ internal sealed record InputSurvey(FoundObservation[] Observations, PulseStatesE
     /// <summary>Of these files only, or of the recipe's simulation.</summary>
     public static InputSurvey Of(Recipe recipe, string[] paths, IRecipeShell shell, RunContext context)
     {
-        if (recipe.Inputs.Length > 0 && paths.Length == 0)
+        if (!recipe.IsSimulation && paths.Length == 0)
         {
             return new InputSurvey([], [], []);
         }
 
         RunContext unheard = context.Unheard();
-        StepOutput output = shell.Run([paths.Length > 0 ? recipe.Source.With("LiteralPath", paths) : recipe.Source], null, unheard);
-        return new InputSurvey([.. output.Items.Cast<PulseObservation>().Select(observation => Describe(observation, recipe, shell))], output.Errors, unheard.Warnings);
+        RecipeStep source = recipe.IsSimulation ? recipe.Source : recipe.Source.With("LiteralPath", paths);
+        StepOutput output = shell.Run([source], null, unheard);
+        FoundObservation Describe(PulseObservation observation, int index) =>
+            new(ByItself(observation, recipe, shell), ObservationEntry.Of(observation, index, recipe));
+
+        IEnumerable<FoundObservation> found = output.Items.Cast<PulseObservation>().Select(Describe);
+        return new InputSurvey([.. found], output.Errors, unheard.Warnings);
     }
 
-    private static bool IsOutput(Recipe recipe, string path) =>
-        path == recipe.Output || (Path.GetDirectoryName(path) is { } parent && (parent == new OutputFolder(recipe.Output).Records || (parent == recipe.Output
-            && (Path.GetExtension(path) == ".html" || Path.GetFileName(path) is OutputFolder.TimName or OutputFolder.SummaryName or OutputFolder.RunName or "records" or "slurm"))));
-
-    /// <summary>The command in its report imports this observation alone, and the skipped files are those that lie beside it.</summary>
-    private static FoundObservation Describe(PulseObservation observation, Recipe recipe, IRecipeShell shell)
+    /// <summary>For its report: a command that imports it alone, and only the skipped files beside it.</summary>
+    private static PulseObservation ByItself(PulseObservation observation, Recipe recipe, IRecipeShell shell)
     {
-        if (observation.Files.Length > 0)
+        if (recipe.IsSimulation)
         {
-            HashSet<string?> folders = [.. observation.Files.Select(Path.GetDirectoryName)];
-            observation = observation with
-            {
-                Commands = [shell.TextOf(recipe.Source.With("LiteralPath", observation.Files))],
-                SkippedFiles = [.. observation.SkippedFiles.Where(text => folders.Any(folder => text.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal)))],
-            };
+            return observation;
         }
 
-        return new FoundObservation(observation, ObservationEntry.Of(observation, recipe));
+        HashSet<string> folders =
+            [.. observation.Files.Select(file => Path.GetDirectoryName(file) + Path.DirectorySeparatorChar)];
+        bool IsBeside(string skipped) => folders.Any(folder => skipped.StartsWith(folder, StringComparison.Ordinal));
+        return observation with
+        {
+            Commands = [shell.TextOf(recipe.Source.With("LiteralPath", observation.Files))],
+            SkippedFiles = Array.FindAll(observation.SkippedFiles, IsBeside),
+        };
     }
 }

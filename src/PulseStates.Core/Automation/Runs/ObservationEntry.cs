@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Formats.Input;
@@ -16,30 +17,66 @@ internal sealed record FileStamp(string Path, long Size, DateTime Modified)
 }
 
 /// <summary>What tells an observation from the others, and from an earlier state of itself.</summary>
-/// <param name="Id">Names its record and its report.</param>
+/// <param name="Id">Names its record, its report, its plots and its archives.</param>
 /// <param name="Setup">Telescope, receiver and back end.</param>
 internal sealed record ObservationEntry(
-    string Id, string Name, string Source, string Setup, double Frequency, double Bandwidth, decimal? StartMjd, double Duration, int PulseCount, FileStamp[] Files)
+    string Id,
+    string Name,
+    string Source,
+    string Setup,
+    double Frequency,
+    double Bandwidth,
+    decimal? StartMjd,
+    double Duration,
+    int PulseCount,
+    FileStamp[] Files)
 {
-    public static ObservationEntry Of(PulseObservation observation, Recipe recipe)
-    {
-        FileStamp[] files = [.. observation.Files.Select(path => FileStamp.Of(path) with { Path = recipe.Shorten(path) })];
+    private const int LongestName = 80;
 
-        // The hash keeps apart files of one name in different folders.
-        string plain = string.Concat(observation.Name.Take(80).Select(c => char.IsAsciiLetterOrDigit(c) || c is '+' or '-' ? c : '_')).TrimStart('-', '+', '_');
-        string id = $"{(plain.Length > 0 ? plain : "pulses")}-{Disk.HashOfText(files.FirstOrDefault()?.Path ?? "")[..8]}";
-        string setup = $"{observation.Telescope} {observation.Header.Frontend} {observation.Header.Backend}".Trim();
+    /// <summary>Seconds by which two observations may seem to overlap through the rounding of their times.</summary>
+    private const double TimeTolerance = 1e-4;
+
+    /// <param name="index">Its place among the input's observations.</param>
+    public static ObservationEntry Of(PulseObservation observation, int index, Recipe recipe)
+    {
+        FileStamp[] files =
+            [.. observation.Files.Select(path => FileStamp.Of(path) with { Path = recipe.Shorten(path) })];
+
+        // The days of a simulation have no files, and only their order tells them apart.
+        string day = index == 0 ? "" : index.ToString(CultureInfo.InvariantCulture);
         return new ObservationEntry(
-            id, observation.Name, observation.Source, setup, observation.Frequency, observation.Bandwidth, observation.StartMjd, observation.Duration, observation.PulseCount, files);
+            IdOf(observation.Name, files.FirstOrDefault()?.Path ?? day),
+            observation.Name,
+            observation.Source,
+            $"{observation.Telescope} {observation.Header.Frontend} {observation.Header.Backend}".Trim(),
+            observation.Frequency,
+            observation.Bandwidth,
+            observation.StartMjd,
+            observation.Duration,
+            observation.PulseCount,
+            files);
     }
 
-    public bool IsUnchanged(ObservationEntry earlier) => PulseCount == earlier.PulseCount && StartMjd == earlier.StartMjd && Files.SequenceEqual(earlier.Files);
+    public bool IsUnchanged(ObservationEntry earlier) =>
+        PulseCount == earlier.PulseCount && StartMjd == earlier.StartMjd && Files.SequenceEqual(earlier.Files);
 
     public string Hash() => Disk.HashOfText(JsonSerializer.Serialize(this));
 
     /// <summary>Whether the two hold some of the same pulses, whatever their files are called.</summary>
-    public bool Overlaps(ObservationEntry other) =>
-        (double?)((other.StartMjd - StartMjd) * 86400) is { } later && later < Duration - 1e-4 && -later < other.Duration - 1e-4
-        && Math.Abs(Frequency - other.Frequency) <= (Bandwidth + other.Bandwidth) / 4
-        && Source.Equals(other.Source, StringComparison.OrdinalIgnoreCase) && Setup == other.Setup;
+    public bool Overlaps(ObservationEntry other)
+    {
+        double? secondsLater = (double?)(other.StartMjd - StartMjd) * Epoch.SecondsPerDay;
+        bool sharesTime = secondsLater < Duration - TimeTolerance && -secondsLater < other.Duration - TimeTolerance;
+        bool sharesBand = Math.Abs(Frequency - other.Frequency) <= (Bandwidth + other.Bandwidth) / 4;
+        bool sharesSource = Source.Equals(other.Source, StringComparison.OrdinalIgnoreCase);
+        return sharesTime && sharesBand && sharesSource && Setup == other.Setup;
+    }
+
+    /// <summary>A safe file name. The hash of the origin keeps apart files of one name in different folders.</summary>
+    private static string IdOf(string name, string origin)
+    {
+        static char Safe(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '+' or '-' ? letter : '_';
+        string plain = string.Concat(name.Take(LongestName).Select(Safe)).TrimStart('-', '+', '_');
+        return $"{(plain.Length > 0 ? plain : "pulses")}-{Disk.HashOfText(origin)[..8]}";
+    }
 }

@@ -1,44 +1,39 @@
+using PulseStates.Core.Formats;
+
 namespace PulseStates.Core.Automation.Runs;
 
-/// <summary>All that a run keeps of one observation. toas.tim and summary.csv are made from these alone.</summary>
+/// <summary>All that a run keeps of one observation. The files of the whole run are made from these alone.</summary>
 /// <param name="Version">Of the module that timed it.</param>
 /// <param name="Settings">The hash of the recipe's settings.</param>
 /// <param name="Finished">UTC.</param>
 /// <param name="Errors">None if it is done. An observation that failed in part has arrival times as well.</param>
-internal sealed record ObservationRecord(string Version, string Settings, DateTime Finished, ObservationEntry Observation, ToaRow[] Toas, string[] Warnings, string[] Errors)
+internal sealed record ObservationRecord(
+    string Version,
+    string Settings,
+    DateTime Finished,
+    ObservationEntry Observation,
+    StoredToa[] Toas,
+    string[] Warnings,
+    string[] Errors)
 {
-    public const string Format = "PulseStates observation record";
+    private const string Format = "PulseStates observation record";
+    private const int FormatVersion = 1;
+
+    /// <summary>Its plots and archives; null if the recipe asked for none.</summary>
+    public ProductList? Products { get; init; }
+
+    public static ObservationRecord Read(string path) =>
+        StoredJson.ReadRecord<ObservationRecord>(path, Format, FormatVersion);
+
+    /// <summary>Its results. Release 0.1.0 kept their names and warnings only with the observation.</summary>
+    public IEnumerable<PulseToa> Results() => Toas.Select(stored => stored.Toa.Name.Length > 0
+        ? stored.Toa
+        : stored.Toa with { Name = Observation.Name, Source = Observation.Source, Warnings = [.. Warnings] });
+
+    public void Write(string path) =>
+        AtomicFile.WriteText(path, overwrite: true, StoredJson.WriteRecord(this, Format, FormatVersion));
 }
 
-/// <summary>One result's figures, in the units of <see cref="ClusterToa"/>; null where a figure does not apply.</summary>
-/// <param name="TimLine">Null if it cannot stand in a .tim file.</param>
-internal sealed record ToaRow(
-    decimal? Mjd,
-    double Frequency,
-    double Offset,
-    double Error,
-    ToaErrorKind ErrorKind,
-    double FormalError,
-    double? JitterError,
-    double SignalToNoise,
-    int PulseCount,
-    double Duration,
-    string? Algorithm,
-    int? ClusterCount,
-    double? UnclusteredFormalError,
-    double? WeightedOffset,
-    double? Shift,
-    double? ConventionalOffset,
-    double? ConventionalError,
-    StateWeighting? Weighting,
-    string? TimLine)
-{
-    public static ToaRow Of(PulseToa toa, string? timLine)
-    {
-        var cluster = toa as ClusterToa;
-        return new ToaRow(
-            toa.Mjd, toa.Frequency, toa.Offset, toa.Error, toa.ErrorKind, toa.FormalError, toa.JitterError, toa.SignalToNoise, toa.PulseCount, toa.Duration,
-            cluster?.Algorithm, cluster?.ClusterCount, cluster?.UnclusteredFormalError, cluster?.WeightedOffset, cluster?.Shift,
-            cluster?.ConventionalOffset, cluster?.ConventionalError, cluster?.Weighting, timLine);
-    }
-}
+/// <param name="Settings">The hash of the settings that they were made with.</param>
+/// <param name="Files">Relative to the output folder.</param>
+internal sealed record ProductList(string Settings, string[] Files);

@@ -1,29 +1,85 @@
+using System.Text.RegularExpressions;
 using PulseStates.Core.Formats;
 
 namespace PulseStates.Core.Automation.Runs;
 
-/// <summary>The files of a recipe's output. Each is replaced whole, so a kill leaves either the old one or the new.</summary>
-internal sealed class OutputFolder(string root)
+/// <summary>The files of a recipe's output. Each is replaced whole: a kill leaves the old one or the new.</summary>
+internal sealed partial class OutputFolder(string root)
 {
-    public const string TimName = "toas.tim", SummaryName = "summary.csv", RunName = "run.json";
+    public const string TimName = "toas.tim";
+    public const string SummaryName = "summary.csv";
+    public const string RunName = "run.json";
+    public const string CampaignName = "campaign.html";
+    public const string TemplateName = "template.std";
+    public const string ModelName = "model.json";
+    public const string PlotsName = "plots";
+    public const string ArchivesName = "archives";
 
-    public string Records => Path.Combine(root, "records");
+    /// <summary>Holds a digest of what campaign.html and the campaign's plots show.</summary>
+    public const string DrawnName = "records/campaign.sha256";
+
+    /// <summary>A Slurm task writes without the lock, so a younger temporary file may still be in use.</summary>
+    private static readonly TimeSpan LeftoverAge = TimeSpan.FromMinutes(10);
+
+    public string Records => this["records"];
 
     public string Stretches => Path.Combine(Records, "stretches");
 
-    public string Submissions => Path.Combine(root, "slurm");
+    public string Submissions => this["slurm"];
+
+    public string Models => this["models"];
 
     public string this[string name] => Path.Combine(root, name);
 
     public static string ReportName(string id) => id + ".html";
 
+    /// <summary>Draws or exports one file. Its failure joins the errors, since the arrival times stand.</summary>
+    public static void TryDraw(string path, List<PulseStatesException> errors, Action draw)
+    {
+        try
+        {
+            draw();
+        }
+        catch (PulseStatesException exception)
+        {
+            errors.Add(exception);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            string message = $"could not be drawn. {exception.Message}";
+            errors.Add(new PulseStatesException("ReportFailed", message, path, exception));
+        }
+    }
+
+    /// <summary>A path within the folder, as the indexer takes it.</summary>
+    public string NameOf(string path) => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/');
+
+    /// <summary>Whether runs write this file or folder, so that a wildcard must not take it for data.</summary>
+    public bool IsOwn(string path)
+    {
+        string? parent = Path.GetDirectoryName(path);
+        string name = Path.GetFileName(path);
+        if (parent == root)
+        {
+            bool isFile = name is TimName or SummaryName or RunName or TemplateName or ModelName;
+            bool isFolder = name is PlotsName or "records" or "slurm" or "models";
+            return isFile || isFolder || Path.GetExtension(name) == ".html";
+        }
+
+        // A user's own data may lie in a folder of this name, so exported archives are known by their names.
+        bool isExported = parent == this[ArchivesName] && ExportedName().IsMatch(name);
+        return path == root || parent == Records || parent == this[PlotsName] || isExported;
+    }
+
     /// <summary>Refuses to take over results that no recipe wrote.</summary>
     public void CheckOwned(bool force)
     {
         // The records' folder is made first and looked for last, so that a run which has just started is not mistaken.
-        if (!force && Array.Find([this[TimName], this[SummaryName], this[RunName]], File.Exists) is { } foreign && !Directory.Exists(Records))
+        string? foreign = Array.Find([this[TimName], this[SummaryName], this[RunName]], File.Exists);
+        if (!force && foreign is not null && !Directory.Exists(Records))
         {
-            throw new PulseStatesException("FileExists", "has no records of a run beside it. Give another output folder, or pass -Force to replace it.", foreign);
+            const string Remedy = "Give another output folder, or pass -Force to replace it.";
+            throw new PulseStatesException("FileExists", $"has no records of a run beside it. {Remedy}", foreign);
         }
     }
 
@@ -31,54 +87,70 @@ internal sealed class OutputFolder(string root)
     public IDisposable Lock(RunContext context)
     {
         Disk.CreateFolder(Records);
-        return FileLock.Take(Path.Combine(Records, "lock"), $"{root}: another run is writing here. Waiting for it to end.", context);
+        string warning = $"{root}: another run is writing here. Waiting for it to end.";
+        return FileLock.Take(Path.Combine(Records, "lock"), warning, context);
     }
 
-    /// <summary>Deletes what killed runs were writing. A Slurm task writes without the lock, so fresh files stay.</summary>
+    /// <summary>Deletes what killed runs were writing.</summary>
     public void RemoveLeftovers()
     {
-        foreach (string path in Disk.Read(root, () => Directory.GetFiles(root, ".*.tmp").Concat(Directory.GetFiles(Records, ".*.tmp"))))
+        string[] folders = [root, Records, this[PlotsName], this[ArchivesName], .. Disk.FoldersIn(Models)];
+        foreach (string path in folders.SelectMany(folder => Disk.FilesIn(folder, ".*.tmp")))
         {
-            if (Guid.TryParseExact(Path.GetFileNameWithoutExtension(path)[1..], "N", out _) && DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > TimeSpan.FromMinutes(10))
+            bool isOurs = Guid.TryParseExact(Path.GetFileNameWithoutExtension(path)[1..], "N", out _);
+            if (isOurs && DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > LeftoverAge)
             {
                 Disk.Delete(path);
             }
         }
     }
 
-    /// <summary>By id. A damaged record is left out, so that its observation is timed again.</summary>
-    public Dictionary<string, ObservationRecord> ReadRecords(RunContext context)
-    {
-        var records = new Dictionary<string, ObservationRecord>();
-        foreach (string path in Directory.Exists(Records) ? Disk.Read(Records, () => Directory.GetFiles(Records, "*.json")) : [])
-        {
-            try
-            {
-                ObservationRecord record = StoredJson.ReadRecord<ObservationRecord>(path, ObservationRecord.Format, 1);
-                if (record.Observation.Id == Path.GetFileNameWithoutExtension(path))
-                {
-                    records[record.Observation.Id] = record;
-                }
-            }
-            catch (PulseStatesException exception) when (exception.ErrorId == StoredJson.Damaged)
-            {
-                context.Warn($"{exception.Message} It is ignored.");
-            }
-        }
+    /// <summary>By id.</summary>
+    public Dictionary<string, ObservationRecord> ReadRecords(RunContext context) => Disk.FilesIn(Records, "*.json")
+        .Select(path => TryReadRecord(Path.GetFileNameWithoutExtension(path), context))
+        .OfType<ObservationRecord>()
+        .ToDictionary(record => record.Observation.Id);
 
-        return records;
+    /// <summary>Null if there is none. A damaged record counts as none, so its observation is timed again.</summary>
+    public ObservationRecord? TryReadRecord(string id, RunContext context)
+    {
+        try
+        {
+            ObservationRecord? record = File.Exists(RecordPath(id)) ? ObservationRecord.Read(RecordPath(id)) : null;
+            return record?.Observation.Id == id ? record : null;
+        }
+        catch (PulseStatesException exception) when (exception.ErrorId == StoredJson.Damaged)
+        {
+            context.Warn($"{exception.Message} It is ignored.");
+            return null;
+        }
     }
 
-    public void Save(ObservationRecord record) => AtomicFile.WriteText(RecordPath(record.Observation.Id), true, StoredJson.WriteRecord(record, ObservationRecord.Format, 1));
+    public void Save(ObservationRecord record) => record.Write(RecordPath(record.Observation.Id));
 
-    public void Forget(string id)
+    public void Forget(ObservationRecord record)
     {
-        Disk.Delete(this[ReportName(id)]);
-        Disk.Delete(RecordPath(id));
+        DeleteProducts(record);
+        Disk.Delete(this[ReportName(record.Observation.Id)]);
+        Disk.Delete(RecordPath(record.Observation.Id));
+    }
+
+    /// <summary>Whatever a record says, only files of its own observation in plots and archives are deleted.</summary>
+    public void DeleteProducts(ObservationRecord? record)
+    {
+        foreach (string name in record?.Products?.Files ?? [])
+        {
+            bool isOwn = name.Split('/', '\\') is [PlotsName or ArchivesName, var file]
+                && file.StartsWith($"{record!.Observation.Id}-", StringComparison.Ordinal);
+            if (isOwn && File.Exists(this[name]))
+            {
+                Disk.Delete(this[name]);
+            }
+        }
     }
 
     /// <summary>Empty if the file is not there.</summary>
-    public string ReadText(string name) => Disk.Read(this[name], () => File.Exists(this[name]) ? File.ReadAllText(this[name]) : "");
+    public string ReadText(string name) => File.Exists(this[name]) ? Disk.ReadText(this[name]) : "";
 
     /// <summary>Leaves a file that would not change, so that its time tells make and rsync when it last did.</summary>
     public void WriteText(string name, string text)
@@ -88,6 +160,9 @@ internal sealed class OutputFolder(string root)
             AtomicFile.WriteText(this[name], overwrite: true, text);
         }
     }
+
+    [GeneratedRegex("-[0-9a-f]{8}-(cleaned|profile|states)")]
+    private static partial Regex ExportedName();
 
     private string RecordPath(string id) => Path.Combine(Records, id + ".json");
 }

@@ -1,9 +1,13 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using PulseStates.Core.Automation.Training;
 
 namespace PulseStates.Core.Automation.Runs;
 
-/// <summary>A row for each result, and one for each observation or file that has none. Columns are named as the properties of a ClusterToa.</summary>
+/// <summary>
+/// A row for each result, and one for each observation or file that has none. Columns are named as the properties of a
+/// ClusterToa. New ones go at the end, for readers that count columns.
+/// </summary>
 internal static partial class SummaryCsv
 {
     private static readonly (string Name, Func<Row, object?> Value)[] Columns =
@@ -21,42 +25,77 @@ internal static partial class SummaryCsv
         ("SignalToNoise", row => row.Toa?.SignalToNoise),
         ("PulseCount", row => row.Toa?.PulseCount),
         ("Duration", row => row.Toa?.Duration),
-        ("Algorithm", row => row.Toa?.Algorithm),
-        ("ClusterCount", row => row.Toa?.ClusterCount),
-        ("UnclusteredFormalError", row => row.Toa?.UnclusteredFormalError),
-        ("WeightedOffset", row => row.Toa?.WeightedOffset),
-        ("Shift", row => row.Toa?.Shift),
-        ("ConventionalOffset", row => row.Toa?.ConventionalOffset),
-        ("ConventionalError", row => row.Toa?.ConventionalError),
-        ("Weighting", row => row.Toa?.Weighting),
+        ("Algorithm", row => row.Clustered?.Algorithm),
+        ("ClusterCount", row => row.Clustered?.ClusterCount),
+        ("UnclusteredFormalError", row => row.Clustered?.UnclusteredFormalError),
+        ("WeightedOffset", row => row.Clustered?.WeightedOffset),
+        ("Shift", row => row.Clustered?.Shift),
+        ("ConventionalOffset", row => row.Clustered?.ConventionalOffset),
+        ("ConventionalError", row => row.Clustered?.ConventionalError),
+        ("Weighting", row => row.Clustered?.Weighting),
         ("Report", row => row.Line?.Report),
         ("Warnings", row => string.Join(" | ", row.Line?.Record?.Warnings ?? [])),
         ("Failure", row => string.Join(" | ", row.Errors)),
+        ("DispersionMeasure", row => row.Toa?.DispersionMeasure),
+        ("DispersionMeasureError", row => row.Toa?.DispersionMeasureError),
+        ("FlaggedFraction", row => row.Toa?.FlaggedFraction),
+        ("ShapeDeviation", row => row.Clustered?.ShapeDeviation),
+        ("Role", row => row.Role),
     ];
 
-    public static string Text(LedgerLine[] lines, PulseStatesException[] inputErrors)
+    /// <param name="training">Tells which days the model has seen; null if the run trained none.</param>
+    public static string Text(LedgerLine[] lines, PulseStatesException[] inputErrors, TrainingPlan? training)
     {
-        IEnumerable<Row> rows = lines
-            .SelectMany(line => (line.Record?.Toas ?? []).DefaultIfEmpty(), (line, toa) => new Row(line.Observation.Name, line, toa, line.Record?.Errors ?? []))
-            .Concat(inputErrors.Select(error => new Row(Path.GetFileName(error.Path) ?? "", null, null, [error.Message])));
-        return string.Concat(rows.Select(row => Columns.Select(column => Cell(column.Value(row))))
-            .Prepend(Columns.Select(column => column.Name))
-            .Select(cells => string.Join(',', cells) + "\n"));
+        Dictionary<string, DayRole> roles = training?.RoleOfEachFile() ?? [];
+        IEnumerable<Row> rows = lines.SelectMany(line => RowsOf(line, roles)).Concat(inputErrors.Select(RowOf));
+        return Line(Columns.Select(column => column.Name)) + string.Concat(rows.Select(LineOf));
     }
 
-    internal static string Cell(object? value) => value switch
+    private static IEnumerable<Row> RowsOf(LedgerLine line, Dictionary<string, DayRole> roles)
+    {
+        FileStamp? used = Array.Find(line.Observation.Files, file => roles.ContainsKey(file.Path));
+        DayRole? role = used is null ? null : roles[used.Path];
+        var row = new Row(line.Observation.Name, line.Errors) { Line = line, Role = role };
+        return line.Toas.Select(stored => row with { Toa = stored.Toa }).DefaultIfEmpty(row);
+    }
+
+    private static Row RowOf(PulseStatesException error) => new(Path.GetFileName(error.Path) ?? "", [error.Message]);
+
+    private static string LineOf(Row row) => Line(Columns.Select(column => Cell(column.Value(row))));
+
+    private static string Line(IEnumerable<string> cells) => string.Join(',', cells) + "\n";
+
+    private static string Cell(object? value) => value switch
     {
         null or "" or double.NaN or double.PositiveInfinity or double.NegativeInfinity => "",
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        _ => $"\"{FormulaStart().Replace(Control().Replace((string)value, " "), "'").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        _ => Quoted((string)value),
     };
+
+    private static string Quoted(string text)
+    {
+        string oneLine = Control().Replace(text, " ");
+        string harmless = FormulaStart().Replace(oneLine, "'");
+        return $"\"{harmless.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
 
     [GeneratedRegex(@"\p{Cc}")]
     private static partial Regex Control();
 
-    /// <summary>Where a cell would begin a formula. A spreadsheet that expects semicolons begins a cell after each, quotes or not.</summary>
+    /// <summary>
+    /// Where a cell would begin a formula. A spreadsheet that expects semicolons begins one after each, in quotes too.
+    /// </summary>
     [GeneratedRegex("""(?<=^|;)(?=[\s"]*[-=+@－＝＋＠])""")]
     private static partial Regex FormulaStart();
 
-    private sealed record Row(string Name, LedgerLine? Line, ToaRow? Toa, string[] Errors);
+    private sealed record Row(string Name, string[] Errors)
+    {
+        public LedgerLine? Line { get; init; }
+
+        public PulseToa? Toa { get; init; }
+
+        public ClusterToa? Clustered => Toa as ClusterToa;
+
+        public DayRole? Role { get; init; }
+    }
 }

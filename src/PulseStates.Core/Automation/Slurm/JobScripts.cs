@@ -7,42 +7,68 @@ namespace PulseStates.Core.Automation.Slurm;
 /// <param name="Manifest">PulseStates.psd1.</param>
 internal sealed record Launcher(string[] Shell, string Manifest, bool AllowScript);
 
-/// <summary>A batch script, and the options that sbatch gets with it apart from its dependencies.</summary>
-internal sealed record JobScript(string Path, string Text, string[] Arguments)
+/// <summary>A submission's jobs, in the order in which they run.</summary>
+internal enum JobKind
 {
-    public override string ToString() => $"# sbatch {string.Join(' ', Arguments.Append(Path).Select(JobScripts.Quote))}\n{Text}";
+    Training,
+    Array,
+    Merge,
 }
 
-/// <summary>Writes a plan's batch scripts. Paths reach PowerShell in the environment, so that only the shell's quotes stand around them.</summary>
-internal static partial class JobScripts
+/// <summary>A batch script, and the options that sbatch gets with it apart from its dependencies.</summary>
+internal sealed record JobScript(JobKind Kind, string Path, string Text, string[] Arguments)
 {
-    /// <summary>One for each array, and last the merge job's.</summary>
-    public static JobScript[] Of(SlurmPlan plan, SlurmOptions options, Launcher launcher)
-    {
-        JobScript Script(string file, string name, string log, string work, params string[] more) => new(
-            Path.Combine(plan.Folder, file),
-            Text(plan, launcher, work),
-            [$"--job-name={name}", $"--chdir={plan.Folder}", $"--output={Pattern(plan.Folder)}/{log}", .. options.Arguments(), .. more]);
+    public override string ToString() =>
+        $"# sbatch {string.Join(' ', Arguments.Append(Path).Select(JobScripts.Quote))}\n{Text}";
+}
 
-        string throttle = options.Concurrency is { } most ? Invariant($"%{most}") : "";
-        return
-        [
-            .. Enumerable.Range(0, plan.ArrayCount).Select(array => Script(
-                Invariant($"tasks-{array}.sh"),
-                plan.ArrayJobName(array),
-                Invariant($"task-{array}-%a.log"),
-                Invariant($"-Task ({array * plan.ArraySize} + $env:SLURM_ARRAY_TASK_ID)"),
-                Invariant($"--array=0-{Math.Min(plan.ArraySize, plan.Tasks.Length - array * plan.ArraySize) - 1}{throttle}"))),
-            Script("merge.sh", plan.MergeJobName, Path.GetFileName(plan.MergeLog), "-Merge"),
-        ];
+/// <summary>
+/// Writes a plan's batch scripts. Paths reach PowerShell in the environment, so that only the shell's quotes stand
+/// around them.
+/// </summary>
+internal sealed partial class JobScripts(SlurmPlan plan, SlurmOptions options, Launcher launcher)
+{
+    public static string Quote(string word) =>
+        Plain().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    /// <summary>None if the plan has no task.</summary>
+    public JobScript[] All()
+    {
+        JobScript[] training = plan.Trains ? [Training()] : [];
+        IEnumerable<JobScript> arrays = Enumerable.Range(0, plan.ArrayCount).Select(Array);
+        return plan.Tasks.Length == 0 ? [] : [.. training, .. arrays, Merge()];
     }
 
-    public static string Quote(string word) => Plain().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    private JobScript Training() =>
+        Script(JobKind.Training, "train.sh", plan.TrainingJobName, SlurmPlan.TrainingLogName, "-Train");
 
-    /// <summary>In the name of a log, % starts a field.</summary>
-    private static string Pattern(string folder) => folder.Replace("%", "%%", StringComparison.Ordinal);
+    private JobScript Merge() => Script(JobKind.Merge, "merge.sh", plan.MergeJobName, SlurmPlan.MergeLogName, "-Merge");
 
-    private static string Text(SlurmPlan plan, Launcher launcher, string work) => $"""
+    private JobScript Array(int array)
+    {
+        int firstTask = array * plan.ArraySize;
+        int lastIndex = Math.Min(plan.ArraySize, plan.Tasks.Length - firstTask) - 1;
+        string throttle = options.Concurrency is int most ? Invariant($"%{most}") : "";
+        JobScript script = Script(
+            JobKind.Array,
+            Invariant($"tasks-{array}.sh"),
+            plan.ArrayJobName(array),
+            Invariant($"task-{array}-%a.log"),
+            Invariant($"-Task ({firstTask} + $env:SLURM_ARRAY_TASK_ID)"));
+        return script with { Arguments = [.. script.Arguments, Invariant($"--array=0-{lastIndex}{throttle}")] };
+    }
+
+    /// <param name="work">The last arguments of Invoke-PulsePipeline.</param>
+    private JobScript Script(JobKind kind, string file, string jobName, string log, string work)
+    {
+        // In the name of a log, % starts a field.
+        string logFolder = plan.Folder.Replace("%", "%%", StringComparison.Ordinal);
+        string[] arguments =
+            [$"--job-name={jobName}", $"--chdir={plan.Folder}", $"--output={logFolder}/{log}", .. options.Arguments()];
+        return new JobScript(kind, Path.Combine(plan.Folder, file), Text(work), arguments);
+    }
+
+    private string Text(string work) => $"""
         #!/bin/sh
         export PULSESTATES_MODULE={Quote(launcher.Manifest)}
         export PULSESTATES_PLAN={Quote(Path.Combine(plan.Folder, SlurmPlan.FileName))}

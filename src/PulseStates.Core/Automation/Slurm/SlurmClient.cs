@@ -19,68 +19,102 @@ internal static partial class SlurmClient
 
     public static void Require()
     {
-        if (Programs.Where(program => Find(program) is null).ToArray() is { Length: > 0 } missing)
+        const string Remedy =
+            "Submit from a login node of the cluster, or run the recipe here with Invoke-PulsePipeline.";
+        string missing = string.Join(", ", Programs.Where(program => Find(program) is null));
+        if (missing.Length > 0)
         {
-            throw new PulseStatesException(
-                "SlurmNotFound",
-                $"Slurm is missing: the PATH has no {string.Join(", ", missing)}. Submit from a login node of the cluster, or run the recipe here with Invoke-PulsePipeline.");
+            throw new PulseStatesException("SlurmNotFound", $"Slurm is missing: the PATH has no {missing}. {Remedy}");
         }
     }
 
-    /// <summary>The most tasks in one array. MaxArraySize bounds the index, and max_array_tasks the count; 0 turns arrays off.</summary>
+    /// <summary>The most tasks in one array. MaxArraySize bounds the index, and max_array_tasks the count.</summary>
     public static int LargestArray(RunContext context)
     {
-        int size = ArrayLimit().Matches(Run("scontrol", ["show", "config"], context))
-            .Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).DefaultIfEmpty(DefaultArraySize).Min();
-        return size > 0 ? size : throw new PulseStatesException("SlurmFailed", "This cluster has job arrays turned off. Run Invoke-PulsePipeline in a job of your own.");
+        MatchCollection limits = ArrayLimit().Matches(Run("scontrol", ["show", "config"], context));
+        int size = limits.Select(limit => int.Parse(limit.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty(DefaultArraySize)
+            .Min();
+        return size > 0
+            ? size
+            : throw Failure("This cluster has job arrays turned off. Run Invoke-PulsePipeline in a job of your own.");
     }
 
-    /// <summary>Gives the job's id. A stop must not lose a job that the controller has taken, so this call runs to its end.</summary>
+    /// <summary>Gives the job's id. It cannot be stopped, which could lose a job that Slurm has taken.</summary>
     public static string Submit(IEnumerable<string> arguments)
     {
         string answer = Run("sbatch", ["--parsable", .. arguments], new RunContext());
-        return JobId().Match(answer) is { Success: true } id ? id.Groups[1].Value : throw new PulseStatesException("SlurmFailed", $"sbatch gave no job id, but '{answer.Trim()}'.");
+        Match id = JobId().Match(answer);
+        return id.Success ? id.Groups[1].Value : throw Failure($"sbatch gave no job id, but '{answer.Trim()}'.");
     }
 
     public static void Cancel(IEnumerable<string> jobIds) => Run("scancel", [.. jobIds], new RunContext());
 
     /// <summary>Of all users, since several may share an output folder.</summary>
-    public static QueuedJob[] Queue(IEnumerable<string> names, RunContext context) =>
-    [
-        .. from line in Run("squeue", ["--noheader", "--all", "--array", $"--name={string.Join(',', names)}", "--format=%F|%K|%j"], context).Split('\n')
-           let fields = line.Trim().Split('|', 3)
-           where fields.Length == 3
-           select new QueuedJob(fields[0], int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : null, fields[2]),
-    ];
+    public static QueuedJob[] Queue(IEnumerable<string> names, RunContext context)
+    {
+        string nameFilter = $"--name={string.Join(',', names)}";
+        string[] arguments = ["--noheader", "--all", "--array", nameFilter, "--format=%F|%K|%j"];
+        return [.. Run("squeue", arguments, context).Split('\n').Select(JobOf).OfType<QueuedJob>()];
+    }
 
-    private static string? Find(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+    private static QueuedJob? JobOf(string line)
+    {
+        if (line.Trim().Split('|', 3) is not [var id, var index, var name])
+        {
+            return null;
+        }
+
+        return new QueuedJob(id, int.TryParse(index, CultureInfo.InvariantCulture, out int task) ? task : null, name);
+    }
+
+    private static string? Find(string program)
+    {
+        string path = Environment.GetEnvironmentVariable("PATH") ?? "";
+        string[] folders = path.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        return folders.Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+    }
 
     private static string Run(string program, string[] arguments, RunContext context)
     {
-        var start = new ProcessStartInfo(Find(program) ?? program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using Process process = Start(program, arguments);
+        using CancellationTokenRegistration stop = context.Token.Register(process.Kill);
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        context.Token.ThrowIfCancellationRequested();
+        return process.ExitCode == 0
+            ? output
+            : throw Failure(Invariant($"{program} failed with exit code {process.ExitCode}. {errors.Result.Trim()}"));
+    }
+
+    private static Process Start(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(Find(program) ?? program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // A user's default filters would hide jobs, which would then be submitted again.
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToArray())
+        static bool IsFilter(string name) => name.StartsWith("SQUEUE_", StringComparison.Ordinal);
+        foreach (string name in start.Environment.Keys.Where(IsFilter).ToArray())
         {
             start.Environment.Remove(name);
         }
 
         try
         {
-            using Process process = Process.Start(start)!;
-            using CancellationTokenRegistration stop = context.Token.Register(process.Kill);
-            Task<string> errors = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            context.Token.ThrowIfCancellationRequested();
-            return process.ExitCode == 0 ? output : throw new PulseStatesException("SlurmFailed", Invariant($"{program} failed with exit code {process.ExitCode}. {errors.Result.Trim()}"));
+            return Process.Start(start)!;
         }
         catch (Win32Exception exception)
         {
-            throw new PulseStatesException("SlurmFailed", $"{program} could not be started. {exception.Message}", null, exception);
+            throw Failure($"{program} could not be started. {exception.Message}", exception);
         }
     }
+
+    private static PulseStatesException Failure(string message, Exception? cause = null) =>
+        new("SlurmFailed", message, null, cause);
 
     [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*([0-9]{1,9})")]
     private static partial Regex ArrayLimit();

@@ -1,14 +1,24 @@
 using System.Globalization;
+using System.Reflection;
 using System.Text.RegularExpressions;
 using PulseStates.Core.Automation.Recipes;
 
 namespace PulseStates.Core.Automation.Slurm;
 
-/// <summary>The settings of Submit-PulsePipeline, which a recipe's slurm section can also give. Null leaves one to the cluster.</summary>
+/// <summary>The settings of Submit-PulsePipeline or a recipe's slurm key. Null leaves one to the cluster.</summary>
 internal sealed record SlurmOptions
 {
+    private const string NamePattern = @"[\w][\w.,+-]*";
+    private const string MemoryPattern = "[0-9]{1,15}([KMGT]B?)?";
+
+    /// <summary>As sbatch takes it, or as a TimeSpan of a day or more writes itself.</summary>
+    private const string TimePattern = @"([0-9]+-)?[0-9]+(:[0-9]+){0,2}|[0-9]+\.[0-9]{2}:[0-9]{2}:[0-9]{2}";
+
+    /// <summary>PowerShell turns 4GB into bytes. No node has 64 TB, so a number this large is not megabytes.</summary>
+    private const long LeastBytes = 1 << 26;
+
     public static RecipeKey[] Keys { get; } =
-        [.. typeof(SlurmOptions).GetProperties().Where(option => option.CanWrite).Select(option => new RecipeKey(option.Name, Nullable.GetUnderlyingType(option.PropertyType) ?? option.PropertyType))];
+        [.. typeof(SlurmOptions).GetProperties().Where(option => option.CanWrite).Select(KeyOf)];
 
     public string? Partition { get; init; }
 
@@ -54,31 +64,49 @@ internal sealed record SlurmOptions
 
     public IEnumerable<PulseStatesException> Faults()
     {
-        const string Name = @"[\w][\w.,+-]*";
-        static bool Fits(string? text, string pattern) => text is null || Regex.IsMatch(text, $@"\A({pattern})\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
-        (bool IsValid, string Message)[] rules =
+        string?[] faults =
         [
-            (Fits(Partition, Name), $"Partition must be a name, or names parted by commas, not '{Partition}'."),
-            (Fits(Account, Name), $"Account must be a name, not '{Account}'."),
-            (Fits(Time, @"([0-9]+-)?[0-9]+(:[0-9]+){0,2}|[0-9]+\.[0-9]{2}:[0-9]{2}:[0-9]{2}"), $"Time must be minutes, hours:minutes:seconds or days-hours, not '{Time}'."),
-            (Fits(Memory, "[0-9]{1,15}([KMGT]B?)?"), $"Memory must be a whole number of megabytes, or one with K, M, G or T such as 4G, not '{Memory}'."),
-            (CpuCount is null or > 0, "CpuCount must be at least 1."),
-            (Concurrency is null or > 0, "Concurrency must be at least 1."),
-            (PulsesPerTask is null or > 0, "PulsesPerTask must be at least 1."),
+            TextFault(nameof(Partition), Partition, NamePattern, "a name, or names parted by commas"),
+            TextFault(nameof(Account), Account, NamePattern, "a name"),
+            TextFault(nameof(Time), Time, TimePattern, "minutes, hours:minutes:seconds or days-hours"),
+            TextFault(nameof(Memory), Memory, MemoryPattern, "whole megabytes, or have K, M, G or T as in 4G"),
+            CountFault(nameof(CpuCount), CpuCount),
+            CountFault(nameof(Concurrency), Concurrency),
+            CountFault(nameof(PulsesPerTask), PulsesPerTask),
         ];
-        return rules.Where(rule => !rule.IsValid).Select(rule => new PulseStatesException("InvalidSetting", rule.Message));
+        return faults.OfType<string>().Select(fault => new PulseStatesException("InvalidSetting", fault));
     }
 
-    /// <summary>The options of sbatch that every job gets. A TimeSpan parts its days with a full stop, and Slurm with a hyphen.</summary>
+    /// <summary>The options of sbatch that every job gets.</summary>
     public IEnumerable<string> Arguments()
     {
         (string Name, string? Value)[] all =
-            [("partition", Partition), ("account", Account), ("time", Time?.Replace('.', '-')), ("mem", SlurmMemory()), ("cpus-per-task", CpuCount?.ToString(CultureInfo.InvariantCulture))];
+        [
+            ("partition", Partition),
+            ("account", Account),
+
+            // A TimeSpan parts its days with a full stop, and Slurm with a hyphen.
+            ("time", Time?.Replace('.', '-')),
+            ("mem", SlurmMemory()),
+            ("cpus-per-task", CpuCount?.ToString(CultureInfo.InvariantCulture)),
+        ];
         return all.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}");
     }
 
-    /// <summary>PowerShell turns 4GB into bytes. No node has 64 TB, so so large a number is not megabytes.</summary>
-    private string? SlurmMemory() => long.TryParse(Memory, CultureInfo.InvariantCulture, out long bytes) && bytes >= 1 << 26
-        ? Invariant($"{bytes >> 20}M")
-        : Memory?.ToUpperInvariant().TrimEnd('B');
+    private static RecipeKey KeyOf(PropertyInfo option) =>
+        new(option.Name, Nullable.GetUnderlyingType(option.PropertyType) ?? option.PropertyType);
+
+    private static string? TextFault(string name, string? text, string pattern, string wanted)
+    {
+        const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+        bool fits = text is null || Regex.IsMatch(text, $@"\A({pattern})\z", Options);
+        return fits ? null : $"{name} must be {wanted}, not '{text}'.";
+    }
+
+    private static string? CountFault(string name, int? count) => count < 1 ? $"{name} must be at least 1." : null;
+
+    private string? SlurmMemory() =>
+        long.TryParse(Memory, CultureInfo.InvariantCulture, out long bytes) && bytes >= LeastBytes
+            ? Invariant($"{bytes >> 20}M")
+            : Memory?.ToUpperInvariant().TrimEnd('B');
 }

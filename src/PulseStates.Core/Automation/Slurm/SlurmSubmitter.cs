@@ -1,137 +1,145 @@
 using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Automation.Runs;
+using PulseStates.Core.Automation.Training;
 using PulseStates.Core.Formats;
 
 namespace PulseStates.Core.Automation.Slurm;
 
-/// <summary>Finds what a recipe has left to do that no job is doing, and hands it to Slurm.</summary>
-/// <param name="options">The user's, which outrank the recipe's.</param>
-internal sealed class SlurmSubmitter(Recipe recipe, IRecipeShell shell, SlurmOptions options, Launcher launcher, bool force)
+/// <summary>Hands to Slurm what a recipe has left to do that no job is doing.</summary>
+/// <param name="given">The user's options, which outrank the recipe's.</param>
+internal sealed class SlurmSubmitter(
+    Recipe written, IRecipeShell shell, SlurmOptions given, Launcher launcher, RunOptions run, RunContext context)
 {
-    private readonly OutputFolder _output = new(recipe.Output);
-    private readonly SlurmOptions _options = options.Over(recipe.Slurm);
-    private readonly StretchWork _stretches = new(recipe, shell);
-    private readonly string _settings = RecipeSettings.Hash(recipe);
+    private readonly OutputFolder _output = new(written.Output);
+    private readonly ModelShelf _shelf = new(written);
+    private readonly SlurmOptions _options = given.Over(written.Slurm);
 
     /// <summary>The scripts that a submission would have. Nothing is written, and Slurm need not be there.</summary>
-    public (PulseStatesException[] Errors, JobScript[] Scripts) Preview(RunContext context)
+    public (PulseStatesException[] Errors, JobScript[] Scripts) Preview()
     {
-        _output.CheckOwned(force);
-        (int arraySize, ActivePlan[] active) = (SlurmClient.DefaultArraySize, []);
-        try
-        {
-            SlurmClient.Require();
-            (arraySize, active) = (SlurmClient.LargestArray(context), ActivePlans(context));
-        }
-        catch (PulseStatesException exception) when (exception.ErrorId is "SlurmNotFound" or "SlurmFailed")
-        {
-            context.Warn(Invariant($"The scripts assume an empty queue and a MaxArraySize of {arraySize}. {exception.Message}"));
-        }
-
-        Ledger ledger = Survey(context);
-        SlurmPlan plan = Plan(ledger, active, arraySize, context);
-        return (ledger.Survey.Errors, plan.Tasks.Length == 0 ? [] : JobScripts.Of(plan, _options, launcher));
+        _output.CheckOwned(run.Force);
+        SlurmQueue queue = SlurmQueue.ReadOrAssume(_output, context);
+        InputSurvey survey = InputSurvey.Of(written, shell, context);
+        TrainingChoice? training = _shelf.Choose(survey, run.Retrain, shell, context);
+        SlurmPlan plan = new SlurmPlanner(written, training, survey, context).Plan(queue, _options, run.Force);
+        return (survey.Errors, new JobScripts(plan, _options, launcher).All());
     }
 
     /// <summary>Gives the errors of files that cannot be read, and the submission.</summary>
-    public (PulseStatesException[] Errors, Submission Submission) Submit(RunContext context)
+    public (PulseStatesException[] Errors, Submission Submission) Submit()
     {
         SlurmClient.Require();
         int arraySize = SlurmClient.LargestArray(context);
-        _output.CheckOwned(force);
+        _output.CheckOwned(run.Force);
         using IDisposable turn = _output.Lock(context);
 
         // The queue comes before the records: a task that ends between the two has then left its result.
-        ActivePlan[] active = ActivePlans(context);
-        Ledger ledger = Survey(context);
-        SlurmPlan plan = Plan(ledger, active, arraySize, context);
-        string[] earlier = [.. active.SelectMany(other => other.Jobs.Where(job => job.Index is not null)).Select(job => job.JobId).Distinct()];
-        PulseStatesException[] errors = [.. ledger.Survey.Errors, .. _stretches.Gather(ledger, context).OfType<PulseStatesException>()];
-        ledger.Publish();
-        string[] jobs = plan.Tasks.Length == 0 ? [] : Submit(plan, earlier);
-        return (errors, new Submission(plan, jobs, [.. active.Select(other => other.Plan)]));
+        SlurmQueue queue = SlurmQueue.Read(_output, arraySize, context);
+        InputSurvey survey = InputSurvey.Of(written, shell, context);
+        TrainingChoice? training = _shelf.Choose(survey, run.Retrain, shell, context);
+        var planner = new SlurmPlanner(written, training, survey, context);
+        SlurmPlan plan = planner.Plan(queue, _options, run.Force);
+
+        // Until a new model exists, the shared files stay those of the old one.
+        PulseStatesException[] errors = planner.Ledger is { } ledger ? Publish(planner.Recipe, ledger, plan) : [];
+        SubmittedJob[] jobs = plan.Tasks.Length == 0 ? [] : Submit(plan, planner, training, queue.ArrayJobIds);
+        return ([.. survey.Errors, .. errors], new Submission(plan, jobs, queue.Plans));
     }
 
-    private Ledger Survey(RunContext context) => new(recipe, _settings, InputSurvey.Of(recipe, shell, context), context);
-
-    private SlurmPlan Plan(Ledger ledger, ActivePlan[] active, int arraySize, RunContext context)
+    /// <summary>Brings the shared files up to date with what earlier jobs left.</summary>
+    private PulseStatesException[] Publish(Recipe recipe, Ledger ledger, SlurmPlan plan)
     {
-        ILookup<string, (ObservationEntry Entry, PlannedTask Task)> queued = (
-            from other in active
-            where other.Plan.Settings == _settings
-            from number in other.Jobs.Select(other.Plan.TaskOf).OfType<int>()
-            let task = other.Plan.Tasks[number]
-            select (Entry: other.Plan.Observations[task.Observation], Task: task)).ToLookup(item => item.Entry.Id);
-
-        var observations = new List<ObservationEntry>();
-        var tasks = new List<PlannedTask>();
-        foreach (FoundObservation found in ledger.ToDo(force))
+        List<PulseStatesException> errors =
+            [.. new StretchWork(recipe, shell).Gather(ledger, context).OfType<PulseStatesException>()];
+        LedgerLine[] lines = ledger.Publish();
+        if (plan.Tasks.Length == 0)
         {
-            IEnumerable<(int, int)> underWay = queued[found.Entry.Id].Where(item => found.Entry.IsUnchanged(item.Entry)).Select(item => (item.Task.FirstPulse, item.Task.PulseCount));
-            PlannedTask[] missing = [.. _stretches.Missing(found.Entry, _options.PulsesPerTask, underWay).Select(rows => new PlannedTask(observations.Count, rows.First, rows.Count))];
-            if (missing.Length > 0)
-            {
-                observations.Add(found.Entry);
-                tasks.AddRange(missing);
-            }
+            errors.AddRange(new CampaignProducts(recipe, shell).Write(lines, ledger.Survey.Errors, context));
         }
 
-        DateTime now = DateTime.UtcNow;
-        string name = Invariant($"{now:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..6]}");
-        return new SlurmPlan(name, recipe.Path, recipe.Output, _settings, now, arraySize, [.. observations], [.. tasks]);
+        return [.. errors];
     }
 
-    /// <param name="earlier">Arrays of earlier submissions that are still at work, and whose results the merge job needs too.</param>
-    private string[] Submit(SlurmPlan plan, string[] earlier)
+    /// <summary>All the plan's jobs or, if Slurm refuses one, none.</summary>
+    /// <param name="earlier">Arrays of earlier submissions that are still at work.</param>
+    private SubmittedJob[] Submit(SlurmPlan plan, SlurmPlanner planner, TrainingChoice? training, string[] earlier)
     {
-        if (plan.Folder.Contains('\\'))
-        {
-            throw new PulseStatesException("InvalidSetting", "has a backslash in its name, which Slurm drops from the names of logs. Give another output folder.", recipe.Output);
-        }
-
-        Disk.CreateFolder(plan.Folder);
-        AtomicFile.WriteText(Path.Combine(plan.Folder, SlurmPlan.FileName), true, StoredJson.WriteRecord(plan, SlurmPlan.Format, 1));
-        JobScript[] scripts = JobScripts.Of(plan, _options, launcher);
-        var jobs = new List<string>();
+        CheckFolderName(plan);
+        var jobs = new List<SubmittedJob>();
         try
         {
-            foreach (JobScript script in scripts)
+            Store(plan, planner, training);
+            foreach (JobScript script in new JobScripts(plan, _options, launcher).All())
             {
-                // A throttle holds within one array, so with one the arrays take turns. The merge job follows failed tasks too, to report them.
-                string[] before = script == scripts[^1] ? [.. earlier, .. jobs] : _options.Concurrency is null ? [] : jobs.Count > 0 ? [jobs[^1]] : earlier;
+                string[] before = JobsBefore(script.Kind, jobs, earlier);
                 string[] dependency = before.Length > 0 ? [$"--dependency=afterany:{string.Join(':', before)}"] : [];
                 AtomicFile.WriteText(script.Path, overwrite: true, script.Text);
-                jobs.Add(SlurmClient.Submit([.. script.Arguments, .. dependency, script.Path]));
+                string id = SlurmClient.Submit([.. script.Arguments, .. dependency, script.Path]);
+                jobs.Add(new SubmittedJob(script.Kind, id));
             }
         }
         catch (PulseStatesException)
         {
-            if (jobs.Count > 0)
-            {
-                SlurmClient.Cancel(jobs);
-            }
-
-            Disk.Delete(plan.Folder);
+            Withdraw(plan, training, jobs);
             throw;
         }
 
         return [.. jobs];
     }
 
-    /// <summary>Earlier submissions with jobs in the queue. They are found by name, so that even a submission that was killed halfway counts.</summary>
-    private ActivePlan[] ActivePlans(RunContext context)
+    private void CheckFolderName(SlurmPlan plan)
     {
-        string[] folders = Directory.Exists(_output.Submissions) ? Disk.Read(_output.Submissions, () => Directory.GetDirectories(_output.Submissions)) : [];
-        SlurmPlan[] open =
-        [
-            .. from folder in folders
-               let path = Path.Combine(folder, SlurmPlan.FileName)
-               where File.Exists(path) && !File.Exists(Path.Combine(folder, SlurmPlan.MergeMarkName))
-               select SlurmPlan.Read(path),
-        ];
-        QueuedJob[] queue = open.Length > 0 ? SlurmClient.Queue(open.SelectMany(plan => plan.JobNames), context) : [];
-        return [.. open.Select(plan => new ActivePlan(plan, [.. queue.Where(job => plan.JobNames.Contains(job.Name))])).Where(active => active.Jobs.Length > 0)];
+        if (plan.Folder.Contains('\\'))
+        {
+            const string Cause = "has a backslash in its name, which Slurm drops from the names of logs.";
+            throw new PulseStatesException("InvalidSetting", $"{Cause} Give another output folder.", written.Output);
+        }
     }
 
-    private sealed record ActivePlan(SlurmPlan Plan, QueuedJob[] Jobs);
+    private void Store(SlurmPlan plan, SlurmPlanner planner, TrainingChoice? training)
+    {
+        if (training is not null)
+        {
+            _shelf.Begin(training);
+        }
+
+        Disk.CreateFolder(plan.Folder);
+        foreach ((int number, TaskOrder order) in planner.Orders(plan).Index())
+        {
+            order.Write(plan.Folder, number);
+        }
+
+        plan.Write();
+    }
+
+    /// <summary>A job follows these however they end, so that it can report their failure.</summary>
+    private string[] JobsBefore(JobKind kind, List<SubmittedJob> own, string[] earlier)
+    {
+        string[] ownIds = [.. own.Select(job => job.Id)];
+        string[] training = [.. own.Where(job => job.Kind == JobKind.Training).Select(job => job.Id)];
+        return kind switch
+        {
+            JobKind.Training => [],
+            JobKind.Merge => [.. earlier, .. ownIds],
+            _ when _options.Concurrency is null => training,
+
+            // A throttle holds within one array, so with one the arrays take turns.
+            _ when own is [.., { Kind: JobKind.Array } previous] => [previous.Id],
+            _ => [.. earlier, .. training],
+        };
+    }
+
+    private static void Withdraw(SlurmPlan plan, TrainingChoice? training, List<SubmittedJob> jobs)
+    {
+        if (jobs.Count > 0)
+        {
+            SlurmClient.Cancel(jobs.Select(job => job.Id));
+        }
+
+        Disk.Delete(plan.Folder);
+        if (training is { IsNew: true })
+        {
+            Disk.Delete(training.Folder.Root);
+        }
+    }
 }

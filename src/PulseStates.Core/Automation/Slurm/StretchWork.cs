@@ -4,78 +4,78 @@ using PulseStates.Core.StateModels.Timing;
 
 namespace PulseStates.Core.Automation.Slurm;
 
-/// <summary>Shares one observation among tasks, which a model allows because its sums add.</summary>
+/// <summary>Times an observation in stretches and joins them, which a model allows because its sums add.</summary>
 internal sealed class StretchWork(Recipe recipe, IRecipeShell shell)
 {
-    private const int DefaultLength = 1 << 16;
-
     private readonly OutputFolder _output = new(recipe.Output);
     private readonly ObservationTimer _timer = new(recipe, shell);
-
-    /// <summary>The rows that tasks must still time. A task takes whole stretches of the model, as one pass over the observation would.</summary>
-    public (int First, int Count)[] Missing(ObservationEntry entry, int? pulsesPerTask, IEnumerable<(int First, int Count)> underWay)
-    {
-        long unit = recipe.Model?.Calibration.StretchLength ?? 1;
-        long length = recipe.Model is null || recipe.Splits ? entry.PulseCount : Math.Min(entry.PulseCount, ((pulsesPerTask ?? DefaultLength) + unit - 1) / unit * unit);
-        return Store(entry).Missing((int)length, underWay);
-    }
+    private readonly string _settings = RecipeSettings.Hash(recipe);
 
     /// <summary>Times some rows and stores their sums. Gives the errors.</summary>
-    public PulseStatesException[] Time(FoundObservation found, int first, int count, RunContext context)
+    /// <param name="files">The observation that the task's files make.</param>
+    public PulseStatesException[] Time(PulseObservation files, StretchOrder order, RunContext context)
     {
-        StepOutput prepared = shell.Run(recipe.PreparationSteps, [found.Observation], context);
-        if (prepared.Items is not [PulseObservation whole])
+        StepOutput prepared = shell.Run(recipe.PreparationSteps, [files], context);
+        if (prepared.Items is not [PulseObservation source])
         {
             return prepared.Errors;
         }
 
-        StepOutput timed = shell.Run([recipe.Measurement], [Stretch.Of(whole, recipe.Model!, first, count, context)], context);
-        PulseStatesException[] errors = [.. timed.Errors.Where(error => error.ErrorId != Stretch.AllFlagged)];
+        RowRange rows = order.Rows with { First = order.Rows.First - order.SkippedRows };
+        PulseObservation stretch = Stretch.Of(source, rows, order.WholeCount, recipe.Model!, context);
+        StepOutput timed = shell.Run(recipe.TimingSteps, [stretch], context);
+        PulseStatesException[] errors = Array.FindAll(timed.Errors, error => error.ErrorId != Stretch.AllFlagged);
         if (errors.Length == 0)
         {
-            Store(found.Entry).Save(first, count, (ClusterToa?)timed.Items.SingleOrDefault());
+            new StretchStore(order.Folder).Save(order.Rows, (ClusterToa?)timed.Items.SingleOrDefault());
         }
 
         return errors;
     }
 
-    /// <summary>Joins the stretches of each observation that has them all, and gives the arrival times and errors. The caller holds the folder's lock.</summary>
-    public object[] Gather(Ledger ledger, RunContext context)
+    /// <summary>
+    /// Joins the stretches of each observation that has them all, and gives the arrival times and errors. The caller
+    /// holds the folder's lock.
+    /// </summary>
+    public List<object> Gather(Ledger ledger, RunContext context)
     {
-        var results = new List<object>();
+        var items = new List<object>();
         var unfinished = new HashSet<string>();
         foreach (FoundObservation found in recipe.Model is null ? [] : ledger.Survey.Observations)
         {
-            if (Join(found, context.Apart()) is { } timed)
+            string folder = StretchStore.FolderOf(_output, _settings, found.Entry);
+            if (Join(found, new StretchStore(folder), context.Apart()) is { } timed)
             {
                 ledger.Add(timed.Record);
-                results.AddRange([.. timed.Toas, .. timed.Errors]);
+                items.AddRange(timed.Items);
             }
             else
             {
-                unfinished.Add(Store(found.Entry).Folder);
+                unfinished.Add(folder);
             }
         }
 
-        foreach (string folder in Directory.Exists(_output.Stretches) ? Disk.Read(_output.Stretches, () => Directory.GetDirectories(_output.Stretches)).Except(unfinished) : [])
+        foreach (string folder in Disk.FoldersIn(_output.Stretches).Except(unfinished))
         {
             Disk.Delete(folder);
         }
 
-        return [.. results];
+        return items;
     }
 
-    private TimedObservation? Join(FoundObservation found, RunContext context)
+    /// <summary>Null if a stretch is missing.</summary>
+    private TimedObservation? Join(FoundObservation found, StretchStore store, RunContext context)
     {
-        ClusterToa[] merged;
+        PulseToa[] merged;
         try
         {
-            if (Store(found.Entry).ReadAll(recipe.Model!, context) is not { } stretches)
+            if (store.ReadAll(found.Entry.PulseCount, recipe.Model!, context) is not { } stretches)
             {
                 return null;
             }
 
-            string[] commands = [.. found.Observation.Commands, .. recipe.PreparationSteps.Append(recipe.Measurement).Select(shell.TextOf)];
+            RecipeStep[] steps = [.. recipe.PreparationSteps, .. recipe.TimingSteps];
+            string[] commands = [.. found.Observation.Commands, .. steps.Select(shell.TextOf)];
             merged = [.. SumsMerger.Merge(stretches, context).Select(toa => toa with { Commands = commands })];
         }
         catch (PulseStatesException exception)
@@ -83,8 +83,6 @@ internal sealed class StretchWork(Recipe recipe, IRecipeShell shell)
             return _timer.Save(found, [], [exception], context);
         }
 
-        return _timer.Save(found, [.. merged], [], context);
+        return _timer.Save(found, merged, [], context);
     }
-
-    private StretchStore Store(ObservationEntry entry) => new(_output, _timer.Settings, entry);
 }
