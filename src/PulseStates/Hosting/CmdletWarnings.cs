@@ -1,15 +1,12 @@
 namespace PulseStates.Hosting;
 
 /// <summary>Holds a command's warnings back until it ends, so that each kind comes once, with a count.</summary>
-internal sealed class CmdletWarnings(PSCmdlet cmdlet)
+/// <param name="isRecipeStep">Then they are passed straight on, for the recipe's command to sum up.</param>
+internal sealed class CmdletWarnings(PSCmdlet cmdlet, bool isRecipeStep)
 {
-    /// <summary>A variable of a recipe's own runspace, whose warnings the recipe's command sums up.</summary>
-    public const string RelayVariable = "PulseStatesRelaysWarnings";
-
     private readonly WarningTally _held = new();
     private readonly HashSet<string> _told = [];
     private readonly ActionPreference _preference = PreferenceOf(cmdlet);
-    private readonly bool _isRelayed = cmdlet.GetVariableValue(RelayVariable) is true;
 
     /// <summary>Whether the user wants to act on a warning before the result that it is about.</summary>
     private bool Interrupts =>
@@ -22,7 +19,7 @@ internal sealed class CmdletWarnings(PSCmdlet cmdlet)
         {
             TellOnce(WarningTally.KindOf(message), message);
         }
-        else if (_isRelayed || Interrupts)
+        else if (isRecipeStep || Interrupts)
         {
             TellNow(message);
         }

@@ -17,7 +17,9 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
     /// <summary>Freed when the command ends, however it does.</summary>
     private protected IDisposable? Held { get; set; }
 
-    private CmdletWarnings Warnings => _warnings ??= new CmdletWarnings(this);
+    private protected bool IsRecipeStep => GetVariableValue(RecipeShell.MarkVariable) is true;
+
+    private CmdletWarnings Warnings => _warnings ??= new CmdletWarnings(this, IsRecipeStep);
 
     private bool EndsByItself =>
         GetType().GetMethod(nameof(EndProcessing), BindingFlags.NonPublic | BindingFlags.Instance)!.DeclaringType != typeof(PulseCmdlet);

@@ -11,6 +11,9 @@ namespace PulseStates.Hosting;
 /// </summary>
 internal sealed class RecipeShell : IRecipeShell, IDisposable
 {
+    /// <summary>A variable that only this runspace has, by which a cmdlet knows that it is a recipe's step.</summary>
+    public const string MarkVariable = "PulseStatesRunsRecipe";
+
     /// <summary>The run chooses these itself: what a command works on, and where it writes.</summary>
     private static readonly string[] NotSettings = ["Path", "Force", "PassThru", "Observation"];
 
@@ -25,7 +28,7 @@ internal sealed class RecipeShell : IRecipeShell, IDisposable
         InitialSessionState state = InitialSessionState.CreateDefault2();
         state.Commands.Add(Cmdlets.Select(cmdlet => new SessionStateCmdletEntry(cmdlet.Key, cmdlet.Value, null)));
         state.Variables.Add(new SessionStateVariableEntry("VerbosePreference", ActionPreference.Continue, ""));
-        state.Variables.Add(new SessionStateVariableEntry(CmdletWarnings.RelayVariable, true, ""));
+        state.Variables.Add(new SessionStateVariableEntry(MarkVariable, true, ""));
         _runspace = RunspaceFactory.CreateRunspace(state);
         _runspace.Open();
     }
@@ -33,7 +36,7 @@ internal sealed class RecipeShell : IRecipeShell, IDisposable
     public void Dispose() => _runspace.Dispose();
 
     public RecipeKey[] KeysOf(string command) =>
-        [.. Cmdlets[command].GetProperties().Where(IsSetting).Select(parameter => KeyOf(command, parameter))];
+        [.. Cmdlets.GetValueOrDefault(command, typeof(object)).GetProperties().Where(IsSetting).Select(parameter => KeyOf(command, parameter))];
 
     public string TextOf(RecipeStep step) => CommandText.Of(step.Command, Arguments(step));
 

@@ -64,8 +64,18 @@ internal sealed class CampaignProducts(Recipe recipe, IRecipeShell shell)
         IEnumerable<FailedDay> failedFiles =
             inputErrors.Select(error => new FailedDay(Path.GetFileName(error.Path) ?? "", error.Message));
         TrainingFolder? training = TrainingFolder.Of(recipe);
-        return new Campaign([.. lines.SelectMany(ArrivalTimes)])
+        var reports = new Dictionary<PulseToa, string?>(ReferenceEqualityComparer.Instance);
+        foreach (LedgerLine line in lines)
         {
+            foreach (PulseToa toa in ArrivalTimes(line))
+            {
+                reports[toa] = line.Report;
+            }
+        }
+
+        return new Campaign([.. reports.Keys])
+        {
+            ReportOf = toa => reports.GetValueOrDefault(toa),
             Model = recipe.Model,
             Test = training?.ReadTest(),
             Template = TemplateAt(training?.TemplatePath ?? recipe.Template?.Path),

@@ -1,8 +1,17 @@
 using PulseStates.Core.Automation.Recipes;
+using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Automation.Runs;
 
-internal sealed record FoundObservation(PulseObservation Observation, ObservationEntry Entry);
+internal sealed record FoundObservation(PulseObservation Observation, ObservationEntry Entry)
+{
+    /// <summary>With its row layout settled. That reads pulses, so a survey leaves it until they are needed.</summary>
+    public FoundObservation Settled(Recipe recipe, RunContext context)
+    {
+        RowLayout asked = recipe.Source["RowLayout"] as RowLayout? ?? RowLayout.Auto;
+        return recipe.IsSimulation ? this : this with { Observation = RowLayouts.Decide(Observation, asked, context) };
+    }
+}
 
 /// <summary>What a recipe's input holds now, from the headers alone.</summary>
 /// <param name="Errors">One for each file or wildcard that gave nothing.</param>

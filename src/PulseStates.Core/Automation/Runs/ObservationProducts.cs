@@ -60,7 +60,10 @@ internal sealed class ObservationProducts
     {
         _ when ProductFiles.IsPlot(call) => null,
         ArchiveContent.Cleaned => _recipe.PreparationSteps,
-        ArchiveContent.Profile => [.. _recipe.PreparationSteps, new RecipeStep("Get-PulseProfile")],
+        ArchiveContent.Profile => [.. _recipe.PreparationSteps, ProfileStep(call)],
         _ => null,
     };
+
+    private static RecipeStep ProfileStep(RecipeStep call) =>
+        new RecipeStep("Get-PulseProfile").With("Polarization", call["Polarization"] ?? false);
 }

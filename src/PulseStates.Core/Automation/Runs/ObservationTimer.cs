@@ -22,6 +22,7 @@ internal sealed class ObservationTimer(Recipe recipe, IRecipeShell shell)
     public TimedObservation Time(FoundObservation found, RunContext context)
     {
         RunContext own = context.Apart();
+        found = found.Settled(recipe, own);
         StepOutput output = shell.Run([.. recipe.PreparationSteps, .. recipe.TimingSteps], [found.Observation], own);
         return Save(found, [.. output.Items.Cast<PulseToa>()], output.Errors, own);
     }

@@ -60,15 +60,16 @@ internal sealed class SlurmPlanner
     /// <summary>One for each of the plan's tasks, in order, each with as few files as will do.</summary>
     public IEnumerable<TaskOrder> Orders(SlurmPlan plan)
     {
-        Dictionary<string, PulseObservation> observations =
-            _survey.Observations.ToDictionary(found => found.Entry.Id, found => found.Observation);
+        Dictionary<string, FoundObservation> byId = _survey.Observations.ToDictionary(found => found.Entry.Id);
         foreach (var tasks in Enumerable.Range(0, plan.Tasks.Length).GroupBy(task => plan.ObservationOf(task).Id))
         {
             TaskOrder[] orders = [.. tasks.Select(number => TaskOrder.Of(plan, number, _settings))];
 
             // Added noise is drawn by the row's number in its observation, so it would repeat in each part.
             bool canNarrow = orders[0].Stretch is not null && !Recipe.Has(RecipeSection.Noise);
-            FileRows? files = canNarrow ? FileRows.Of(observations[tasks.Key], _context) : null;
+            FileRows? files = canNarrow
+                ? FileRows.Of(byId[tasks.Key].Settled(Recipe, _context).Observation, _context)
+                : null;
             foreach (TaskOrder order in orders)
             {
                 yield return files?.Narrow(order) ?? order;

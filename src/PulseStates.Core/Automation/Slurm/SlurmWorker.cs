@@ -29,7 +29,7 @@ internal sealed class SlurmWorker(string planPath, IRecipeShell shell, bool allo
         FoundObservation found = Open(order, recipe);
         object[] items = order.Stretch is null
             ? [.. new ObservationTimer(recipe, shell).Time(found, context).Items]
-            : [.. new StretchWork(recipe, shell).Time(found.Observation, order.Stretch, context)];
+            : [.. new StretchWork(recipe, shell).Time(found, order.Stretch, context)];
         if (!items.OfType<PulseStatesException>().Any())
         {
             AtomicFile.WriteText(order.SuccessMark, overwrite: true, "");
@@ -72,10 +72,8 @@ internal sealed class SlurmWorker(string planPath, IRecipeShell shell, bool allo
     private FoundObservation Open(TaskOrder order, Recipe recipe)
     {
         ObservationEntry planned = order.Observation;
-        RowLayout layout = order.Stretch?.RowLayout ?? RowLayout.Auto;
-        RecipeStep import = layout == RowLayout.Auto ? recipe.Source : recipe.Source.With("RowLayout", layout);
         string[] paths = Array.ConvertAll(planned.Files, file => recipe.Lengthen(file.Path));
-        InputSurvey survey = InputSurvey.Of(recipe with { Source = import }, paths, shell, context);
+        InputSurvey survey = InputSurvey.Of(recipe, paths, shell, context);
 
         bool IsPlanned(FoundObservation found) => found.Entry.PulseCount == planned.PulseCount
             && (recipe.IsSimulation ? found.Entry.Id == planned.Id : found.Entry.Files.SequenceEqual(planned.Files));

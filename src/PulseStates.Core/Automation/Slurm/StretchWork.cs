@@ -1,5 +1,6 @@
 using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Automation.Runs;
+using PulseStates.Core.Reduction;
 using PulseStates.Core.StateModels.Timing;
 
 namespace PulseStates.Core.Automation.Slurm;
@@ -12,9 +13,12 @@ internal sealed class StretchWork(Recipe recipe, IRecipeShell shell)
     private readonly string _settings = RecipeSettings.Hash(recipe);
 
     /// <summary>Times some rows and stores their sums. Gives the errors.</summary>
-    /// <param name="files">The observation that the task's files make.</param>
-    public PulseStatesException[] Time(PulseObservation files, StretchOrder order, RunContext context)
+    /// <param name="found">The observation that the task's files make.</param>
+    public PulseStatesException[] Time(FoundObservation found, StretchOrder order, RunContext context)
     {
+        PulseObservation files = order.RowLayout == RowLayout.Auto
+            ? found.Settled(recipe, context).Observation
+            : RowLayouts.Decide(found.Observation, order.RowLayout, context.Quiet());
         StepOutput prepared = shell.Run(recipe.PreparationSteps, [files], context);
         if (prepared.Items is not [PulseObservation source])
         {

@@ -98,7 +98,8 @@ internal sealed class Trainer(Recipe recipe, TrainingFolder folder, IRecipeShell
         string[] paths = [.. files.SelectMany(day => day).Select(recipe.Lengthen)];
         InputSurvey survey = InputSurvey.Of(recipe with { Source = import }, paths, shell, context);
         var cleaning = recipe.PreparationSteps.Where(step => step.Command != RecipeSection.Split.Command);
-        StepOutput days = shell.Run(cleaning, [.. survey.Observations.Select(found => found.Observation)], context);
+        object[] imported = [.. survey.Observations.Select(found => found.Settled(recipe, context).Observation)];
+        StepOutput days = shell.Run(cleaning, imported, context);
         return Results(days with { Errors = [.. survey.Errors, .. days.Errors] }, context);
     }
 
