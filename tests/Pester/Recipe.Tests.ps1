@@ -69,7 +69,7 @@ Describe 'A recipe' {
         @{ Command = 'Invoke-PulseClustering'; Section = 'clustering' }
         @{ Command = 'Submit-PulsePipeline'; Section = 'slurm' }
     ) {
-        $others = 'InputObject', 'Pulse', 'Path', 'LiteralPath', 'Force', 'AllowScript', 'Wait', 'IdleTimeout', 'SettleTime', 'SegmentLength', 'WhatIf', 'Confirm'
+        $others = 'InputObject', 'Pulse', 'Path', 'LiteralPath', 'Force', 'Retrain', 'AllowScript', 'Wait', 'IdleTimeout', 'SettleTime', 'SegmentLength', 'WhatIf', 'Confirm'
         $names = (Get-Command $Command).Parameters.Keys.Where{ $_ -notin $others -and $_ -notin [Management.Automation.Cmdlet]::CommonParameters }
         $lines = @('input: data'; if ($Section) { "${Section}:" }; $names.ForEach{ ($Section ? '  ' : '') + "${_}:" })
         Set-Content "$folder/keys.yaml" ($lines + 'rubbish: 1')
