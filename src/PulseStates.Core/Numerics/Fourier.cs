@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace PulseStates.Core.Numerics;
@@ -9,19 +10,21 @@ internal static class Fourier
 {
     /// <summary>[log₂ length]. A plan holds scratch space, so each thread has its own.</summary>
     [ThreadStatic]
-    private static FftFlat.FastFourierTransform?[]? _plans;
+    private static Plan?[]? _plans;
 
     /// <summary>Harmonics 0 to N/2, not normalized, with exponent −2πi·kb/N.</summary>
     public static Complex[] Forward(ReadOnlySpan<double> profile)
     {
-        var values = new Complex[profile.Length];
-        for (int bin = 0; bin < values.Length; bin++)
+        if (PlanFor(profile.Length) is not { } plan)
         {
-            values[bin] = profile[bin];
+            return ForwardAnyLength(profile);
         }
 
-        Transform(values);
-        return values[..(values.Length / 2 + 1)];
+        var harmonics = new Complex[profile.Length / 2 + 1];
+        Span<double> samples = MemoryMarshal.Cast<Complex, double>(harmonics.AsSpan());
+        profile.CopyTo(samples);
+        plan.Transform.Forward(samples);
+        return harmonics;
     }
 
     /// <summary>
@@ -29,16 +32,15 @@ internal static class Fourier
     /// </summary>
     public static double[] Inverse(ReadOnlySpan<Complex> harmonics, int binCount)
     {
-        var values = new Complex[binCount];
-        for (int k = 0; k < Math.Min(harmonics.Length, binCount / 2 + 1); k++)
+        harmonics = harmonics[..Math.Min(harmonics.Length, binCount / 2 + 1)];
+        if (PlanFor(binCount) is not { } plan)
         {
-            // Every harmonic but the mean and the Nyquist stands for its negative-frequency twin as well.
-            bool hasTwin = k != 0 && 2 * k != binCount;
-            values[k] = Complex.Conjugate(harmonics[k]) * (hasTwin ? 2.0 : 1.0);
+            return InverseAnyLength(harmonics, binCount);
         }
 
-        Transform(values);
-        return Array.ConvertAll(values, value => value.Real / binCount);
+        harmonics.CopyTo(plan.Scratch);
+        plan.Scratch.AsSpan(harmonics.Length).Clear();
+        return plan.Transform.Inverse(plan.Scratch)[..binCount].ToArray();
     }
 
     /// <summary>The profile made later by any number of bins.</summary>
@@ -60,28 +62,48 @@ internal static class Fourier
         return Inverse(harmonics, profile.Length);
     }
 
-    private static void Transform(Complex[] values)
+    /// <summary>Null unless the length is a power of two.</summary>
+    private static Plan? PlanFor(int length)
     {
-        if (BitOperations.IsPow2(values.Length) && values.Length > 1)
+        if (length < 4 || !BitOperations.IsPow2(length))
         {
-            Plan(values.Length).Forward(values);
+            return null;
         }
-        else
-        {
-            TransformAnyLength(values);
-        }
-    }
 
-    private static FftFlat.FastFourierTransform Plan(int length)
-    {
         int index = BitOperations.Log2((uint)length);
-        _plans ??= new FftFlat.FastFourierTransform?[32];
-        _plans[index] ??= new FftFlat.FastFourierTransform(length);
-        return _plans[index]!;
+        _plans ??= new Plan?[32];
+        _plans[index] ??= new Plan(new FftFlat.RealFourierTransform(length), new Complex[length / 2 + 1]);
+        return _plans[index];
     }
 
-    /// <summary>A method of its own, so that MathNet is loaded only if it is needed.</summary>
+    // These two are methods of their own, so that MathNet is loaded only if it is needed.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void TransformAnyLength(Complex[] values) =>
+    private static Complex[] ForwardAnyLength(ReadOnlySpan<double> profile)
+    {
+        var values = new Complex[profile.Length];
+        for (int bin = 0; bin < values.Length; bin++)
+        {
+            values[bin] = profile[bin];
+        }
+
         MathNet.Numerics.IntegralTransforms.Fourier.Forward(values, FourierOptions.Matlab);
+        return values[..(values.Length / 2 + 1)];
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double[] InverseAnyLength(ReadOnlySpan<Complex> harmonics, int binCount)
+    {
+        var values = new Complex[binCount];
+        for (int k = 0; k < harmonics.Length; k++)
+        {
+            // Every harmonic but the mean and the Nyquist stands for its negative-frequency twin as well.
+            bool hasTwin = k != 0 && 2 * k != binCount;
+            values[k] = Complex.Conjugate(harmonics[k]) * (hasTwin ? 2.0 : 1.0);
+        }
+
+        MathNet.Numerics.IntegralTransforms.Fourier.Forward(values, FourierOptions.Matlab);
+        return Array.ConvertAll(values, value => value.Real / binCount);
+    }
+
+    private sealed record Plan(FftFlat.RealFourierTransform Transform, Complex[] Scratch);
 }

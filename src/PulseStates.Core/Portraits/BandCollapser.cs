@@ -15,7 +15,7 @@ internal sealed class BandCollapser
 {
     private readonly Part[] _parts;
     private readonly PhaseWindow _offPulse;
-    private readonly int _stokesCount, _binCount;
+    private readonly int _stokesCount, _collapsedStokesCount, _binCount;
 
     /// <summary>[bin]: its dot product with a total intensity is the flux, which is 1 for the reference.</summary>
     private readonly float[] _fluxFilter;
@@ -24,8 +24,10 @@ internal sealed class BandCollapser
     private readonly float[] _calibrated;
 
     /// <param name="sum">The sum that was fitted.</param>
-    public BandCollapser(PortraitFit fit, PortraitSum sum)
+    /// <param name="intensityOnly">Whether to leave Q, U and V out of the collapsed rows.</param>
+    public BandCollapser(PortraitFit fit, PortraitSum sum, bool intensityOnly = false)
     {
+        _collapsedStokesCount = intensityOnly ? 1 : fit.Data.StokesCount;
         _offPulse = fit.Templates.Windows.OffPulse;
         _stokesCount = fit.Data.StokesCount;
         _binCount = fit.Data.BinCount;
@@ -115,21 +117,26 @@ internal sealed class BandCollapser
         return (float)total;
     }
 
-    private static float[] ToSingle(double[] values) => Array.ConvertAll(values, value => (float)value);
+    private static float[] ToSingle(double[] values)
+    {
+        float[] singles = new float[values.Length];
+        TensorPrimitives.ConvertTruncating<double, float>(values, singles);
+        return singles;
+    }
 
     /// <summary>[Stokes, bin]: a sub-band's template less the reference, at the fit's shift.</summary>
-    private static float[] Departure(PortraitFit fit, int subband)
+    private float[] Departure(PortraitFit fit, int subband)
     {
         SubbandTemplates templates = fit.Templates;
         double[] Of(int stokes) =>
             templates.ToProfile(templates.Profiles[subband][stokes].Copy().Add(templates.Reference[stokes], -1), fit.Shift);
 
-        return ToSingle([.. Enumerable.Range(0, fit.Data.StokesCount).SelectMany(Of)]);
+        return ToSingle([.. Enumerable.Range(0, _collapsedStokesCount).SelectMany(Of)]);
     }
 
     private void AddCalibrated(ReadOnlySpan<float> seen, Part part, double share, Span<float> profiles)
     {
-        for (int stokes = 0; stokes < _stokesCount; stokes++)
+        for (int stokes = 0; stokes < _collapsedStokesCount; stokes++)
         {
             TensorPrimitives.Multiply(seen[.._binCount], (float)part.Undo[stokes, 0], _calibrated);
             for (int other = 1; other < _stokesCount; other++)

@@ -10,15 +10,21 @@ namespace PulseStates.Core.Portraits;
 /// A profile's Fourier harmonics without DC and Nyquist, which say nothing of its phase. They are scaled so that
 /// <see cref="Dot"/> is the sum over bins of the product of two profiles.
 /// </summary>
-internal sealed class Harmonics(int binCount)
+internal sealed class Harmonics(int binCount, Complex[] values)
 {
-    /// <summary>[k]; element 0 stays 0.</summary>
-    private readonly Complex[] _values = new Complex[(binCount + 1) / 2];
+    /// <summary>[k], from 0 to half the bin count; DC and Nyquist stay 0.</summary>
+    private readonly Complex[] _values = values;
+
+    /// <summary>Zeros.</summary>
+    public Harmonics(int binCount)
+        : this(binCount, new Complex[binCount / 2 + 1])
+    {
+    }
 
     public int BinCount => binCount;
 
     /// <summary>The highest harmonic.</summary>
-    public int Count => _values.Length - 1;
+    public int Count => (binCount - 1) / 2;
 
     /// <summary>The profile's sum of squares about its mean.</summary>
     public double Power => Dot(this);
@@ -30,8 +36,9 @@ internal sealed class Harmonics(int binCount)
 
     public static Harmonics Of(double[] profile)
     {
-        var harmonics = new Harmonics(profile.Length);
-        Fourier.Forward(profile).AsSpan(1, harmonics.Count).CopyTo(harmonics._values.AsSpan(1));
+        var harmonics = new Harmonics(profile.Length, Fourier.Forward(profile));
+        harmonics._values[0] = 0;
+        harmonics._values.AsSpan(harmonics.Count + 1).Clear();
         return harmonics.Scale(Math.Sqrt(2.0 / profile.Length));
     }
 

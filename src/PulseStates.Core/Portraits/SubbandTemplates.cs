@@ -1,4 +1,3 @@
-using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.Portraits;
@@ -80,6 +79,6 @@ internal sealed class SubbandTemplates
     private Harmonics[] Adapt(double[][] profiles, int stokesCount) => Array.ConvertAll(profiles[..stokesCount], profile =>
     {
         double[] resampled = TemplateResampler.To(profile, Windows.BinCount);
-        return Harmonics.Of(Circular.Turn(resampled, Windows.TemplateTurn));
+        return Harmonics.Of(resampled).Delay(Windows.TemplateTurn);
     });
 }

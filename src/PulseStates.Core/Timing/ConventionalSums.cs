@@ -107,16 +107,16 @@ internal sealed class ConventionalSums : IDisposable
     /// <summary>The same of the total intensity that a fit collapses the sub-bands to.</summary>
     public BlockProfiles Groups(PortraitFit fit)
     {
-        var collapser = new BandCollapser(fit, Sum);
+        var collapser = new BandCollapser(fit, Sum, intensityOnly: true);
         int[] live = [.. LiveBlocks()];
         int count = Math.Min(FewestBlocks, live.Length);
         float[] groups = new float[count * _binCount];
-        float[] collapsed = new float[Resolution.StokesCount * _binCount];
+        float[] collapsed = new float[_binCount];
         for (int group = 0; group < count; group++)
         {
             (float[] means, float[] weights) = MeanOf(live[(group * live.Length / count)..((group + 1) * live.Length / count)]);
             float weight = collapser.Collapse(means, weights, collapsed);
-            Rows.Add(groups.AsSpan(group * _binCount), collapsed.AsSpan(0, _binCount), weight);
+            Rows.Add(groups.AsSpan(group * _binCount), collapsed, weight);
         }
 
         return new BlockProfiles(groups, [.. Enumerable.Repeat(1, count)], _binCount);

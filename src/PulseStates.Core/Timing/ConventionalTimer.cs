@@ -112,7 +112,8 @@ internal static class ConventionalTimer
             TemplateFit match = FitDoubts.Fit(total, fit.Templates.Windows, observation.Label, context);
             double refitError = FitDoubts.Refit(groups, total, match, fit.Templates.Windows, observation, context);
 
-            var estimate = PortraitEstimate.Measure(fit, sums.Pulls(fit), rowCount);
+            Pull[] pulls = rowCount >= OffsetEstimate.LeastBlocks ? sums.Pulls(fit) : [];
+            var estimate = PortraitEstimate.Measure(fit, pulls, rowCount);
             return new Measurement(fit, estimate with { Shift = estimate.Shift with { RefitError = refitError } }, total, match);
         }
     }

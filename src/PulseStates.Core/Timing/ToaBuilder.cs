@@ -99,6 +99,6 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
     {
         double delay = Dispersion.Delay(Frame.DispersionMeasure, Frame.Frequency, Frame.Reference);
         double late = Circular.Nearest(1e-6 * offset - Frame.Middle.Phase * Period + delay, Period);
-        return Frame.Middle.Epoch + (late + Header.BackendDelay);
+        return (Frame.Middle.Epoch + (late + Header.BackendDelay)).OutsideLeapSecond(Period);
     }
 }
