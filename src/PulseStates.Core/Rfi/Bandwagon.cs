@@ -1,31 +1,50 @@
+using System.Runtime.CompilerServices;
+
 namespace PulseStates.Core.Rfi;
 
 /// <summary>Flags what is left of a row or channel that is nearly all flagged.</summary>
 internal static class Bandwagon
 {
+    /// <param name="tolerance">The largest flagged fraction that stays, among rows and channels with any data.</param>
     public static void Apply(CleaningWindow window, double tolerance, byte flag)
     {
-        PulseBlock block = window.Block;
-        int[] inRow = new int[block.PulseCount], inChannel = new int[block.ChannelCount];
-        for (int channel = 0; channel < inChannel.Length; channel++)
+        var liveInRow = new int[window.Block.PulseCount];
+        var liveInChannel = new int[window.Block.ChannelCount];
+        CountLiveCells(window.Block, liveInRow, liveInChannel);
+        double liveRows = liveInRow.Length - liveInRow.AsSpan().Count(0);
+        double liveChannels = liveInChannel.Length - liveInChannel.AsSpan().Count(0);
+        for (int row = 0; row < liveInRow.Length; row++)
         {
-            ReadOnlySpan<byte> flags = block.Flags.AsSpan(block.Cell(0, channel), inRow.Length);
-            inChannel[channel] = flags.Count(CellFlag.Clean);
-            for (int row = 0; row < flags.Length; row++)
+            if (1 - liveInRow[row] / liveChannels > tolerance)
             {
-                inRow[row] += flags[row] == CellFlag.Clean ? 1 : 0;
+                window.FlagRow(row, flag);
             }
         }
 
-        double rows = inRow.Count(live => live > 0), channels = inChannel.Count(live => live > 0);
-        foreach (int row in Enumerable.Range(0, inRow.Length).Where(row => 1 - inRow[row] / channels > tolerance))
+        for (int channel = 0; channel < liveInChannel.Length; channel++)
         {
-            window.FlagRow(row, flag);
+            if (1 - liveInChannel[channel] / liveRows > tolerance)
+            {
+                window.FlagChannel(channel, flag);
+            }
         }
+    }
 
-        foreach (int channel in Enumerable.Range(0, inChannel.Length).Where(channel => 1 - inChannel[channel] / rows > tolerance))
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CountLiveCells(PulseBlock block, int[] inRow, int[] inChannel)
+    {
+        for (int channel = 0; channel < inChannel.Length; channel++)
         {
-            window.FlagChannel(channel, flag);
+            ReadOnlySpan<byte> flags = block.Flags.AsSpan(block.Cell(0, channel), inRow.Length);
+            int count = 0;
+            for (int row = 0; row < flags.Length; row++)
+            {
+                int live = flags[row] == CellFlag.Clean ? 1 : 0;
+                inRow[row] += live;
+                count += live;
+            }
+
+            inChannel[channel] = count;
         }
     }
 }

@@ -2,17 +2,28 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Rfi;
 
-/// <summary>The rows that cleaners compare with each other, with where the pulse lies in each cell. One worker reuses it.</summary>
+/// <summary>The rows that cleaners compare, with where the pulse lies in each cell. One worker reuses it.</summary>
 internal sealed class CleaningWindow
 {
     private readonly string _label;
 
     public CleaningWindow(PulseObservation observation, PulseBlock block, PulseWindows? windows, RunContext context)
     {
-        (_label, Header, Block, Windows, Context) = (observation.Label, observation.Header, block, windows, context);
+        _label = observation.Label;
+        Header = observation.Header;
+        Block = block;
+        Windows = windows;
+        Context = context;
+        OffPulseLength = windows?.OffPulse.Length ?? block.BinCount;
         Lags = new double[block.Weights.Length];
-        UndispersedLags = Array.ConvertAll(Header.Frequencies, UndispersedLag);
+        UndispersedLags = new int[block.ChannelCount];
+        for (int channel = 0; channel < block.ChannelCount; channel++)
+        {
+            UndispersedLags[channel] = UndispersedLag(Header.Frequencies[channel]);
+        }
+
         Statistics = ProfileStatistics.Of(this, forCleaners: observation.Steps.Cleaning.Length > 0);
+        Wings = new PulseWings(this);
     }
 
     public ObservationHeader Header { get; }
@@ -33,14 +44,22 @@ internal sealed class CleaningWindow
 
     public ProfileStatistics Statistics { get; }
 
+    public PulseWings Wings { get; }
+
     public RunContext Context { get; }
 
-    public int OffPulseLength => Windows?.OffPulse.Length ?? Block.BinCount;
+    /// <summary>All bins are off pulse until the pulse has been found.</summary>
+    public int OffPulseLength { get; }
 
-    /// <summary>The first stored bin of a cell's off-pulse window, which may wrap; all bins are off pulse until the pulse is found.</summary>
-    public int OffPulseStart(int cell) => Windows is null ? 0 : (Windows.OffPulse.Start + (int)(Lags[cell] + 0.5)) % Block.BinCount;
+    /// <summary>A cell's lag to the nearest bin.</summary>
+    public int WholeLag(int cell) => (int)(Lags[cell] + 0.5) % Block.BinCount;
 
-    public bool IsOffPulse(int cell, int storedBin) => Circular.Index(storedBin - OffPulseStart(cell), Block.BinCount) < OffPulseLength;
+    /// <summary>The first stored bin of a cell's off-pulse window, which may wrap.</summary>
+    public int OffPulseStart(int cell) =>
+        Windows is null ? 0 : (Windows.OffPulse.Start + (int)(Lags[cell] + 0.5)) % Block.BinCount;
+
+    public bool IsOffPulse(int cell, int storedBin) =>
+        Circular.Index(storedBin - OffPulseStart(cell), Block.BinCount) < OffPulseLength;
 
     public bool IsLive(int cell) => Block.Flags[cell] == CellFlag.Clean;
 
@@ -70,8 +89,19 @@ internal sealed class CleaningWindow
         }
     }
 
-    /// <summary>Says that a cleaner could not do its work.</summary>
-    public void Warn(RfiStep step, string trouble) => Context.Warn($"{_label}: {step.Name} {trouble}");
+    /// <summary>Says that a cleaner could not do its work: as a warning only if the user named that cleaner.</summary>
+    public void Warn(RfiStep step, string trouble)
+    {
+        string message = $"{_label}: {step.Name} {trouble}";
+        if (!step.IsDefault)
+        {
+            Context.Warn(message);
+        }
+        else if (Block.FirstPulse == 0)
+        {
+            Context.Verbose(message);
+        }
+    }
 
     private int UndispersedLag(double frequency)
     {
@@ -80,7 +110,7 @@ internal sealed class CleaningWindow
             return 0;
         }
 
-        double turns = -Dispersion.Delay(measure, frequency, Header.ReferenceFrequency) / (period * Header.TurnFraction);
-        return (int)Math.Round((turns - Math.Floor(turns)) * Block.BinCount) % Block.BinCount;
+        double rows = -Dispersion.Delay(measure, frequency, Header.ReferenceFrequency) / (period * Header.TurnFraction);
+        return (int)Math.Round((rows - Math.Floor(rows)) * Block.BinCount) % Block.BinCount;
     }
 }

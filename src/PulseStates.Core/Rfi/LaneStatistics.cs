@@ -1,215 +1,143 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using PulseStates.Core.Numerics;
 using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Rfi;
 
-/// <summary>Measures a window's cells in one visit to each, with consecutive rows of a channel in the lanes.</summary>
+/// <summary>The kernels that measure a window's cells, with consecutive rows of a channel in the lanes.</summary>
 internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     where T : unmanaged, ILanes<T>
 {
-    private readonly CleaningWindow _window;
-    private readonly bool _forCleaners;
+    /// <summary>Off-pulse samples, and the power of two that their transform has.</summary>
     private readonly int _length, _padded;
     private readonly LaneFft<T> _fft;
 
-    /// <summary>Stands in for the undispersed sum where no cleaner wants it.</summary>
-    private readonly float[] _discarded;
-
-    /// <summary>[row]: whether its sum has taken in a value that is not finite.</summary>
-    private readonly bool[] _spoiled;
-
     public LaneStatistics(CleaningWindow window, bool forCleaners)
-        : base(window.Block, forCleaners)
+        : base(window, forCleaners, T.Count)
     {
-        (_window, _forCleaners, _length) = (window, forCleaners, window.OffPulseLength);
+        _length = window.OffPulseLength;
         _padded = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, _length));
-        (_fft, _discarded, _spoiled) = (new LaneFft<T>(_padded), new float[window.Block.BinCount], new bool[window.Block.Capacity]);
+        _fft = new LaneFft<T>(_padded);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Measure()
+    protected override void MeasureOffPulse(float* profiles, int cell, int rows, float* upcoming)
     {
-        PulseBlock block = _window.Block;
-        Array.Clear(UndispersedSum);
-        fixed (float* samples = block.Samples, sums = _forCleaners ? UndispersedSum : _discarded)
+        T* values = _fft.Profiles.Vectors;
+        Summary summary;
+        Gather(profiles, cell, rows);
+        Summarize(values, _length, &summary, upcoming);
+        Keep(&summary.Mean, OffPulseMean, cell, rows);
+        Keep(&summary.Variance, OffPulseVariance, cell, rows);
+        if (ForCleaners)
         {
-            for (int row = 0; row < block.PulseCount; row += T.Count)
+            Keep(&summary.Range, OffPulseRange, cell, rows);
+            Keep(&summary.Tilt, OffPulseTilt, cell, rows);
+            for (int i = _length; i < _padded; i++)
             {
-                int rows = Math.Min(T.Count, block.PulseCount - row);
-                for (int channel = 0; channel < block.ChannelCount; channel++)
-                {
-                    int cell = block.Cell(row, channel);
-                    float* profiles = samples + (long)cell * block.BinCount;
-                    Gather(profiles, cell, rows);
-                    MeasureOffPulse(cell, rows, profiles + (block.ChannelCount > 1 ? block.Capacity : T.Count) * (long)block.BinCount);
-                    for (int lane = 0; lane < rows; lane++)
-                    {
-                        Screen(row + lane, channel, profiles + lane * block.BinCount, sums + (_forCleaners ? (row + lane) * block.BinCount : 0));
-                    }
-                }
+                values[i] = default;
             }
-        }
 
-        while (Array.IndexOf(_spoiled, true) is >= 0 and var spoiled)
-        {
-            SumAgain(spoiled);
+            // Summarize has fetched three lines for each pair of samples.
+            T ripple = _fft.Forward(default(PeakSink), upcoming + 3 * (_length / 2) * T.Count).Amplitude;
+            Keep(&ripple, OffPulseRipple, cell, rows);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Keep(T values, float[] target, int cell, int rows)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override (float Sum, float Squares) AddAndSum(float* target, float* source, nint length, float scale, float level)
     {
-        fixed (float* lanes = target.AsSpan(cell, rows))
-        {
-            if (rows == T.Count)
-            {
-                T.Store(values, lanes);
-            }
-            else
-            {
-                T copy = values;
-                new Span<float>(&copy, rows).CopyTo(new Span<float>(lanes, rows));
-            }
-        }
-    }
-
-    /// <summary>target += (source − level)·scale. It gives the sum of source − level, or NaN if any of them is too large to square.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static float AddAndSum(float* target, float* source, nint length, float scale, float level)
-    {
-        T sums = default, squares = default, scales = T.All(scale), levels = T.All(level);
+        T sums = default, squares = default, otherSquares = default, scales = T.All(scale), levels = T.All(level);
         nint i = 0;
-        for (; i <= length - T.Count; i += T.Count)
+        for (; i <= length - 2 * T.Count; i += 2 * T.Count)
         {
-            T value = T.Load(source + i) - levels;
-            (sums, squares) = (sums + value, T.Max(squares, value * value));
-            T.Store(T.MultiplyAdd(value, scales, T.Load(target + i)), target + i);
+            T a = T.Load(source + i) - levels, b = T.Load(source + i + T.Count) - levels;
+            sums += a + b;
+            squares = T.MultiplyAdd(a, a, squares);
+            otherSquares = T.MultiplyAdd(b, b, otherSquares);
+            T.Store(T.MultiplyAdd(a, scales, T.Load(target + i)), target + i);
+            T.Store(T.MultiplyAdd(b, scales, T.Load(target + i + T.Count)), target + i + T.Count);
         }
 
-        float sum = T.Sum(T.MultiplyAdd(squares * T.All(length), default, sums));
+        float sum = T.Sum(sums), square = T.Sum(squares + otherSquares);
         for (; i < length; i++)
         {
             float value = source[i] - level;
-            (sum, target[i]) = (sum + value + 0 * (value * value * length), target[i] + value * scale);
+            sum += value;
+            square += value * value;
+            target[i] += value * scale;
         }
 
-        return sum;
+        return (sum, square);
     }
 
-    /// <summary>Adds a cell to its row's undispersed sum, and on the way finds whether it can be used at all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Screen(int row, int channel, float* profile, float* rowSum)
-    {
-        PulseBlock block = _window.Block;
-        int cell = block.Cell(row, channel), bins = block.BinCount, lag = _window.UndispersedLags[channel];
-        float level = OffPulseMean[cell], variance = OffPulseVariance[cell];
-        if (block.Weights[cell] is not (> 0 and < float.PositiveInfinity))
-        {
-            _window.Flag(cell, CellFlag.ZeroWeight);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Keep(T* values, float[] target, int cell, int rows) =>
+        new ReadOnlySpan<float>(values, rows).CopyTo(target.AsSpan(cell));
 
-        float scale = InverseNoise[cell] = block.Flags[cell] is CellFlag.ZeroWeight or CellFlag.Invalid || !(variance > 0) ? 0 : 1 / MathF.Sqrt(variance);
-        float sum = AddAndSum(rowSum, profile + lag, bins - lag, scale, level) + (lag > 0 ? AddAndSum(rowSum + bins - lag, profile, lag, scale, level) : 0);
-        Mean[cell] = level + sum / bins;
-        if (!float.IsFinite(sum + variance))
-        {
-            Discard(row, channel);
-        }
-        else if (variance == 0 && !block.Profile(row, channel).ContainsAnyExcept(profile[0]))
-        {
-            _window.Flag(cell, CellFlag.Invalid);
-        }
-    }
-
-    /// <summary>A weight of 0 does not cancel a NaN, so the cell is cleared, and its row's sum will be made again.</summary>
-    private void Discard(int row, int channel)
-    {
-        PulseBlock block = _window.Block;
-        int cell = block.Cell(row, channel);
-        _window.Flag(cell, CellFlag.Invalid);
-        block.Profile(row, channel).Clear();
-        Mean[cell] = OffPulseMean[cell] = OffPulseVariance[cell] = OffPulseRange[cell] = OffPulseTilt[cell] = OffPulseRipple[cell] = InverseNoise[cell] = 0;
-        _spoiled[row] = _forCleaners;
-    }
-
-    private void SumAgain(int row)
-    {
-        PulseBlock block = _window.Block;
-        Span<float> sum = UndispersedSum.AsSpan(row * block.BinCount, block.BinCount);
-        sum.Clear();
-        for (int channel = 0; channel < block.ChannelCount; channel++)
-        {
-            int cell = block.Cell(row, channel);
-            Rows.AddTurned(sum, block.Profile(row, channel), _window.UndispersedLags[channel], InverseNoise[cell], OffPulseMean[cell]);
-        }
-
-        _spoiled[row] = false;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(float* profiles, int cell, int rows)
-    {
-        int bins = _window.Block.BinCount, start = _window.OffPulseStart(cell);
-        _fft.Profiles.Gather(profiles, rows, bins, start, _length);
-        float* lanes = _fft.Profiles.Floats;
-        for (int lane = 1; lane < rows; lane++)
-        {
-            if (_window.Lags[cell + lane] != _window.Lags[cell] && _window.OffPulseStart(cell + lane) is var own && own != start)
-            {
-                for (int i = 0; i < _length; i++)
-                {
-                    lanes[i * T.Count + lane] = profiles[lane * bins + (own + i) % bins];
-                }
-            }
-        }
-    }
-
-    /// <summary>Removes the mean, and sets the results to it, the variance, the range and the tilt. It makes no call, which would spill every register.</summary>
+    /// <summary>Measures the values, and removes their mean. It makes no call, which would spill every register.</summary>
     /// <param name="upcoming">The next profiles, which are fetched meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Summarize(T* values, nint length, T* results, float* upcoming)
+    private static void Summarize(T* values, nint length, Summary* summary, float* upcoming)
     {
         // Sums are taken about the first sample, since a baseline can be a million times the noise.
         nint half = length / 2;
-        T first = values[0], last = values[length - 1], early = default, late = length % 2 == 1 ? last - first : default, lowest = last, highest = last;
+        bool isOdd = length % 2 == 1;
+        T first = values[0], last = values[length - 1];
+        T early = default, late = isOdd ? last - first : default;
+        T lowest = last, highest = last;
         for (nint i = 0; i < half; i++, upcoming += T.Count)
         {
             CacheHint.Fetch(upcoming);
             T a = values[i], b = values[half + i];
-            (early, late) = (early + (a - first), late + (b - first));
-            (lowest, highest) = (T.Min(lowest, T.Min(a, b)), T.Max(highest, T.Max(a, b)));
+            early += a - first;
+            late += b - first;
+            lowest = T.Min(lowest, T.Min(a, b));
+            highest = T.Max(highest, T.Max(a, b));
         }
 
-        T rise = (early + late) / T.All(length), mean = first + rise, squares = default, otherSquares = default;
+        T rise = (early + late) / T.All(length), mean = first + rise;
+        T squares = default, otherSquares = default;
         for (nint i = 0; i < half; i++, upcoming += 2 * T.Count)
         {
             CacheHint.Fetch(upcoming);
             CacheHint.Fetch(upcoming + T.Count);
             T a = values[i] - mean, b = values[half + i] - mean;
-            (values[i], values[half + i], squares, otherSquares) = (a, b, T.MultiplyAdd(a, a, squares), T.MultiplyAdd(b, b, otherSquares));
+            values[i] = a;
+            values[half + i] = b;
+            squares = T.MultiplyAdd(a, a, squares);
+            otherSquares = T.MultiplyAdd(b, b, otherSquares);
         }
 
-        values[length - 1] = last -= mean;
-        squares += otherSquares + (length % 2 == 1 ? last * last : default);
-        (results[0], results[1], results[2], results[3]) = (mean, squares / T.All(length), highest - lowest, early / T.All(Math.Max(1, half)) - rise);
+        last -= mean;
+        values[length - 1] = last;
+        squares += otherSquares + (isOdd ? last * last : default);
+        summary->Mean = mean;
+        summary->Variance = squares / T.All(length);
+        summary->Range = highest - lowest;
+        summary->Tilt = early / T.All(Math.Max(1, half)) - rise;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureOffPulse(int cell, int rows, float* upcoming)
+    /// <summary>Puts each row's off-pulse samples in its lane. Most rows start where the first does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gather(float* profiles, int cell, int rows)
     {
-        T* values = _fft.Profiles.Vectors, results = stackalloc T[4];
-        Summarize(values, _length, results, upcoming);
-        Keep(results[0], OffPulseMean, cell, rows);
-        Keep(results[1], OffPulseVariance, cell, rows);
-        if (_forCleaners)
+        int bins = Window.Block.BinCount, start = Window.OffPulseStart(cell);
+        _fft.Profiles.Gather(profiles, rows, bins, start, _length);
+        double[] lags = Window.Lags;
+        for (int lane = 1; lane < rows; lane++)
         {
-            Keep(results[2], OffPulseRange, cell, rows);
-            Keep(results[3], OffPulseTilt, cell, rows);
-            new Span<T>(values + _length, _padded - _length).Clear();
-            Keep(_fft.Forward(default(PeakSink), upcoming + 3 * (_length / 2) * T.Count).Amplitude, OffPulseRipple, cell, rows);
+            int ownStart = lags[cell + lane] == lags[cell] ? start : Window.OffPulseStart(cell + lane);
+            for (int i = 0; ownStart != start && i < _length; i++)
+            {
+                _fft.Profiles.Floats[i * T.Count + lane] = profiles[lane * bins + (ownStart + i) % bins];
+            }
         }
+    }
+
+    private struct Summary
+    {
+        public T Mean, Variance, Range, Tilt;
     }
 
     private struct PeakSink : IHarmonicSink<T>

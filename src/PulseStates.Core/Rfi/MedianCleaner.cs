@@ -6,79 +6,53 @@ namespace PulseStates.Core.Rfi;
 /// <summary>paz -r, which compares the power of each channel, or zap_minmax, which compares its off-pulse range.</summary>
 /// <param name="Window">Channels in the running median.</param>
 /// <param name="Threshold">In σ.</param>
-internal sealed record MedianStep(bool ByRange, int Window, double Threshold, bool IncludeOnPulse) : RfiStep(ByRange ? "ZapMinMax" : "PazMedian");
+internal sealed record MedianStep(bool ByRange, int Window, double Threshold, bool IncludeOnPulse)
+    : RfiStep(ByRange ? "ZapMinMax" : "PazMedian");
 
 /// <summary>Flags, in each row, the channels that depart from a running median across the live channels.</summary>
-internal sealed unsafe class MedianCleaner<T>(MedianStep step, CleaningWindow window) : IRfiCleaner
-    where T : unmanaged, ILanes<T>
+internal sealed class MedianCleaner(MedianStep step, CleaningWindow window) : IRfiCleaner
 {
     /// <summary>zap_minmax's own off-pulse window: the lowest stretch of each profile.</summary>
     private const double BaselineTurns = 0.15;
 
     private readonly int _width = step.Window | 1, _channels = window.Block.ChannelCount;
-    private readonly LaneSorter<T> _sorter = new(step.Window | 1);
+    private readonly RunningMedian _median = RunningMedian.Of(window.Block.ChannelCount, step.Window | 1);
 
-    /// <summary>Each row's live values, packed, with +∞ before and after them.</summary>
-    private readonly LaneBuffer<T> _spectra = new(window.Block.ChannelCount + (step.Window | 1));
-    private readonly LaneBuffer<T> _gaps = new(window.Block.ChannelCount);
-
-    /// <summary>[lane, live channel].</summary>
-    private readonly int[] _cells = new int[T.Count * window.Block.ChannelCount];
+    /// <summary>[live channel] of the row that is being clipped: its cell, and its squared gap to the median.</summary>
+    private readonly int[] _cells = new int[window.Block.ChannelCount];
     private readonly float[] _squares = new float[window.Block.ChannelCount];
 
     public void Clean(byte flag)
     {
         if (_channels <= _width)
         {
-            window.Warn(step, Invariant($"flagged nothing: it needs more channels than the {_width} of its running median, and there are {_channels}."));
+            string need = Invariant($"more channels than the {_width} of its running median, and there are {_channels}");
+            window.Warn(step, $"flagged nothing: it needs {need}.");
             return;
         }
 
-        Span<int> counts = stackalloc int[T.Count];
         bool anyLive = false, anyJudged = false;
-        for (int row = 0; row < window.Block.PulseCount; row += T.Count)
+        for (int first = 0; first < window.Block.PulseCount; first += _median.LaneCount)
         {
-            Pack(row, counts);
-            SubtractMedians();
-            for (int lane = 0; lane < T.Count; lane++)
+            int rows = Math.Min(_median.LaneCount, window.Block.PulseCount - first);
+            PackSpectra(first, rows);
+            _median.Subtract();
+            for (int lane = 0; lane < rows; lane++)
             {
-                anyLive |= counts[lane] > 0;
-                anyJudged |= counts[lane] > _width && Clip(lane, counts[lane], flag);
+                int count = TakeGaps(first + lane, lane);
+                anyLive |= count > 0;
+                anyJudged |= count > _width && Clip(count, flag);
             }
         }
 
         if (anyLive && !anyJudged)
         {
-            window.Warn(step, Invariant($"flagged nothing in some pulses: it needs more than {_width} live channels whose levels differ."));
+            string need = Invariant($"more than {_width} live channels whose levels differ");
+            window.Warn(step, $"flagged nothing in some pulses: it needs {need}.");
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pack(int firstRow, Span<int> counts)
-    {
-        PulseBlock block = window.Block;
-        ProfileStatistics statistics = window.Statistics;
-        float[] values = step.ByRange ? statistics.OffPulseRange : step.IncludeOnPulse ? statistics.Mean : statistics.OffPulseMean;
-        bool ownWindow = step.ByRange && step.IncludeOnPulse;
-        new Span<T>(_spectra.Vectors, _spectra.Length).Fill(T.All(float.PositiveInfinity));
-        float* packed = _spectra.Floats + _width / 2 * T.Count;
-        counts.Clear();
-        for (int lane = 0; lane < Math.Min(T.Count, block.PulseCount - firstRow); lane++)
-        {
-            int count = 0;
-            for (int channel = 0, cell = firstRow + lane; channel < _channels; channel++, cell += block.Capacity)
-            {
-                if (block.Flags[cell] == CellFlag.Clean)
-                {
-                    packed[count * T.Count + lane] = ownWindow ? LowestRange(block.Profile(firstRow + lane, channel)) : values[cell];
-                    _cells[lane * _channels + count++] = cell;
-                }
-            }
-
-            counts[lane] = count;
-        }
-    }
-
+    /// <summary>The range of the samples in the stretch that has the lowest mean.</summary>
     private static float LowestRange(ReadOnlySpan<float> profile)
     {
         int length = Math.Max(1, (int)(BaselineTurns * profile.Length)), start = 0;
@@ -86,85 +60,145 @@ internal sealed unsafe class MedianCleaner<T>(MedianStep step, CleaningWindow wi
         for (int bin = 1; bin < profile.Length; bin++)
         {
             rise += profile[(bin - 1 + length) % profile.Length] - profile[bin - 1];
-            (least, start) = rise < least ? (rise, bin) : (least, start);
+            if (rise < least)
+            {
+                least = rise;
+                start = bin;
+            }
         }
 
         float low = profile[start], high = low;
         for (int i = 1; i < length; i++)
         {
             float value = profile[(start + i) % profile.Length];
-            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+            low = Math.Min(low, value);
+            high = Math.Max(high, value);
         }
 
         return high - low;
     }
 
+    /// <summary>Puts the values of each row's live channels, with no holes, in a lane of the running median.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubtractMedians()
+    private void PackSpectra(int firstRow, int rows)
     {
-        T* spectra = _spectra.Vectors, sorted = _sorter.Values.Vectors, gaps = _gaps.Vectors;
-        for (int channel = 0; channel < _channels; channel++)
+        PulseBlock block = window.Block;
+        float[] levels = step.IncludeOnPulse ? window.Statistics.Mean : window.Statistics.OffPulseMean;
+        float[] values = step.ByRange ? window.Statistics.OffPulseRange : levels;
+        bool hasOwnWindow = step.ByRange && step.IncludeOnPulse;
+        Span<float> series = _median.Series;
+        series.Fill(float.PositiveInfinity);
+        int lanes = _median.LaneCount;
+        for (int row = firstRow; row < firstRow + rows; row++)
         {
-            T count = default;
-            for (int i = 0; i < _width; i++)
+            int at = row - firstRow;
+            for (int channel = 0; channel < _channels; channel++)
             {
-                sorted[i] = spectra[channel + i];
-                count += T.IfLess(sorted[i], T.All(float.PositiveInfinity), T.All(1), default);
+                int cell = block.Cell(row, channel);
+                if (block.Flags[cell] == CellFlag.Clean)
+                {
+                    series[at] = hasOwnWindow ? LowestRange(block.Profile(row, channel)) : values[cell];
+                    at += lanes;
+                }
             }
-
-            gaps[channel] = spectra[channel + _width / 2] - _sorter.Median(count);
         }
     }
 
-    /// <summary>Clips one row until no channel goes. False if its channels have no spread.</summary>
+    /// <summary>Sets the cells and squares of a row, and returns how many there are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Clip(int lane, int count, byte flag)
+    private int TakeGaps(int row, int lane)
     {
-        ReadOnlySpan<int> cells = _cells.AsSpan(lane * _channels, count);
-        Span<float> squares = _squares.AsSpan(0, count);
-        float* gaps = _gaps.Floats + lane;
-        float[] variances = window.Statistics.OffPulseVariance;
-        byte[] flags = window.Block.Flags;
-        for (int i = 0; i < count; i++)
+        PulseBlock block = window.Block;
+        ReadOnlySpan<float> gaps = _median.Gaps;
+        int count = 0, lanes = _median.LaneCount;
+        for (int channel = 0; channel < _channels; channel++)
         {
-            squares[i] = gaps[i * T.Count] * gaps[i * T.Count];
+            int cell = block.Cell(row, channel);
+            if (block.Flags[cell] == CellFlag.Clean)
+            {
+                float gap = gaps[count * lanes + lane];
+                _cells[count] = cell;
+                _squares[count] = gap * gap;
+                count++;
+            }
         }
 
-        for (bool first = true, flagged = true; flagged; first = false)
+        return count;
+    }
+
+    /// <summary>Clips one row until no channel goes. False if its channels have no spread.</summary>
+    private bool Clip(int count, byte flag)
+    {
+        float variance = Variance(count, out float largest);
+        if (!(largest > 0))
         {
-            // On a smooth bandpass most channels are their own median. Counting those would shrink σ until good channels went.
-            float sum = 0, largest = 0, quietest = float.MaxValue;
-            int used = 0;
-            for (int i = 0; i < count; i++)
-            {
-                if (flags[cells[i]] == CellFlag.Clean)
-                {
-                    (sum, largest, quietest) = (sum + squares[i], float.MaxNative(largest, squares[i]), float.MinNative(quietest, variances[cells[i]]));
-                    used += step.IncludeOnPulse || squares[i] > 0 ? 1 : 0;
-                }
-            }
+            return false;
+        }
 
-            if (!(sum > 0))
-            {
-                return !first;
-            }
-
-            // A mean cannot be known better than its radiometer noise allows. One outlier among few cannot be its own yardstick.
-            float floor = step.IncludeOnPulse || step.ByRange ? 0 : quietest / window.OffPulseLength;
-            float variance = step.IncludeOnPulse ? sum / Math.Max(1, used - 1) : (sum - largest) / Math.Max(1, used - 2);
-            double limit = step.Threshold * step.Threshold * Math.Max(floor, variance);
-            flagged = false;
-            for (int i = 0; limit > 0 && (largest > limit || step.IncludeOnPulse) && i < count; i++)
-            {
-                bool afterSpike = step.IncludeOnPulse && i > 0 && Math.Abs(squares[i] - squares[i - 1]) > 2 * limit;
-                if (flags[cells[i]] == CellFlag.Clean && (squares[i] > limit || afterSpike))
-                {
-                    window.Flag(cells[i], flag);
-                    flagged = true;
-                }
-            }
+        // The original's test of neighbours can flag a channel although none is beyond the limit.
+        double squaredThreshold = step.Threshold * step.Threshold;
+        while (variance > 0
+            && (largest > squaredThreshold * variance || step.IncludeOnPulse)
+            && FlagBeyond(squaredThreshold * variance, count, flag))
+        {
+            variance = Variance(count, out largest);
         }
 
         return true;
+    }
+
+    /// <summary>Of the gaps of the channels that are still live.</summary>
+    /// <param name="largest">Their largest square.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float Variance(int count, out float largest)
+    {
+        float[] variances = window.Statistics.OffPulseVariance;
+        byte[] flags = window.Block.Flags;
+        float sum = 0, most = 0, quietest = float.MaxValue;
+        int live = 0, offMedian = 0;
+        for (int i = 0; i < count; i++)
+        {
+            if (flags[_cells[i]] == CellFlag.Clean)
+            {
+                sum += _squares[i];
+                most = float.MaxNative(most, _squares[i]);
+                quietest = float.MinNative(quietest, variances[_cells[i]]);
+                offMedian += _squares[i] > 0 ? 1 : 0;
+                live++;
+            }
+        }
+
+        largest = most;
+        if (step.IncludeOnPulse)
+        {
+            return sum / Math.Max(1, live - 1);
+        }
+
+        // On a smooth bandpass most channels are their own median: counting those would shrink σ until good ones went.
+        // One outlier among few cannot be its own yardstick, and no mean is known better than radiometer noise allows.
+        float radiometer = step.ByRange ? 0 : quietest / window.OffPulseLength;
+        return Math.Max(radiometer, (sum - most) / Math.Max(1, offMedian - 2));
+    }
+
+    /// <summary>Flags the channels whose squared gap is beyond a limit, and returns whether there were any.</summary>
+    private bool FlagBeyond(double limit, int count, byte flag)
+    {
+        float perWingRms = step.ByRange ? PulseWings.RangePerRms : PulseWings.LevelPerRms;
+        bool any = false;
+        for (int i = 0; i < count; i++)
+        {
+            int cell = _cells[i];
+            bool followsSpike = i > 0 && Math.Abs(_squares[i] - _squares[i - 1]) > 2 * limit;
+            bool goes = step.IncludeOnPulse
+                ? _squares[i] > limit || followsSpike
+                : _squares[i] > limit && Math.Sqrt(_squares[i]) > Math.Sqrt(limit) + perWingRms * window.Wings.Allowance[cell];
+            if (goes && window.IsLive(cell))
+            {
+                window.Flag(cell, flag);
+                any = true;
+            }
+        }
+
+        return any;
     }
 }

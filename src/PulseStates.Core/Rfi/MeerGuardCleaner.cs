@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PulseStates.Core.Numerics.Lanes;
+using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Rfi;
 
@@ -7,128 +7,89 @@ namespace PulseStates.Core.Rfi;
 /// <param name="ChannelThreshold">In σ, against the other rows of the channel.</param>
 /// <param name="PulseThreshold">In σ, against the other channels of the row.</param>
 /// <param name="Bandwagon">A row or channel goes whole once more than this part of it has gone.</param>
-internal sealed record MeerGuardStep(double ChannelThreshold, double PulseThreshold, double Bandwagon, bool IncludeOnPulse) : RfiStep("MeerGuard");
+internal sealed record MeerGuardStep(
+    double ChannelThreshold, double PulseThreshold, double Bandwagon, bool IncludeOnPulse) : RfiStep("MeerGuard");
 
 /// <summary>Flags a cell whose four statistics stand out, on average, along time or along frequency.</summary>
-internal sealed unsafe class MeerGuardCleaner<T> : IRfiCleaner
-    where T : unmanaged, ILanes<T>
+internal sealed class MeerGuardCleaner(MeerGuardStep step, CleaningWindow window) : IRfiCleaner
 {
-    private readonly MeerGuardStep _step;
-    private readonly CleaningWindow _window;
-    private readonly OutlierScorer<T> _alongTime, _alongFrequency;
-    private readonly TemplateResidual<T>? _residual;
+    private const int StatisticCount = 4;
 
-    /// <summary>[cell]: 1 if it is live; one statistic's score; the sum of the scores.</summary>
-    private readonly float[] _live, _score, _total;
+    /// <summary>Four fifths of the relative scatter that white noise gives a range or a largest amplitude.</summary>
+    private const float LeastSpreadOfExtremes = 0.06f;
 
-    public MeerGuardCleaner(MeerGuardStep step, CleaningWindow window)
-    {
-        (_step, _window) = (step, window);
-        double[] frequencies = window.Header.Frequencies;
-        _alongTime = new OutlierScorer<T>(Abscissa(new double[window.Block.Capacity]), curved: false);
-        _alongFrequency = new OutlierScorer<T>(Abscissa(frequencies), curved: true);
-        _residual = step.IncludeOnPulse ? new TemplateResidual<T>(window) : null;
-        int cells = window.Lags.Length;
-        (_live, _score, _total) = (new float[cells], new float[cells], new float[cells]);
-    }
+    private readonly CellScorer _scorer = CellScorer.Of(window, step.ChannelThreshold, step.PulseThreshold);
+    private readonly TemplateResidual? _residual = step.IncludeOnPulse ? TemplateResidual.Of(window) : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>[cell]: 1 if it is live; its off-pulse rms; the sum of its scores.</summary>
+    private readonly float[] _live = new float[window.Lags.Length];
+    private readonly float[] _rms = new float[window.Lags.Length];
+    private readonly float[] _total = new float[window.Lags.Length];
+
     public void Clean(byte flag)
     {
-        PulseBlock block = _window.Block;
-        ProfileStatistics statistics = _window.Statistics;
-        float[] rms = _total;
+        ProfileStatistics statistics = window.Statistics;
+        bool anyLive = Prepare();
+        float leastSpreadOfRms = 0.8f / MathF.Sqrt(2 * window.OffPulseLength);
+        float[] ripple = _residual?.Measure() ?? statistics.OffPulseRipple;
+
+        bool scored = AddScores(_rms, leastSpreadOfRms, perWingRms: 1);
+        scored |= AddScores(statistics.OffPulseTilt, leastSpread: 0, perWingRms: 1);
+        scored |= AddScores(statistics.OffPulseRange, LeastSpreadOfExtremes, PulseWings.RangePerRms);
+        scored |= AddScores(ripple, LeastSpreadOfExtremes, window.Wings.AmplitudePerRms);
+        FlagOutliers(flag);
+        if (!scored && anyLive)
+        {
+            string need = Invariant($"{CellScorer.LeastCount} live pulses or channels whose noise differs");
+            window.Warn(step, $"flagged nothing: it needs {need}.");
+        }
+
+        Bandwagon.Apply(window, step.Bandwagon, flag);
+    }
+
+    /// <summary>Returns whether any cell is live.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Prepare()
+    {
+        PulseBlock block = window.Block;
+        float[] variances = window.Statistics.OffPulseVariance;
+        Array.Clear(_total);
+        Array.Clear(_live);
+        bool anyLive = false;
         for (int channel = 0; channel < block.ChannelCount; channel++)
         {
-            for (int row = 0, cell = block.Cell(0, channel); row < block.Capacity; row++, cell++)
+            int first = block.Cell(0, channel);
+            for (int cell = first; cell < first + block.PulseCount; cell++)
             {
-                _live[cell] = row < block.PulseCount && _window.IsLive(cell) ? 1 : 0;
-                rms[cell] = MathF.Sqrt(statistics.OffPulseVariance[cell]);
+                bool isLive = block.Flags[cell] == CellFlag.Clean;
+                _live[cell] = isLive ? 1 : 0;
+                _rms[cell] = MathF.Sqrt(variances[cell]);
+                anyLive |= isLive;
             }
         }
 
-        // The floors are four fifths of what each statistic scatters by in white noise.
-        bool scored = Score(rms, 0.8f / MathF.Sqrt(2 * _window.OffPulseLength));
-        Array.Clear(_total);
-        AddScore();
-        foreach (var (statistic, floor) in new[]
-        {
-            (statistics.OffPulseTilt, 0f),
-            (statistics.OffPulseRange, 0.06f),
-            (_residual?.Measure() ?? statistics.OffPulseRipple, 0.06f),
-        })
-        {
-            scored |= Score(statistic, floor);
-            AddScore();
-        }
+        return anyLive;
+    }
 
+    /// <summary>Returns whether anything could be scored.</summary>
+    /// <param name="perWingRms">What the pulse's own wings add to the statistic, over their rms.</param>
+    private bool AddScores(float[] statistic, float leastSpread, float perWingRms)
+    {
+        bool sparesWings = window.Wings.AreSeen && !step.IncludeOnPulse;
+        bool scored = _scorer.Score(statistic, _live, leastSpread, sparesWings ? perWingRms : 0);
+        Rows.Add(_total, _scorer.Scores, 1);
+        return scored;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FlagOutliers(byte flag)
+    {
         for (int cell = 0; cell < _total.Length; cell++)
         {
-            if (_total[cell] >= 4 && _live[cell] > 0)
+            if (_total[cell] >= StatisticCount && _live[cell] > 0)
             {
-                _window.Flag(cell, flag);
+                window.Flag(cell, flag);
             }
         }
-
-        if (!scored && _live.Contains(1))
-        {
-            _window.Warn(_step, Invariant($"flagged nothing: it needs {OutlierScorer<T>.LeastCount} live pulses or channels whose noise differs."));
-        }
-
-        Bandwagon.Apply(_window, _step.Bandwagon, flag);
-    }
-
-    /// <summary>From −1 to 1: by value, or by index if the values are all alike.</summary>
-    private static float[] Abscissa(double[] values)
-    {
-        double low = values.Min(), span = values.Max() - low;
-        return [.. values.Select((value, i) => (float)(2 * (span > 0 ? (value - low) / span : (i + 0.5) / values.Length) - 1))];
-    }
-
-    private void AddScore() => Numerics.Rows.Add(_total, _score, 1);
-
-    /// <summary>Sets each cell's score to the larger of its two, in units of the threshold. False if nothing could be scored.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Score(float[] statistic, float leastSpread)
-    {
-        int capacity = _window.Block.Capacity, channels = _window.Block.ChannelCount;
-        float scored = 0, perTime = (float)(1 / _step.ChannelThreshold), perFrequency = (float)(1 / _step.PulseThreshold);
-        fixed (float* values = statistic, live = _live, score = _score)
-        {
-            for (int channel = 0; channel < channels; channel += T.Count)
-            {
-                int lanes = Math.Min(T.Count, channels - channel);
-                _alongTime.Values.Gather(values + channel * capacity, lanes, capacity, 0, capacity);
-                _alongTime.Live.Gather(live + channel * capacity, lanes, capacity, 0, capacity);
-                scored += T.Sum(_alongTime.Score(leastSpread));
-                _alongTime.Values.Scatter(score + channel * capacity, lanes, capacity, capacity);
-            }
-
-            Numerics.Rows.Set(_score, _score, perTime);
-            for (int row = 0; channels >= OutlierScorer<T>.LeastCount && row < _window.Block.PulseCount; row += T.Count)
-            {
-                int lanes = Math.Min(T.Count, capacity - row);
-                _alongFrequency.Values.Copy(values + row, lanes, capacity);
-                _alongFrequency.Live.Copy(live + row, lanes, capacity);
-                scored += T.Sum(_alongFrequency.Score(leastSpread));
-                float* across = _alongFrequency.Values.Floats;
-                for (int channel = 0; channel < channels; channel++, across += T.Count)
-                {
-                    float* own = score + channel * capacity + row;
-                    if (lanes == T.Count)
-                    {
-                        T.Store(T.Max(T.Load(own), T.Load(across) * T.All(perFrequency)), own);
-                        continue;
-                    }
-
-                    for (int lane = 0; lane < lanes; lane++)
-                    {
-                        own[lane] = Math.Max(own[lane], across[lane] * perFrequency);
-                    }
-                }
-            }
-        }
-
-        return scored > 0;
     }
 }

@@ -4,15 +4,12 @@ using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Rfi;
 
-/// <summary>How far each value of a series lies from its trend, in robust standard deviations, for one series in each lane.</summary>
+/// <summary>How far each value of a series lies from its trend, in robust σ, for one series in each lane.</summary>
 /// <param name="abscissa">Where each value lies, from −1 to 1.</param>
 /// <param name="curved">Whether the trend is a parabola and not a line.</param>
 internal sealed unsafe class OutlierScorer<T>(float[] abscissa, bool curved)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Fewer values than this have no spread worth the name.</summary>
-    public const int LeastCount = 8;
-
     /// <summary>Values further than this many MAD from the median do not shape the trend.</summary>
     private const float TrendReach = 5;
 
@@ -24,72 +21,93 @@ internal sealed unsafe class OutlierScorer<T>(float[] abscissa, bool curved)
     /// <summary>1 where a value counts, and 0 where it is left out.</summary>
     public LaneBuffer<T> Live { get; } = new(abscissa.Length);
 
-    /// <summary>Scores are 0 in a lane with too few values or no spread. Returns 1 in the lanes that could be scored.</summary>
+    /// <summary>So much of each value's distance, times a factor, does not count.</summary>
+    public LaneBuffer<T> Allowances { get; } = new(abscissa.Length);
+
+    /// <summary>Scores are 0 in a lane with too few values or no spread. False if all lanes are such.</summary>
     /// <param name="leastSpread">Of the median value: the spread that radiometer noise alone would give.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Score(float leastSpread)
+    public bool Score(float leastSpread, float perAllowance)
     {
-        T* values = Values.Vectors, live = Live.Vectors;
-        T count = default;
+        T* values = Values.Vectors, live = Live.Vectors, allowances = Allowances.Vectors;
+        T zero = default, one = T.All(1), count = zero;
         for (int i = 0; i < abscissa.Length; i++)
         {
             count += live[i];
         }
 
-        var (level, mad) = Centre(count);
+        T level = RemoveMedian(count, out T mad);
         RemoveTrend(mad * T.All(TrendReach));
-        mad = Centre(count).Mad;
+        RemoveMedian(count, out mad);
 
         // A MAD from few values is often too small by chance, and the trend has used some of them up.
-        T spread = mad * T.All((float)Robust.SigmaPerMad) * count / T.Max(count - T.All(3), T.All(1));
+        T spread = mad * T.All((float)Robust.SigmaPerMad) * count / T.Max(count - T.All(3), one);
         spread = T.Max(spread, T.Abs(level) * T.All(leastSpread));
-        T scored = T.IfLess(count, T.All(LeastCount), default, T.IfLess(default, spread, T.All(1), default));
-        T inverse = T.IfLess(default, scored, T.All(1) / spread, default);
+        spread = T.IfLess(count, T.All(CellScorer.LeastCount), zero, spread);
+        T inverse = T.IfLess(zero, spread, one / spread, zero);
         for (int i = 0; i < abscissa.Length; i++)
         {
-            values[i] = T.Abs(values[i]) * inverse;
+            T distance = T.MultiplySubtract(allowances[i], T.All(perAllowance), T.Abs(values[i]));
+            values[i] = T.Max(distance, zero) * inverse;
         }
 
-        return scored;
+        return T.Sum(inverse) > 0;
     }
 
-    /// <summary>Subtracts the median, and gives it with the median absolute deviation.</summary>
+    /// <summary>Subtracts the median and returns it. Values that do not count become 0.</summary>
+    /// <param name="mad">The median absolute deviation.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (T Median, T Mad) Centre(T count)
+    private T RemoveMedian(in T count, out T mad)
     {
         T* values = Values.Vectors, live = Live.Vectors, sorted = _sorter.Values.Vectors;
-        T absent = T.All(float.PositiveInfinity);
+        T zero = default, absent = T.All(float.PositiveInfinity);
         for (int i = 0; i < abscissa.Length; i++)
         {
-            sorted[i] = T.IfLess(default, live[i], values[i], absent);
+            sorted[i] = T.IfLess(zero, live[i], values[i], absent);
         }
 
         T median = _sorter.Median(count);
+        mad = _sorter.MedianDeviation(count, median);
         for (int i = 0; i < abscissa.Length; i++)
         {
-            values[i] = T.IfLess(default, live[i], values[i] - median, default);
-            sorted[i] = T.Abs(sorted[i] - median);
+            values[i] = T.IfLess(zero, live[i], values[i] - median, zero);
         }
 
-        return (median, _sorter.Median(count));
+        return median;
     }
 
+    /// <summary>Subtracts slope·x + curve·x² of the least-squares fit to the values within a reach of 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RemoveTrend(T reach)
+    private void RemoveTrend(in T reach)
     {
-        // The small start values keep the normal equations solvable in a lane with nothing to fit.
+        // sₙ = Σ xⁿ and yₙ = Σ value·xⁿ. The small start keeps the equations solvable in a lane with nothing to fit.
         T* values = Values.Vectors, live = Live.Vectors;
-        T s0 = T.All(1e-6f), s1 = default, s2 = default, s3 = default, s4 = default, y0 = default, y1 = default, y2 = default;
+        T s0 = T.All(1e-6f), s1 = default, s2 = default, s3 = default, s4 = default;
+        T y0 = default, y1 = default, y2 = default;
         for (int i = 0; i < abscissa.Length; i++)
         {
-            T x = T.All(abscissa[i]), w = T.IfLess(T.Abs(values[i]), reach, live[i], default), wx = w * x, wxx = wx * x;
-            (s0, s1, s2, s3, s4) = (s0 + w, s1 + wx, s2 + wxx, T.MultiplyAdd(wxx, x, s3), T.MultiplyAdd(wxx * x, x, s4));
-            (y0, y1, y2) = (T.MultiplyAdd(w, values[i], y0), T.MultiplyAdd(wx, values[i], y1), T.MultiplyAdd(wxx, values[i], y2));
+            T x = T.All(abscissa[i]);
+            T weight = T.IfLess(T.Abs(values[i]), reach, live[i], default);
+            T weightedX = weight * x, weightedSquare = weightedX * x;
+            s0 += weight;
+            s1 += weightedX;
+            s2 += weightedSquare;
+            s3 = T.MultiplyAdd(weightedSquare, x, s3);
+            s4 = T.MultiplyAdd(weightedSquare * x, x, s4);
+            y0 = T.MultiplyAdd(weight, values[i], y0);
+            y1 = T.MultiplyAdd(weightedX, values[i], y1);
+            y2 = T.MultiplyAdd(weightedSquare, values[i], y2);
         }
 
-        T ridge = s0 * T.All(1e-5f), xx = s2 - s1 * s1 / s0 + ridge, xq = s3 - s1 * s2 / s0, qq = s4 - s2 * s2 / s0 + ridge;
-        T xy = y1 - s1 * y0 / s0, qy = y2 - s2 * y0 / s0;
-        T curve = curved ? (qy - xq * xy / xx) / T.Max(qq - xq * xq / xx, ridge) : default, slope = (xy - curve * xq) / xx;
+        // The sums of products about their means, of x, q = x² and the value y.
+        T ridge = s0 * T.All(1e-5f);
+        T xx = s2 - s1 * s1 / s0 + ridge;
+        T xq = s3 - s1 * s2 / s0;
+        T qq = s4 - s2 * s2 / s0 + ridge;
+        T xy = y1 - s1 * y0 / s0;
+        T qy = y2 - s2 * y0 / s0;
+        T curve = curved ? (qy - xq * xy / xx) / T.Max(qq - xq * xq / xx, ridge) : default;
+        T slope = (xy - curve * xq) / xx;
         for (int i = 0; i < abscissa.Length; i++)
         {
             T x = T.All(abscissa[i]);

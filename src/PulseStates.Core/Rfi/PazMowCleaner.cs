@@ -6,7 +6,10 @@ namespace PulseStates.Core.Rfi;
 /// <param name="Threshold">In σ of the band-averaged row about its running median.</param>
 internal sealed record PazMowStep(double Threshold, int Seed, bool IncludeOnPulse) : RfiStep("PazMow");
 
-/// <summary>Replaces narrow spikes of the band average, in every channel, by the running median plus noise from another bin.</summary>
+/// <summary>
+/// Replaces narrow spikes of the band average, in every channel and Stokes parameter, by the running median plus the
+/// noise of another bin.
+/// </summary>
 internal sealed class PazMowCleaner(PazMowStep step, CleaningWindow window) : IRfiCleaner
 {
     private const double MedianTurns = 0.02;
@@ -16,7 +19,9 @@ internal sealed class PazMowCleaner(PazMowStep step, CleaningWindow window) : IR
 
     private readonly int _bins = window.Block.BinCount;
     private readonly BandSeries _series = new(window);
-    private readonly float[] _neighbours = new float[Math.Min(window.Block.BinCount, Math.Max(3, (int)(MedianTurns * window.Block.BinCount) | 1))];
+    private readonly float[] _neighbours = new float[MedianWidth(window.Block.BinCount)];
+
+    /// <summary>[bin]: the band sum less its running median, and a profile before it was mown.</summary>
     private readonly float[] _gaps = new float[window.Block.BinCount], _original = new float[window.Block.BinCount];
 
     public void Clean(byte flag)
@@ -24,8 +29,8 @@ internal sealed class PazMowCleaner(PazMowStep step, CleaningWindow window) : IR
         bool changed = false;
         for (int row = 0; row < window.Block.PulseCount; row++)
         {
-            int[] spikes = _series.CountCells(row) > 0 ? FindSpikes(row) : [];
-            for (int channel = 0; spikes.Length > 0 && channel < window.Block.ChannelCount; channel++)
+            List<int> spikes = window.Statistics.SummedCellCounts[row] > 0 ? FindSpikes(row) : [];
+            for (int channel = 0; spikes.Count > 0 && channel < window.Block.ChannelCount; channel++)
             {
                 changed |= window.IsLive(window.Block.Cell(row, channel)) && Mow(row, channel, spikes, flag);
             }
@@ -37,7 +42,10 @@ internal sealed class PazMowCleaner(PazMowStep step, CleaningWindow window) : IR
         }
     }
 
-    private int[] FindSpikes(int row)
+    private static int MedianWidth(int binCount) => Math.Min(binCount, Math.Max(3, (int)(MedianTurns * binCount) | 1));
+
+    /// <summary>The bins at DM 0, in order.</summary>
+    private List<int> FindSpikes(int row)
     {
         float[] series = step.IncludeOnPulse ? _series.Undispersed(row) : _series.UndispersedOffPulse(row);
         for (int bin = 0; bin < _bins; bin++)
@@ -45,45 +53,77 @@ internal sealed class PazMowCleaner(PazMowStep step, CleaningWindow window) : IR
             _gaps[bin] = series[bin] == 0 ? 0 : series[bin] - RunningMedian(series, bin);
         }
 
-        var (mean, rms) = Robust.ClippedMoments([.. _gaps.Where(gap => gap != 0)], 3, 100);
+        var (mean, rms) = Robust.ClippedMoments(Array.FindAll(_gaps, gap => gap != 0), 3, 100);
         if (!(rms > 0))
         {
             window.Warn(step, "changed nothing in some pulses: they have no noise to measure spikes against.");
             return [];
         }
 
-        return [.. Enumerable.Range(0, _bins).Where(bin => _gaps[bin] != 0 && Math.Abs(_gaps[bin] - mean) > step.Threshold * Truncation * rms)];
+        var spikes = new List<int>();
+        for (int bin = 0; bin < _bins; bin++)
+        {
+            if (_gaps[bin] != 0 && Math.Abs(_gaps[bin] - mean) > step.Threshold * Truncation * rms)
+            {
+                spikes.Add(bin);
+            }
+        }
+
+        return spikes;
     }
 
-    private bool Mow(int row, int channel, int[] spikes, byte flag)
+    /// <summary>Returns whether any sample was changed. A cell with no bin to take noise from is flagged.</summary>
+    private bool Mow(int row, int channel, List<int> spikes, byte flag)
     {
         int cell = window.Block.Cell(row, channel), lag = window.UndispersedLags[channel];
-        bool MayTouch(int bin) => step.IncludeOnPulse || window.IsOffPulse(cell, bin);
         var random = new SeededRandom(step.Seed, window.Block.FirstPulse + row, channel);
-        Span<float> profile = window.Block.Profile(row, channel);
-        profile.CopyTo(_original);
-        bool changed = false;
-        foreach (int bin in spikes.Select(spike => (spike + lag) % _bins).Where(MayTouch))
+        var replacements = new List<(int Bin, int Donor)>();
+        foreach (int spike in spikes)
         {
-            int donor, draws = 0;
-            do
+            int bin = (spike + lag) % _bins;
+            if (!MayTouch(cell, bin))
             {
-                donor = random.Next(_bins);
+                continue;
             }
-            while ((!MayTouch(donor) || Array.BinarySearch(spikes, Circular.Index(donor - lag, _bins)) >= 0) && ++draws < 4 * _bins);
 
-            if (draws == 4 * _bins)
+            if (DrawDonor(cell, lag, spikes, ref random) is not { } donor)
             {
                 window.Flag(cell, flag);
                 break;
             }
 
-            profile[bin] = RunningMedian(_original, bin) + _original[donor] - RunningMedian(_original, donor);
-            changed = true;
+            replacements.Add((bin, donor));
         }
 
-        return changed;
+        for (int stokes = 0; stokes < window.Block.StokesCount; stokes++)
+        {
+            Span<float> profile = window.Block.Profile(row, channel, stokes);
+            profile.CopyTo(_original);
+            foreach (var (bin, donor) in replacements)
+            {
+                profile[bin] = RunningMedian(_original, bin) + _original[donor] - RunningMedian(_original, donor);
+            }
+        }
+
+        return replacements.Count > 0;
     }
+
+    /// <summary>A stored bin that is no spike; null if none turns up.</summary>
+    private int? DrawDonor(int cell, int lag, List<int> spikes, ref SeededRandom random)
+    {
+        for (int draw = 0; draw < 4 * _bins; draw++)
+        {
+            int donor = random.Next(_bins);
+            if (MayTouch(cell, donor) && spikes.BinarySearch(Circular.Index(donor - lag, _bins)) < 0)
+            {
+                return donor;
+            }
+        }
+
+        return null;
+    }
+
+    private bool MayTouch(int cell, int bin) => step.IncludeOnPulse || window.IsOffPulse(cell, bin);
 
     private float RunningMedian(float[] profile, int bin)
     {

@@ -14,16 +14,25 @@ internal sealed class PeriodicExcision
     private readonly CleaningWindow _window;
     private readonly int _length;
     private readonly RealFourierTransform _transform;
+
+    /// <summary>A channel's time series, and the same with its on-pulse samples set to 0.</summary>
     private readonly double[] _whole, _gated;
-    private readonly float[] _meanPulse, _sample;
+    private readonly float[] _meanPulse;
+
+    /// <summary>Some imaginary parts of a spectrum, which give its noise.</summary>
+    private readonly float[] _sample;
 
     public PeriodicExcision(RfiCleanStep step, CleaningWindow window)
     {
-        (_step, _window) = (step, window);
-        _length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, window.Block.Capacity * window.Block.BinCount));
+        _step = step;
+        _window = window;
+        int sampleCount = window.Block.Capacity * window.Block.BinCount;
+        _length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, sampleCount));
         _transform = new RealFourierTransform(_length);
-        (_whole, _gated) = (new double[_length + 2], new double[_length + 2]);
-        (_meanPulse, _sample) = (new float[window.Block.BinCount], new float[Math.Min(4096, _length / 2 - 1)]);
+        _whole = new double[_length + 2];
+        _gated = new double[_length + 2];
+        _meanPulse = new float[window.Block.BinCount];
+        _sample = new float[Math.Min(4096, _length / 2 - 1)];
     }
 
     public void Clean(int channel)
@@ -33,8 +42,8 @@ internal sealed class PeriodicExcision
             return;
         }
 
-        // A line must show in the off-pulse samples alone, which the pulsar's own modulation does not, and in all samples,
-        // which the sidebands that the gating makes do not.
+        // A line must show in the off-pulse samples alone, which the pulsar's own modulation does not, and in all
+        // samples, which the sidebands that the gating makes do not.
         Span<Complex> gated = _step.IncludeOnPulse ? [] : _transform.Forward(_gated);
         double gatedLimit = gated.IsEmpty ? 0 : Limit(gated);
         if (!gated.IsEmpty && !AnyAbove(gated, gatedLimit))
@@ -43,13 +52,12 @@ internal sealed class PeriodicExcision
         }
 
         Span<Complex> whole = _transform.Forward(_whole);
-        double limit = Limit(whole), spacing = (double)_length / _window.Block.BinCount;
+        double limit = Limit(whole);
         bool found = false;
         for (int k = 0; k < whole.Length; k++)
         {
-            bool isLine = k > 0 && Size(whole[k]) > limit && (gated.IsEmpty
-                ? k < spacing / 2 || Math.Abs(Circular.Nearest(k, spacing)) > Guard
-                : Size(gated[k]) > gatedLimit);
+            bool standsOut = k > 0 && Size(whole[k]) > limit;
+            bool isLine = standsOut && (gated.IsEmpty ? !IsGuarded(k) : Size(gated[k]) > gatedLimit);
             whole[k] = isLine ? whole[k] : 0;
             found |= isLine;
         }
@@ -80,6 +88,13 @@ internal sealed class PeriodicExcision
         return false;
     }
 
+    /// <summary>Whether a Fourier bin lies near a harmonic of the pulsar.</summary>
+    private bool IsGuarded(int k)
+    {
+        double spacing = (double)_length / _window.Block.BinCount;
+        return k >= spacing / 2 && Math.Abs(Circular.Nearest(k, spacing)) <= Guard;
+    }
+
     private double Limit(Span<Complex> spectrum)
     {
         int stride = (spectrum.Length - 2) / _sample.Length;
@@ -91,7 +106,7 @@ internal sealed class PeriodicExcision
         return _step.FourierThreshold * Robust.ClippedMoments(_sample, 4, 4).Rms;
     }
 
-    /// <summary>The series less its mean pulse, so that the pulsar's harmonics are never touched. False if it is all flagged.</summary>
+    /// <summary>Sets the series, less the mean pulse so as to spare its harmonics. False if it is flagged.</summary>
     private bool Fill(int channel)
     {
         PulseBlock block = _window.Block;
@@ -114,7 +129,8 @@ internal sealed class PeriodicExcision
                 _whole[first + bin] = profile[bin] - level - _meanPulse[bin];
             }
 
-            int start = _window.OffPulseStart(block.Cell(row, channel)), head = Math.Min(_window.OffPulseLength, profile.Length - start);
+            int start = _window.OffPulseStart(block.Cell(row, channel));
+            int head = Math.Min(_window.OffPulseLength, profile.Length - start);
             Array.Copy(_whole, first + start, _gated, first + start, head);
             Array.Copy(_whole, first, _gated, first, _window.OffPulseLength - head);
         }

@@ -1,8 +1,16 @@
 namespace PulseStates.Core.Rfi;
 
-/// <summary>The settings of Remove-Rfi, with their defaults. Each has the name and meaning of the cmdlet's parameter.</summary>
+/// <summary>The settings of Remove-Rfi, with their defaults. Each is named after the cmdlet's parameter.</summary>
 internal sealed record RfiOptions
 {
+    private const int MostCleaners = 100;
+
+    private static readonly RfiMethod[] DefaultMethods = [RfiMethod.MeerGuard, RfiMethod.PazMedian, RfiMethod.Broadband];
+
+    /// <summary>Those of clfd itself. The paper leaves out Ptp.</summary>
+    private static readonly ClfdFeature[] DefaultFeatures =
+        [PulseStates.ClfdFeature.Std, PulseStates.ClfdFeature.Ptp, PulseStates.ClfdFeature.LfAmp];
+
     public RfiMethod[]? Method { get; init; }
 
     public int[]? Channel { get; init; }
@@ -46,65 +54,98 @@ internal sealed record RfiOptions
 
     public int? Seed { get; init; }
 
-    /// <summary>The observation's steps with these cleaners after its own. The user's flags come first, to keep them out of the statistics.</summary>
+    /// <summary>The observation's steps, with these cleaners after its own.</summary>
     public ObservationSteps AddTo(PulseObservation observation)
     {
-        RfiMethod[] methods = Method ?? [RfiMethod.MeerGuard, RfiMethod.PazMedian, RfiMethod.Broadband];
-        RfiStep?[] steps = [NamedChannels(observation), ChannelsInRanges(observation), Script is null ? null : new ScriptStep(Script), .. methods.Select(Step)];
-        RfiStep[] cleaning = [.. observation.Steps.Cleaning, .. steps.OfType<RfiStep>()];
-        return cleaning.Length > 100
-            ? throw new PulseStatesException("InvalidSetting", "would have more than 100 cleaners.", observation.Label)
-            : observation.Steps with { Cleaning = cleaning, CleaningWindow = WindowLength ?? observation.Steps.CleaningWindow };
-    }
-
-    private RfiStep? Step(RfiMethod method) => method switch
-    {
-        RfiMethod.MeerGuard => new MeerGuardStep(MeerGuardChannelThreshold ?? 5, MeerGuardPulseThreshold ?? 5, BandwagonFraction ?? 0.95, IncludeOnPulse),
-        RfiMethod.Clfd => new ClfdStep(
-            ClfdFeature ?? [PulseStates.ClfdFeature.Std, PulseStates.ClfdFeature.Ptp, PulseStates.ClfdFeature.LfAmp], ClfdThreshold ?? 2, IncludeOnPulse),
-        RfiMethod.ZapMinMax => new MedianStep(ByRange: true, MedianWindow ?? 21, ZapMinMaxThreshold ?? 4, IncludeOnPulse),
-        RfiMethod.PazMedian => new MedianStep(ByRange: false, MedianWindow ?? 21, PazMedianThreshold ?? 4, IncludeOnPulse),
-        RfiMethod.PazMow => new PazMowStep(PazMowThreshold ?? 4, Seed ?? 0, IncludeOnPulse),
-        RfiMethod.RfiClean => new RfiCleanStep(
-            RfiCleanFourierThreshold ?? 6, RfiCleanTimeThreshold ?? 10, RfiCleanChannelThreshold ?? 4, RfiCleanSpectrumThreshold ?? 5, IncludeOnPulse),
-        RfiMethod.Broadband => new BroadbandStep(BroadbandThreshold ?? 7),
-        _ => null,
-    };
-
-    private ChannelStep? NamedChannels(PulseObservation observation)
-    {
-        foreach (int channel in (Channel ?? []).Where(channel => channel < 0 || channel >= observation.ChannelCount))
+        // The user's flags come first, to keep their cells out of the statistics.
+        List<RfiStep> cleaning = [.. observation.Steps.Cleaning];
+        if (Channel is not null)
         {
-            throw new PulseStatesException(
-                "InvalidSetting", Invariant($"has no channel {channel}: its channels are 0 to {observation.ChannelCount - 1}."), observation.Label);
+            cleaning.Add(NamedChannels(Channel, observation));
         }
 
-        return Channel is null ? null : new ChannelStep("Channel", [.. Channel]);
-    }
-
-    private ChannelStep? ChannelsInRanges(PulseObservation observation)
-    {
-        if (FrequencyRange is null)
+        if (FrequencyRange is not null)
         {
-            return null;
+            cleaning.Add(ChannelsInRanges(FrequencyRange, observation));
         }
 
+        if (Script is not null)
+        {
+            cleaning.Add(new ScriptStep(Script));
+        }
+
+        foreach (RfiMethod method in Method ?? DefaultMethods)
+        {
+            if (Step(method) is { } step)
+            {
+                cleaning.Add(step with { IsDefault = Method is null });
+            }
+        }
+
+        if (cleaning.Count > MostCleaners)
+        {
+            throw Refusal(Invariant($"would have more than {MostCleaners} cleaners."), observation);
+        }
+
+        int windowLength = WindowLength ?? observation.Steps.CleaningWindow;
+        return observation.Steps with { Cleaning = cleaning.ToArray(), CleaningWindow = windowLength };
+    }
+
+    private static PulseStatesException Refusal(string trouble, PulseObservation observation) =>
+        new("InvalidSetting", trouble, observation.Label);
+
+    private static ChannelStep NamedChannels(int[] channels, PulseObservation observation)
+    {
+        int last = observation.ChannelCount - 1;
+        foreach (int channel in channels)
+        {
+            if (channel < 0 || channel > last)
+            {
+                throw Refusal(Invariant($"has no channel {channel}: its channels are 0 to {last}."), observation);
+            }
+        }
+
+        return new ChannelStep("Channel", [.. channels]);
+    }
+
+    private static ChannelStep ChannelsInRanges(double[] edges, PulseObservation observation)
+    {
         double[] frequencies = observation.Header.Frequencies;
-        if (FrequencyRange.Length % 2 != 0 || !FrequencyRange.All(double.IsFinite))
+        if (edges.Length % 2 != 0 || !edges.All(double.IsFinite))
         {
-            throw new PulseStatesException("InvalidSetting", "-FrequencyRange takes pairs of edges in MHz, such as 790, 800, 850, 855.");
+            const string Trouble = "-FrequencyRange takes pairs of edges in MHz, such as 790, 800, 850, 855.";
+            throw new PulseStatesException("InvalidSetting", Trouble);
         }
 
         if (frequencies.Contains(0))
         {
-            throw new PulseStatesException("InvalidSetting", "has no frequencies, so -FrequencyRange cannot apply. Use -Channel.", observation.Label);
+            throw Refusal("has no frequencies, so -FrequencyRange cannot apply. Use -Channel.", observation);
         }
 
         // A range narrower than a channel still spoils that channel.
-        double half = observation.Bandwidth / frequencies.Length / 2;
-        bool Overlaps(int channel) => FrequencyRange.Chunk(2).Any(edges => half > 0
-            ? frequencies[channel] + half > edges.Min() && frequencies[channel] - half < edges.Max()
-            : frequencies[channel] >= edges.Min() && frequencies[channel] <= edges.Max());
-        return new ChannelStep("FrequencyRange", [.. Enumerable.Range(0, frequencies.Length).Where(Overlaps)]);
+        double halfWidth = observation.Bandwidth / frequencies.Length / 2;
+        bool Touches(double frequency, double[] range) => halfWidth > 0
+            ? frequency + halfWidth > range.Min() && frequency - halfWidth < range.Max()
+            : frequency >= range.Min() && frequency <= range.Max();
+        bool IsTouched(int channel) => edges.Chunk(2).Any(range => Touches(frequencies[channel], range));
+        return new ChannelStep("FrequencyRange", [.. Enumerable.Range(0, frequencies.Length).Where(IsTouched)]);
     }
+
+    private RfiStep? Step(RfiMethod method) => method switch
+    {
+        RfiMethod.MeerGuard => new MeerGuardStep(
+            MeerGuardChannelThreshold ?? 5, MeerGuardPulseThreshold ?? 5, BandwagonFraction ?? 0.95, IncludeOnPulse),
+        RfiMethod.Clfd => new ClfdStep(ClfdFeature ?? DefaultFeatures, ClfdThreshold ?? 2, IncludeOnPulse),
+        RfiMethod.ZapMinMax => new MedianStep(true, MedianWindow ?? 21, ZapMinMaxThreshold ?? 4, IncludeOnPulse),
+        RfiMethod.PazMedian => new MedianStep(false, MedianWindow ?? 21, PazMedianThreshold ?? 4, IncludeOnPulse),
+        RfiMethod.PazMow => new PazMowStep(PazMowThreshold ?? 4, Seed ?? 0, IncludeOnPulse),
+        RfiMethod.RfiClean => new RfiCleanStep(
+            RfiCleanFourierThreshold ?? 6,
+            RfiCleanTimeThreshold ?? 10,
+            RfiCleanChannelThreshold ?? 4,
+            RfiCleanSpectrumThreshold ?? 5,
+            IncludeOnPulse),
+        RfiMethod.Broadband => new BroadbandStep(BroadbandThreshold ?? 7),
+        _ => null,
+    };
 }

@@ -33,18 +33,25 @@ internal sealed class ScriptCleaner(ScriptStep step, CleaningWindow window) : IR
             for (int channel = 0; channel < block.ChannelCount; channel++)
             {
                 int cell = block.Cell(row, channel);
-                if (window.IsLive(cell) && step.IsInterference(new RfiCell(block.Profile(row, channel).ToArray())
-                {
-                    Pulse = block.FirstPulse + row,
-                    Channel = channel,
-                    Frequency = block.Frequencies[cell],
-                    Baseline = window.Statistics.OffPulseMean[cell],
-                    Noise = Math.Sqrt(window.Statistics.OffPulseVariance[cell]),
-                }))
+                if (window.IsLive(cell) && step.IsInterference(Describe(row, channel)))
                 {
                     window.Flag(cell, flag);
                 }
             }
         }
+    }
+
+    private RfiCell Describe(int row, int channel)
+    {
+        PulseBlock block = window.Block;
+        int cell = block.Cell(row, channel);
+        return new RfiCell(block.Profile(row, channel).ToArray())
+        {
+            Pulse = block.FirstPulse + row,
+            Channel = channel,
+            Frequency = block.Frequencies[cell],
+            Baseline = window.Statistics.OffPulseMean[cell],
+            Noise = Math.Sqrt(window.Statistics.OffPulseVariance[cell]),
+        };
     }
 }

@@ -4,56 +4,76 @@ using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Rfi;
 
-/// <summary>The original MeerGuard's fourth statistic: the largest Fourier amplitude of a whole profile less the scaled template.</summary>
-internal sealed unsafe class TemplateResidual<T>(CleaningWindow window)
-    where T : unmanaged, ILanes<T>
+/// <summary>
+/// The original MeerGuard's fourth statistic: the largest Fourier amplitude of a whole profile less the scaled template.
+/// </summary>
+internal abstract unsafe class TemplateResidual
 {
-    private readonly LaneAligner<T> _aligner = new(window.Block.BinCount);
-    private readonly Complex[] _template = Fourier.Forward(window.Windows?.Template ?? new double[window.Block.BinCount]);
-    private readonly LaneBuffer<T> _spectrum = new(window.Block.BinCount + 2);
-    private readonly float[] _peaks = new float[window.Lags.Length];
+    public static TemplateResidual Of(CleaningWindow window) =>
+        WideLanes.IsSupported ? new InLanes<WideLanes>(window) : new InLanes<PortableLanes>(window);
 
     /// <summary>[cell].</summary>
-    public float[] Measure()
-    {
-        PulseBlock block = window.Block;
-        double norm = Math.Sqrt(_template.Skip(1).Sum(harmonic => harmonic.Magnitude * harmonic.Magnitude));
-        Complex[] unit = Array.ConvertAll(_template, harmonic => norm > 0 ? harmonic / norm : 0);
-        float[] ones = [.. Enumerable.Repeat(1f, T.Count)];
-        float* lanes = stackalloc float[T.Count];
-        fixed (float* samples = block.Samples)
-        {
-            for (int channel = 0; channel < block.ChannelCount; channel++)
-            {
-                for (int row = 0; row < block.PulseCount; row += T.Count)
-                {
-                    int cell = block.Cell(row, channel), rows = Math.Min(T.Count, block.PulseCount - row);
-                    _spectrum.Clear();
-                    _aligner.Add(samples + (long)cell * block.BinCount, window.Lags.AsSpan(cell, rows), ones, _spectrum.Vectors);
-                    T.Store(Peak(unit), lanes);
-                    new Span<float>(lanes, rows).CopyTo(_peaks.AsSpan(cell));
-                }
-            }
-        }
+    public abstract float[] Measure();
 
-        return _peaks;
+    /// <summary>The template's harmonics, scaled so that those above DC have a norm of 1.</summary>
+    private static Complex[] UnitHarmonics(CleaningWindow window)
+    {
+        Complex[] harmonics = Fourier.Forward(window.Windows?.Template ?? new double[window.Block.BinCount]);
+        double norm = Math.Sqrt(harmonics.Skip(1).Sum(harmonic => harmonic.Magnitude * harmonic.Magnitude));
+        return Array.ConvertAll(harmonics, harmonic => norm > 0 ? harmonic / norm : 0);
     }
 
-    private T Peak(Complex[] unit)
+    private sealed class InLanes<T>(CleaningWindow window) : TemplateResidual
+        where T : unmanaged, ILanes<T>
     {
-        T* spectrum = _spectrum.Vectors;
-        T scale = default, power = default;
-        for (int k = 1; k < unit.Length; k++)
+        private readonly LaneAligner<T> _aligner = new(window.Block.BinCount);
+        private readonly Complex[] _template = UnitHarmonics(window);
+        private readonly LaneBuffer<T> _spectrum = new(window.Block.BinCount + 2);
+        private readonly float[] _peaks = new float[window.Lags.Length];
+
+        public override float[] Measure()
         {
-            scale += spectrum[2 * k] * T.All((float)unit[k].Real) + spectrum[2 * k + 1] * T.All((float)unit[k].Imaginary);
+            PulseBlock block = window.Block;
+            Span<float> ones = stackalloc float[T.Count];
+            ones.Fill(1);
+            float* lanes = stackalloc float[T.Count];
+            fixed (float* samples = block.Samples)
+            {
+                for (int channel = 0; channel < block.ChannelCount; channel++)
+                {
+                    for (int row = 0; row < block.PulseCount; row += T.Count)
+                    {
+                        int cell = block.Cell(row, channel), rows = Math.Min(T.Count, block.PulseCount - row);
+                        float* profiles = samples + (long)cell * block.BinCount;
+                        _spectrum.Clear();
+                        _aligner.Add(profiles, window.Lags.AsSpan(cell, rows), ones, _spectrum.Vectors);
+                        T.Store(LargestResidual(), lanes);
+                        new Span<float>(lanes, rows).CopyTo(_peaks.AsSpan(cell));
+                    }
+                }
+            }
+
+            return _peaks;
         }
 
-        for (int k = 1; k < unit.Length; k++)
+        private T LargestResidual()
         {
-            T re = spectrum[2 * k] - scale * T.All((float)unit[k].Real), im = spectrum[2 * k + 1] - scale * T.All((float)unit[k].Imaginary);
-            power = T.Max(power, re * re + im * im);
-        }
+            T* spectrum = _spectrum.Vectors;
+            T scale = default, power = default;
+            for (int k = 1; k < _template.Length; k++)
+            {
+                T re = T.All((float)_template[k].Real), im = T.All((float)_template[k].Imaginary);
+                scale += spectrum[2 * k] * re + spectrum[2 * k + 1] * im;
+            }
 
-        return T.Sqrt(power);
+            for (int k = 1; k < _template.Length; k++)
+            {
+                T re = spectrum[2 * k] - scale * T.All((float)_template[k].Real);
+                T im = spectrum[2 * k + 1] - scale * T.All((float)_template[k].Imaginary);
+                power = T.Max(power, re * re + im * im);
+            }
+
+            return T.Sqrt(power);
+        }
     }
 }

@@ -1,5 +1,9 @@
 namespace PulseStates;
 
 /// <summary>One cleaner with its settings.</summary>
-/// <param name="Name">What the mask calls it.</param>
-internal abstract record RfiStep(string Name);
+/// <param name="Name">What a mask calls it.</param>
+internal abstract record RfiStep(string Name)
+{
+    /// <summary>Whether it comes from the default recipe, and the user did not name it.</summary>
+    public bool IsDefault { get; init; }
+}

@@ -2,43 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace PulseStates.Core.Numerics.Lanes;
 
-/// <summary>Medians of one series in each lane, by Batcher's sorting network: no branch depends on the data.</summary>
-internal sealed unsafe class LaneSorter<T>
+/// <summary>Medians of one series in each lane, by a sorting network: no branch depends on the data.</summary>
+internal sealed unsafe class LaneSorter<T>(int length)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>The indices to compare and exchange, in pairs.</summary>
-    private readonly int[] _pairs;
-
-    public LaneSorter(int length)
-    {
-        Values = new LaneBuffer<T>(length);
-        var pairs = new List<int>();
-        for (int run = 1; run < length; run *= 2)
-        {
-            for (int gap = run; gap >= 1; gap /= 2)
-            {
-                for (int j = gap % run; j + gap < length; j += 2 * gap)
-                {
-                    for (int i = j; i < Math.Min(j + gap, length - gap); i++)
-                    {
-                        if (i / (2 * run) == (i + gap) / (2 * run))
-                        {
-                            pairs.AddRange([i, i + gap]);
-                        }
-                    }
-                }
-            }
-        }
-
-        _pairs = [.. pairs];
-    }
+    private readonly int[] _pairs = SortingNetwork.Of(length);
 
     /// <summary>The series. Entries that do not count are +∞.</summary>
-    public LaneBuffer<T> Values { get; }
+    public LaneBuffer<T> Values { get; } = new(length);
 
-    /// <summary>Sorts Values, and gives the median of each lane's lowest <paramref name="counts"/> entries, or 0 if it has none.</summary>
+    /// <summary>Sorts Values, and gives the median of each lane's lowest entries, or 0 if it has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Median(T counts)
+    public T Median(in T counts)
     {
         T* values = Values.Vectors;
         fixed (int* pairs = _pairs)
@@ -57,7 +32,23 @@ internal sealed unsafe class LaneSorter<T>
         for (int lane = 0; lane < T.Count; lane++)
         {
             int count = (int)lanes[lane];
-            lanes[lane] = count == 0 ? 0 : (sorted[(count - 1) / 2 * T.Count + lane] + sorted[count / 2 * T.Count + lane]) / 2;
+            float below = sorted[(count - 1) / 2 * T.Count + lane], above = sorted[count / 2 * T.Count + lane];
+            lanes[lane] = count == 0 ? 0 : (below + above) / 2;
+        }
+
+        return T.Load(lanes);
+    }
+
+    /// <summary>The median distance from its median of each lane that <see cref="Median"/> has sorted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T MedianDeviation(in T counts, in T medians)
+    {
+        float* lanes = stackalloc float[2 * T.Count];
+        T.Store(counts, lanes);
+        T.Store(medians, lanes + T.Count);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            lanes[lane] = SortingNetwork.MedianDeviation(Values.Floats + lane, T.Count, (int)lanes[lane], lanes[T.Count + lane]);
         }
 
         return T.Load(lanes);
