@@ -1,3 +1,4 @@
+using PulseStates.Core.Formats;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
@@ -7,9 +8,6 @@ namespace PulseStates.Core.Reduction;
 /// <param name="Reference">In MHz.</param>
 internal sealed record FaradayRotation(double RotationMeasure, double Reference)
 {
-    /// <summary>In m·MHz.</summary>
-    private const double LightSpeed = 299.792458;
-
     public static FaradayRotation Of(PulseObservation observation)
     {
         ObservationHeader header = observation.Root.Header;
@@ -19,7 +17,7 @@ internal sealed record FaradayRotation(double RotationMeasure, double Reference)
 
     /// <summary>ψ in radians at a frequency in MHz; 0 if that is unknown.</summary>
     public double Angle(double frequency) => frequency > 0 && Reference > 0
-        ? RotationMeasure * (SquaredWavelength(frequency) - SquaredWavelength(Reference))
+        ? StokesMath.FaradayAngle(RotationMeasure, frequency) - StokesMath.FaradayAngle(RotationMeasure, Reference)
         : 0;
 
     /// <summary>Multiplies Q + iU of each cell by exp(−2iψ).</summary>
@@ -39,6 +37,4 @@ internal sealed record FaradayRotation(double RotationMeasure, double Reference)
             }
         }
     }
-
-    private static double SquaredWavelength(double frequency) => Math.Pow(LightSpeed / frequency, 2);
 }

@@ -123,8 +123,9 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
 
     private static byte[] NewMask(PulseObservation observation)
     {
-        const string TooMany = "has more than 2^31 cells, too many for one mask. Cut it up with Split-PulseObservation.";
+        const string TooMany = $"has more than 2^31 cells, too many for one mask. {Requirements.CutItUp}";
         long cellCount = (long)observation.PulseCount * observation.ChannelCount;
+        MemoryLimit.Require(cellCount, Invariant($"a mask of {cellCount} cells"), observation.Label, Requirements.CutItUp);
         return cellCount <= Array.MaxLength
             ? new byte[cellCount]
             : throw new PulseStatesException("LimitExceeded", TooMany, observation.Label);

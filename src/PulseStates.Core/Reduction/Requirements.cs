@@ -3,6 +3,8 @@ namespace PulseStates.Core.Reduction;
 /// <summary>The errors for an observation that lacks what a job needs.</summary>
 internal static class Requirements
 {
+    public const string CutItUp = "Cut it up with Split-PulseObservation.";
+
     /// <summary>Fewer bins leave no room for a pulse and a baseline.</summary>
     private const int LeastBins = 8;
 

@@ -33,6 +33,8 @@ internal sealed class ScintillationNormalizer : IDisposable
         BandAverager averager,
         RunContext context)
     {
+        int rows = (observation.PulseCount - 1) / layout.TimeCellCount + 1;
+        RequireMemory(observation, layout, strips, rows);
         _observation = observation;
         _strips = strips;
         _averager = averager;
@@ -42,7 +44,6 @@ internal sealed class ScintillationNormalizer : IDisposable
         _gains = new double[layout.SubbandCount];
         Array.Fill(_gains, location.Scale);
 
-        int rows = (observation.PulseCount - 1) / layout.TimeCellCount + 1;
         _sums = new RowStore(rows, RowLength, inMemory: (long)rows * RowLength * sizeof(float) <= Room());
         _weights = new float[rows * strips.Count];
         _variances = new float[rows * strips.Count];
@@ -95,6 +96,14 @@ internal sealed class ScintillationNormalizer : IDisposable
     }
 
     public void Dispose() => _sums.Dispose();
+
+    private static void RequireMemory(PulseObservation observation, CellLayout layout, BandStrips strips, int rowsInCell)
+    {
+        double spectrumBytes = layout.TimeCellCount * (layout.SubbandCount + 2.0) * sizeof(double);
+        double cellBytes = rowsInCell * (2.0 * strips.Count + 1) * sizeof(float);
+        string what = Invariant($"a dynamic spectrum of {layout.TimeCellCount} time cells of {rowsInCell} rows");
+        MemoryLimit.Require(spectrumBytes + cellBytes, what, observation.Label, "Choose another -TimeCellCount.");
+    }
 
     private static DynamicSpectrum EmptySpectrum(PulseObservation observation, CellLayout layout)
     {

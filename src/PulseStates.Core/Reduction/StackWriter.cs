@@ -6,6 +6,12 @@ internal sealed class StackWriter
     /// <summary>A stack that would take the managed heap past this goes to a temporary file.</summary>
     private const long MemoryBudget = 700 << 20;
 
+    /// <summary>With so many channels a stack is small beside what was read, so its file costs next to nothing.</summary>
+    private const int ManyChannels = 4;
+
+    /// <summary>So large a stack stays in memory even then.</summary>
+    private const long SmallStack = 32 << 20;
+
     private readonly int _binCount;
     private readonly bool _isNormalized;
     private readonly RowStore _plain;
@@ -21,12 +27,14 @@ internal sealed class StackWriter
         int count = pass.Observation.PulseCount;
         _binCount = pass.Observation.BinCount;
         _isNormalized = pass.Cells is not null;
+        string what = Invariant($"the weights of {count} pulses");
+        MemoryLimit.Require(4.0 * count * sizeof(float), what, pass.Observation.Label, Requirements.CutItUp);
         _weights = new float[count];
         _plainVariances = new float[count];
         _normalizedVariances = new float[count];
         _scales = new float[count];
-        _plain = NewStore(count, _binCount, context);
-        _normalized = pass.Cells?.SubbandCount > 1 ? NewStore(count, _binCount, context) : null;
+        _plain = NewStore(pass.Observation, context);
+        _normalized = pass.Cells?.SubbandCount > 1 ? NewStore(pass.Observation, context) : null;
     }
 
     public void Add(PulseBatch batch)
@@ -60,16 +68,24 @@ internal sealed class StackWriter
         _normalized?.Dispose();
     }
 
-    private static RowStore NewStore(int pulseCount, int binCount, RunContext context)
+    private static RowStore NewStore(PulseObservation observation, RunContext context)
     {
-        long bytes = (long)pulseCount * binCount * sizeof(float);
-        bool fits = FitsInMemory(bytes);
-        if (!fits)
+        long bytes = (long)observation.PulseCount * observation.BinCount * sizeof(float);
+        bool prefersMemory = bytes <= SmallStack || observation.ChannelCount < ManyChannels;
+        if (!prefersMemory || !FitsInMemory(bytes))
         {
             context.Verbose(Invariant($"Keeping {bytes >> 20} MB of pulses in a temporary file in {Path.GetTempPath()}."));
+            try
+            {
+                return new RowStore(observation.PulseCount, observation.BinCount, inMemory: false);
+            }
+            catch (PulseStatesException) when (FitsInMemory(bytes))
+            {
+                context.Verbose("That folder takes no file, so they stay in memory.");
+            }
         }
 
-        return new RowStore(pulseCount, binCount, fits);
+        return new RowStore(observation.PulseCount, observation.BinCount, inMemory: true);
     }
 
     private static bool FitsInMemory(long bytes)

@@ -18,6 +18,9 @@ internal sealed class MeerGuardCleaner(MeerGuardStep step, CleaningWindow window
     /// <summary>Four fifths of the relative scatter that white noise gives a range or a largest amplitude.</summary>
     private const float LeastSpreadOfExtremes = 0.06f;
 
+    /// <summary>Of the median rms. A channel outside the receiver's band holds only rounding, whatever the pulse does.</summary>
+    private const float EmptyLevel = 1e-4f;
+
     private readonly CellScorer _scorer = CellScorer.Of(window, step.ChannelThreshold, step.PulseThreshold);
     private readonly TemplateResidual? _residual = step.IncludeOnPulse ? TemplateResidual.Of(window) : null;
 
@@ -38,6 +41,11 @@ internal sealed class MeerGuardCleaner(MeerGuardStep step, CleaningWindow window
         scored |= AddScores(statistics.OffPulseRange, LeastSpreadOfExtremes, PulseWings.RangePerRms);
         scored |= AddScores(ripple, LeastSpreadOfExtremes, window.Wings.AmplitudePerRms);
         FlagOutliers(flag);
+        if (window.Wings.AreSeen && !step.IncludeOnPulse)
+        {
+            FlagEmptyCells(flag);
+        }
+
         if (!scored && anyLive)
         {
             string need = Invariant($"{CellScorer.LeastCount} live pulses or channels whose noise differs");
@@ -79,6 +87,27 @@ internal sealed class MeerGuardCleaner(MeerGuardStep step, CleaningWindow window
         bool scored = _scorer.Score(statistic, _live, leastSpread, sparesWings ? perWingRms : 0);
         Rows.Add(_total, _scorer.Scores, 1);
         return scored;
+    }
+
+    /// <summary>The allowance for wings would let these pass for weak pulses.</summary>
+    private void FlagEmptyCells(byte flag)
+    {
+        Span<float> liveRms = _total;
+        int count = 0;
+        for (int cell = 0; cell < _live.Length; cell++)
+        {
+            liveRms[count] = _rms[cell];
+            count += (int)_live[cell];
+        }
+
+        float least = EmptyLevel * Robust.LowMedian(liveRms[..count]);
+        for (int cell = 0; cell < _live.Length; cell++)
+        {
+            if (_live[cell] > 0 && _rms[cell] < least)
+            {
+                window.Flag(cell, flag);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -24,6 +24,9 @@ internal sealed class PulseWings(CleaningWindow window)
     /// <summary>In turns: jitter brings what lies this far outside such a window into it.</summary>
     private const double JitterReach = 0.05;
 
+    /// <summary>Of the usual strength: a weaker cell is an empty channel's rounding, and no pulse.</summary>
+    private const float LeastStrength = 0.01f;
+
     /// <summary>Times the measured level, since single pulses differ in shape.</summary>
     private const float Margin = 2;
 
@@ -63,7 +66,7 @@ internal sealed class PulseWings(CleaningWindow window)
             float usual = MeasureStrengths(first, end);
             if (usual > 0)
             {
-                Allow(first, end, usual, WingLevel(first, end, window.Windows.OffPulse));
+                Allow(first, end, usual, WingLevel(first, end, usual, window.Windows.OffPulse));
                 AreSeen = true;
             }
         }
@@ -94,7 +97,7 @@ internal sealed class PulseWings(CleaningWindow window)
     }
 
     /// <summary>The off-pulse rms that a pulse of strength 1 may have, from the mean of the strong cells.</summary>
-    private float WingLevel(int firstChannel, int endChannel, PhaseWindow offPulse)
+    private float WingLevel(int firstChannel, int endChannel, float usualStrength, PhaseWindow offPulse)
     {
         PulseBlock block = window.Block;
         Array.Clear(_shape);
@@ -106,7 +109,7 @@ internal sealed class PulseWings(CleaningWindow window)
             for (int row = 0; row < block.PulseCount && taken < MostRows; row++)
             {
                 int cell = block.Cell(row, channel);
-                if (_strengths[cell] > 0)
+                if (_strengths[cell] > LeastStrength * usualStrength)
                 {
                     float scale = 1 / _strengths[cell], baseline = window.Statistics.OffPulseMean[cell];
                     Rows.AddTurned(_shape, block.Profile(row, channel), window.WholeLag(cell), scale, baseline);

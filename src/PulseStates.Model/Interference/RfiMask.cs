@@ -1,7 +1,10 @@
+using Newtonsoft.Json;
+using PulseStates.Json;
+
 namespace PulseStates;
 
 /// <summary>Which cells of an observation are left out, and by what.</summary>
-public sealed class RfiMask
+public sealed class RfiMask : RfiMaskJson
 {
     internal RfiMask(PulseObservation observation, byte[] flags, string[] reasons)
     {
@@ -33,7 +36,8 @@ public sealed class RfiMask
     public double Fraction { get; }
 
     /// <summary>What each cleaner flagged. A cell counts for the first that flagged it.</summary>
-    public RfiCount[] Cleaners { get; }
+    [JsonIgnore]
+    public new RfiCount[] Cleaners { get; }
 
     internal PulseObservation Observation { get; }
 

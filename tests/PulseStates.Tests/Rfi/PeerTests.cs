@@ -24,6 +24,18 @@ public sealed class PeerTests
     }
 
     [SkippableFact]
+    public void On_a_cleaned_archive_the_default_recipe_flags_only_empty_channels_and_known_transmitters()
+    {
+        // GSM, aircraft, satellite navigation, satellite telephones and the edges of the band, in MHz.
+        (double Low, double High)[] known = [(856, 905), (925, 960), (1025, 1150), (1164, 1300), (1525, 1627), (1656, 1712)];
+        PulseObservation observation = Stages.Open(SharedData.Data("fold-meerkat-J0437-4715-1024ch.ar"));
+        RfiMask mask = observation.Cleaned().Mask();
+        double[] flagged = [.. observation.Header.Frequencies.Where((_, channel) => mask.FlaggedBy(0, channel) is not (null or "ZeroWeight"))];
+        Assert.All(flagged, frequency => Assert.Contains(known, band => frequency >= band.Low && frequency <= band.High));
+        Assert.All(Enumerable.Range(968, 56), channel => Assert.True(mask.IsFlagged(0, channel)));
+    }
+
+    [SkippableFact]
     public void The_default_recipe_finds_the_interference_and_spares_bright_pulses()
     {
         const int Pulses = 768, Channels = 128;
