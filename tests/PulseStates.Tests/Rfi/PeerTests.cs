@@ -30,8 +30,9 @@ public sealed class PeerTests
         (double Low, double High)[] known = [(856, 905), (925, 960), (1025, 1150), (1164, 1300), (1525, 1627), (1656, 1712)];
         PulseObservation observation = Stages.Open(SharedData.Data("fold-meerkat-J0437-4715-1024ch.ar"));
         RfiMask mask = observation.Cleaned().Mask();
+        double halfWidth = observation.Bandwidth / observation.ChannelCount / 2;
         double[] flagged = [.. observation.Header.Frequencies.Where((_, channel) => mask.FlaggedBy(0, channel) is not (null or "ZeroWeight"))];
-        Assert.All(flagged, frequency => Assert.Contains(known, band => frequency >= band.Low && frequency <= band.High));
+        Assert.All(flagged, frequency => Assert.Contains(known, band => frequency + halfWidth >= band.Low && frequency - halfWidth <= band.High));
         Assert.All(Enumerable.Range(968, 56), channel => Assert.True(mask.IsFlagged(0, channel)));
     }
 
