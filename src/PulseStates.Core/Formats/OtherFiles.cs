@@ -53,16 +53,19 @@ internal static class OtherFiles
         [0x28, 0xB5, 0x2F, 0xFD, ..] => "compressed with zstd. Unpack it first.",
         [(byte)'P', (byte)'K', 3, 4, ..] =>
             "a zip archive, such as .npz or .xlsx. Unpack it, or save it as .npy or CSV.",
-        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "HDF5, which cannot be read. Convert it to a SIGPROC filterbank.",
+        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
+            "HDF5, which cannot be read. Convert it to a SIGPROC filterbank.",
         _ when IsPrepfold(file.Head) || file.HasExtension(".pfd") =>
             $"a .pfd of PRESTO's prepfold, which cannot be read. {ImportWhatWasFolded}",
         _ when file.HasExtension(".fft") =>
-            "a Fourier transform, as PRESTO's realfft writes, and holds no pulses. Import the .dat that it was made from.",
+            "a Fourier transform, as from PRESTO's realfft, and holds no pulses. Import the .dat that it is of.",
         _ when file.Head.IndexOf("HDR_SIZE"u8) >= 0 => "raw data with a DADA header. Fold it with dspsr -s first.",
         _ => null,
     };
 
-    /// <summary>A .pfd starts with twelve 32-bit sizes, and then its data file's name after its length, in either order.</summary>
+    /// <summary>
+    /// A .pfd starts with twelve 32-bit sizes, and then its data file's name after its length, in either order.
+    /// </summary>
     private static bool IsPrepfold(ReadOnlySpan<byte> head)
     {
         const int Sizes = 12;

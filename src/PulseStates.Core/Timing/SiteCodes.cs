@@ -12,7 +12,9 @@ internal static class SiteCodes
     /// <summary>One-character codes that do not mean the same telescope in all programs.</summary>
     private const string Disputed = "6kmya";
 
-    /// <summary>Each site's code, and then its names, TEMPO code and ITOA code, as <see cref="Plain"/> spells them.</summary>
+    /// <summary>
+    /// Each site's code, and then its names, TEMPO code and ITOA code, as <see cref="Plain"/> spells them.
+    /// </summary>
     private static readonly string[] Sites =
     [
         "gbt greenbank nraogbt 1 gb",
@@ -69,7 +71,9 @@ internal static class SiteCodes
         "iar2",
     ];
 
-    /// <summary>LOFAR's stations abroad, each with its other name. Either may end in the name of one antenna field.</summary>
+    /// <summary>
+    /// LOFAR's stations abroad, each with its other name. Either may end in the name of one antenna field.
+    /// </summary>
     private static readonly string[] LofarStations =
     [
         "de601 eflfr", "de602 uwlfr", "de603 tblfr", "de604 polfr", "de605 julfr",

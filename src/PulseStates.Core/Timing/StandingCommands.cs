@@ -5,7 +5,9 @@ namespace PulseStates.Core.Timing;
 /// <summary>The commands of a .tim file that would act on a line added at its end.</summary>
 internal sealed class StandingCommands
 {
-    /// <summary>Settings that hold until they are set again, each with a value that does nothing in any program.</summary>
+    /// <summary>
+    /// Settings that hold until they are set again, each with a value that does nothing in any program.
+    /// </summary>
     private static readonly OrderedDictionary<string, double> Neutral = new()
     {
         ["EFAC"] = 1,

@@ -9,7 +9,9 @@ internal static class TimKinds
     /// <summary>In pc/cm³: an error so large that the DM beside it has no weight in any fit.</summary>
     private const string NoWeight = "9999";
 
-    /// <summary>The new lines as they can stand beside the old. A new file is of the kind of most of its lines.</summary>
+    /// <summary>
+    /// The new lines as they can stand beside the old. A new file is of the kind of most of its lines.
+    /// </summary>
     public static string[] Match(string path, IReadOnlyList<string> old, string[] added, RunContext context)
     {
         int oldWideband = old.Count(IsWideband);

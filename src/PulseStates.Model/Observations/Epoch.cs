@@ -10,7 +10,9 @@ internal readonly record struct Epoch(int Day, double Seconds) : IComparable<Epo
 {
     public const double SecondsPerDay = 86400;
 
-    /// <summary>As timing programs read it: every day counts 86,400 s, so a leap second has no MJD of its own.</summary>
+    /// <summary>
+    /// As timing programs read it: every day counts 86,400 s, so a leap second has no MJD of its own.
+    /// </summary>
     public decimal Mjd
     {
         get

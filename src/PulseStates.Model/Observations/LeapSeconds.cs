@@ -1,6 +1,8 @@
 namespace PulseStates;
 
-/// <summary>The seconds that have been added to UTC. A new one, announced in IERS Bulletin C, is one more entry.</summary>
+/// <summary>
+/// The seconds that have been added to UTC. A new one, announced in IERS Bulletin C, is one more entry.
+/// </summary>
 internal static class LeapSeconds
 {
     /// <summary>The MJD of the day after each, from 1972 July 1 to 2017 January 1.</summary>

@@ -40,7 +40,9 @@ public sealed class ExportPulseToaCommand : PulseCmdlet
     [Parameter]
     public SwitchParameter Append { get; set; }
 
-    /// <summary>The tempo2 site code, for a telescope that the module does not know or the file does not name.</summary>
+    /// <summary>
+    /// The tempo2 site code, for a telescope that the module does not know or the file does not name.
+    /// </summary>
     [Parameter]
     [ValidatePattern(SiteCodes.Pattern)]
     public string? Site { get; set; }

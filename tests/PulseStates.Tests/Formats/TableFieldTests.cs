@@ -35,6 +35,14 @@ public class TableFieldTests : ReadingTests
     }
 
     [Fact]
+    public void A_line_of_totals_is_no_pulse()
+    {
+        string text = Stacks.Join(14, "\n", row => $"p{row},{Lines[row]}") + $"\nTotal,{Lines[0]}";
+        AssertRows(Read(Save(text)), (14, 1, 16), (row, _, bin) => Stacks.Noise(row, 0, 0, bin));
+        AssertWarned("'Total'");
+    }
+
+    [Fact]
     public void An_empty_column_for_notes_is_no_bin()
     {
         string text = Stacks.Join(16, ",", bin => $"bin{bin}") + ",notes\n" + Stacks.Join(14, "\n", row => Lines[row] + ",");

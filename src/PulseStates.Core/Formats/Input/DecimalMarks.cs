@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Formats.Input;
 
-/// <summary>Follows a file's decimal mark, so that one that mixes marks or may group thousands is not misread.</summary>
+/// <summary>
+/// Follows a file's decimal mark, so that one that mixes marks or may group thousands is not misread.
+/// </summary>
 internal sealed class DecimalMarks(InputFile file)
 {
     private const string Remedy = "Save it with decimal points and no grouping.";

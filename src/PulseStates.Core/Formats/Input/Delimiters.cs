@@ -31,7 +31,9 @@ internal static class Delimiters
         return Parts(line, ',') ? ',' : Blank;
     }
 
-    /// <summary>Replaces <paramref name="fields"/> by where the line's fields lie, without their padding and quotes.</summary>
+    /// <summary>
+    /// Replaces <paramref name="fields"/> by where the line's fields lie, without their padding and quotes.
+    /// </summary>
     public static void Split(ReadOnlySpan<char> line, char delimiter, List<Range> fields)
     {
         fields.Clear();

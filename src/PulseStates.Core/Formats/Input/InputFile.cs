@@ -85,7 +85,9 @@ internal sealed class InputFile : IDisposable
 
     public bool HasExtension(string extension) => Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Fills the buffer. <paramref name="what"/> names the part for the message if the file ends first.</summary>
+    /// <summary>
+    /// Fills the buffer. <paramref name="what"/> names the part for the message if the file ends first.
+    /// </summary>
     public void Read(long position, Span<byte> buffer, string what)
     {
         Require(position, buffer.Length, what);
@@ -117,7 +119,9 @@ internal sealed class InputFile : IDisposable
         return bytes;
     }
 
-    /// <summary>Refuses a file that ends before a promised part. Doubles, so that absurd sizes cannot overflow.</summary>
+    /// <summary>
+    /// Refuses a file that ends before a promised part. Doubles, so that absurd sizes cannot overflow.
+    /// </summary>
     public void Require(double position, double length, string what)
     {
         if (position + length > Length)

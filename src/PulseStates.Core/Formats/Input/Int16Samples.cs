@@ -55,7 +55,8 @@ internal static class Int16Samples
 
     /// <summary>Returns how many values were done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int DecodeVectors(ReadOnlySpan<ushort> samples, float scale, float offset, Span<float> values, bool add)
+    private static int DecodeVectors(
+        ReadOnlySpan<ushort> samples, float scale, float offset, Span<float> values, bool add)
     {
         ref ushort source = ref MemoryMarshal.GetReference(samples);
         ref float target = ref MemoryMarshal.GetReference(values);

@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Formats.Input;
 
-/// <summary>Tells of a leap second in an observation. It is counted, but what wrote the files may not have done so.</summary>
+/// <summary>
+/// Tells of a leap second in an observation. It is counted, but what wrote the files may not have done so.
+/// </summary>
 internal static class LeapSecondNote
 {
     /// <summary>A sentence to follow the first file's name; null if there is no leap second.</summary>

@@ -19,7 +19,9 @@ internal sealed class NumberLines(InputFile file)
     private string _text = "";
     private int _number;
 
-    /// <summary>Whether runs of tabs only line up columns, and stand for no missing values. The first line tells.</summary>
+    /// <summary>
+    /// Whether runs of tabs only line up columns, and stand for no missing values. The first line tells.
+    /// </summary>
     private bool? _isLinedUp;
 
     /// <summary>The fields. One that is empty, says that it is missing, or is a word, is NaN.</summary>
@@ -71,7 +73,9 @@ internal sealed class NumberLines(InputFile file)
     public ReadOnlySpan<double> Read(int number, string text) =>
         TryRead(number, text) ? Values[..UsedCount] : throw NotANumber(_words[0]);
 
-    /// <summary>Counts the numbers in so many columns as the file's own. TryRead does so for a line without words.</summary>
+    /// <summary>
+    /// Counts the numbers in so many columns as the file's own. TryRead does so for a line without words.
+    /// </summary>
     public void NoteMarks(int columns)
     {
         for (int column = 0; column < columns; column++)

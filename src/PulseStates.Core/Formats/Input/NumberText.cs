@@ -44,7 +44,8 @@ internal static class NumberText
         }
 
         Span<char> plain = Plain(text, stackalloc char[LongestNumber], decimalComma: !text.Contains('.'));
-        return decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) ? value : null;
+        bool isNumber = decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
+        return isNumber ? value : null;
     }
 
     private static Span<char> Plain(ReadOnlySpan<char> text, Span<char> buffer, bool decimalComma)

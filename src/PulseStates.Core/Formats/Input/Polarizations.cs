@@ -30,7 +30,9 @@ internal sealed record Polarizations(int Count, int SummedCount, StokesConversio
         ];
     }
 
-    /// <summary>Products that add up to total intensity: two for AABB and its kin, one for Stokes or summed data.</summary>
+    /// <summary>
+    /// Products that add up to total intensity: two for AABB and its kin, one for Stokes or summed data.
+    /// </summary>
     public static int Summed(int count, string type) => type.ToUpperInvariant() switch
     {
         _ when count == 1 => 1,

@@ -21,7 +21,9 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
     /// <summary>[byte, value within it], below 8 bits.</summary>
     private readonly float[] _unpacked = Bits < 8 ? Unpack(Bits, Kind == SampleKind.Signed, IsBigEndian) : [];
 
-    /// <summary>Decodes values from the one at <paramref name="first"/>, once only: bytes are swapped in place.</summary>
+    /// <summary>
+    /// Decodes values from the one at <paramref name="first"/>, once only: bytes are swapped in place.
+    /// </summary>
     public void Decode(Span<byte> bytes, int first, Span<float> values)
     {
         if (Bits < 8)

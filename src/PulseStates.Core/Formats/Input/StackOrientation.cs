@@ -29,7 +29,9 @@ internal static class StackOrientation
     /// <summary>In standard deviations of the profile: a peak that noise does not make.</summary>
     private const double Prominent = 6;
 
-    /// <summary>Neighboring bins of a smooth profile correlate by so much, and by so many times what chance gives.</summary>
+    /// <summary>
+    /// Neighboring bins of a smooth profile correlate by so much, and by so many times what chance gives.
+    /// </summary>
     private const double LeastCorrelation = 0.4;
     private const double LeastSignificance = 2.5;
 
@@ -79,7 +81,9 @@ internal static class StackOrientation
         _ => [],
     };
 
-    /// <summary>The height of the best running sum above the median, in robust standard deviations of such sums.</summary>
+    /// <summary>
+    /// The height of the best running sum above the median, in robust standard deviations of such sums.
+    /// </summary>
     private static double Peak(double[] profile)
     {
         double noise = Spread(profile);
@@ -94,6 +98,9 @@ internal static class StackOrientation
 
         return best;
     }
+
+    private static double Median(ReadOnlyMemory<float> values) =>
+        Robust.Median(values.ToArray().Select(value => (double)value));
 
     private static double Spread(double[] values)
     {
@@ -137,7 +144,7 @@ internal static class StackOrientation
                 return 0;
             }
 
-            double[] baselines = Array.ConvertAll(_pulses, pulse => Robust.Median(pulse.ToArray().Select(x => (double)x)));
+            double[] baselines = Array.ConvertAll(_pulses, Median);
             var profile = new double[_mean.Length];
             for (int bin = 0; bin < profile.Length; bin++)
             {

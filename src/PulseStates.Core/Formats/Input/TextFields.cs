@@ -8,13 +8,16 @@ internal static class TextFields
     /// <summary>Tabs, semicolons and quotes part fields too. Commas do not: they may be decimal marks.</summary>
     public static string[] Words(string line) => line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>The error for a line with too few or too many numbers. If it is short and last, the file was cut.</summary>
+    /// <summary>
+    /// The error for a line with too few or too many numbers. If it is short and last, the file was cut.
+    /// </summary>
     public static PulseStatesException Ragged(InputFile file, int number, int found, int expected)
     {
         bool isCut = found < expected && !TextFile.FilledLines(file).Any(line => line.Number > number);
+        string count = Invariant($"holds {found} numbers");
         return isCut
-            ? file.Error("FileTruncated", $"is cut short: its last line, {number}, holds {found} numbers of {expected}.")
-            : file.Corrupt($"line {number} holds {found} numbers, and {expected} are needed.");
+            ? file.Error("FileTruncated", $"is cut short: its last line, {number}, {count} of {expected}.")
+            : file.Corrupt($"line {number} {count}, and {expected} are needed.");
     }
 
     /// <summary>A short, printable piece of a line for a message.</summary>

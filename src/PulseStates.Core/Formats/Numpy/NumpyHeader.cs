@@ -73,6 +73,7 @@ internal sealed class NumpyHeader
         int found = _text.IndexOf(opening, StringComparison.Ordinal);
         int start = found + opening.Length;
         int end = found < 0 ? -1 : _text.IndexOf(closing, start);
-        return end >= 0 ? _text[start..end] : throw _file.Corrupt($"has a NumPy header with no {opening.Split(':')[0]}.");
+        string key = opening.Split(':')[0];
+        return end >= 0 ? _text[start..end] : throw _file.Corrupt($"has a NumPy header with no {key}.");
     }
 }

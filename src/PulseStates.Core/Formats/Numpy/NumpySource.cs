@@ -7,7 +7,12 @@ namespace PulseStates.Core.Formats.Numpy;
 /// <param name="Position">The byte at which the array starts.</param>
 /// <param name="IsFortran">Whether the first index varies fastest, as in a transposed array.</param>
 internal sealed record NumpySource(
-    ObservationHeader Header, FileStamp File, long Position, SampleEncoding Encoding, Polarizations Products, bool IsFortran)
+    ObservationHeader Header,
+    FileStamp File,
+    long Position,
+    SampleEncoding Encoding,
+    Polarizations Products,
+    bool IsFortran)
     : IPulseSource
 {
     public IPulseReader Open() => new Reader(this);

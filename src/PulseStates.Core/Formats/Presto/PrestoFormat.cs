@@ -102,8 +102,8 @@ internal sealed class PrestoFormat : IArchiveFormat
     }
 
     /// <summary>
-    /// On/off pairs list the first and last sample of each stretch of real data. The rest is padding, whose end is marked
-    /// by a pair of one sample.
+    /// On/off pairs list the first and last sample of each stretch of real data. The rest is padding, whose end is
+    /// marked by a pair of one sample.
     /// </summary>
     private static Stretch[] Stretches(InfFile inf, long count, Epoch start, double sampleTime)
     {
@@ -111,7 +111,8 @@ internal sealed class PrestoFormat : IArchiveFormat
         long earliest = 0;
         foreach (string pair in inf.All(PairLabel))
         {
-            double?[] numbers = Array.ConvertAll(TextFields.Words(pair.Replace(',', ' ')), word => NumberText.Finite(word));
+            string[] words = TextFields.Words(pair.Replace(',', ' '));
+            double?[] numbers = Array.ConvertAll(words, word => NumberText.Finite(word));
             if (numbers is not [{ } on, { } off] || on < earliest || off < on || off > count)
             {
                 throw inf.Fault(PairLabel);

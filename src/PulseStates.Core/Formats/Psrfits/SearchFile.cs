@@ -23,7 +23,8 @@ internal static class SearchFile
         List<string> warnings = [.. metadata.PolarizationDoubts];
         Stretch[] stretches = new SearchTimes(file, metadata, columns.Time, perRow, sampleTime).Stretches(warnings);
         var layout = new SearchRows(table, columns, data, perRow, Math.Abs(keys.Number("ZERO_OFF") ?? 0));
-        var samples = new SampleFile(file.Stamp, Describe(metadata, stretches[0].Start), sampleTime, stretches, packing, layout)
+        ObservationHeader header = Describe(metadata, stretches[0].Start);
+        var samples = new SampleFile(file.Stamp, header, sampleTime, stretches, packing, layout)
         {
             Predictor = metadata.ReadPredictor(),
             Warnings = [.. warnings],
@@ -50,7 +51,8 @@ internal static class SearchFile
     private static SpectrumPacking Packing(InputFile file, PsrfitsMetadata metadata, FitsColumn data, int perRow)
     {
         var products = new Polarizations(metadata.PolarizationCount, metadata.SummedPolarizations, metadata.Stokes);
-        var packing = new SpectrumPacking(Encoding(file, metadata.Subint.Header, data), metadata.ChannelCount, products);
+        SampleEncoding encoding = Encoding(file, metadata.Subint.Header, data);
+        var packing = new SpectrumPacking(encoding, metadata.ChannelCount, products);
         long due = (perRow * packing.BitsPerSpectrum + 7) / 8;
         if (data.Length != due)
         {

@@ -8,7 +8,8 @@ namespace PulseStates.Core.Formats.Psrfits;
 /// When the rows of a search-mode file start. OFFS_SUB places them, and shows where the back end dropped some. Where it
 /// is unset, NSUBOFFS counts the rows of earlier files. Times are in rows from the observation's start.
 /// </summary>
-internal sealed class SearchTimes(InputFile file, PsrfitsMetadata metadata, FitsColumn? stamps, int perRow, double sampleTime)
+internal sealed class SearchTimes(
+    InputFile file, PsrfitsMetadata metadata, FitsColumn? stamps, int perRow, double sampleTime)
 {
     /// <summary>Of a row: how far a stamp may be from a whole number of rows after the one before.</summary>
     private const double Slip = 0.25;
@@ -32,7 +33,9 @@ internal sealed class SearchTimes(InputFile file, PsrfitsMetadata metadata, Fits
 
     private double Stamp(int row) => stamps is null ? 0 : metadata.Subint.ReadCell(file, row, stamps)[0] / _rowDuration;
 
-    /// <summary>A stamp is the row's middle, though some writers give its start. Either may have been rounded.</summary>
+    /// <summary>
+    /// A stamp is the row's middle, though some writers give its start. Either may have been rounded.
+    /// </summary>
     private double Start(double firstStamp, List<string> warnings)
     {
         double rounding = Math.Max(0.5 / perRow, 2e-7 * Math.Abs(firstStamp));
@@ -82,7 +85,9 @@ internal sealed class SearchTimes(InputFile file, PsrfitsMetadata metadata, Fits
             : throw file.Corrupt($"has a row that starts {seconds} s into the observation.");
     }
 
-    /// <summary>NSTOT counts the samples of this file or of all so far; either way the last row may be part empty.</summary>
+    /// <summary>
+    /// NSTOT counts the samples of this file or of all so far; either way the last row may be part empty.
+    /// </summary>
     private long UnusedSamples()
     {
         double unused = (double)_rows * perRow - (metadata.Subint.Header.Number("NSTOT") ?? 0);

@@ -85,7 +85,9 @@ internal sealed class ChannelBinner
         FetchNextBins(tile.Capacity);
     }
 
-    /// <summary>Every channel writes to another part of the block, which the processor would not fetch in time.</summary>
+    /// <summary>
+    /// Every channel writes to another part of the block, which the processor would not fetch in time.
+    /// </summary>
     private unsafe void FetchNextBins(int samples)
     {
         int bins = (int)Math.Min(samples / _width, SampleStrip.MostTimes);

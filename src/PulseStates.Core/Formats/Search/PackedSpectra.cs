@@ -3,7 +3,9 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Search;
 
-/// <summary>A reusable buffer of consecutive spectra as a file stores them. They share their weights and scales.</summary>
+/// <summary>
+/// A reusable buffer of consecutive spectra as a file stores them. They share their weights and scales.
+/// </summary>
 internal sealed class PackedSpectra(int channels)
 {
     private byte[] _bytes = [];
@@ -41,11 +43,13 @@ internal sealed class PackedSpectra(int channels)
         Count = count;
     }
 
-    /// <summary>Decodes total intensity in the strip's channels, from the strip's spectrum <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Decodes total intensity in the strip's channels, from the strip's spectrum <paramref name="first"/> on.
+    /// </summary>
     public void DecodeIntensity(SampleStrip strip, int first)
     {
-        bool isLaidOutAlike = Scales is null && _packing.ValuesPerSpectrum == strip.Width && strip.Width == strip.Stride;
-        if (isLaidOutAlike)
+        bool isLaidOutAlike = _packing.ValuesPerSpectrum == strip.Width && strip.Width == strip.Stride;
+        if (isLaidOutAlike && Scales is null)
         {
             _packing.Encodings[0].Decode(_bytes, _skipped, strip.Spectra(first, Count));
             return;

@@ -6,7 +6,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Formats.Search;
 
-/// <summary>Settles how an observation's samples become rows: the predictor, delays, bins and phase of the cut.</summary>
+/// <summary>
+/// Settles how an observation's samples become rows: the predictor, delays, bins and phase of the cut.
+/// </summary>
 internal sealed class PulseCutter
 {
     private const int MostDefaultBins = 1024;
@@ -85,7 +87,7 @@ internal sealed class PulseCutter
 
         // A whole number of bins, by which the rows are later turned back exactly.
         phase = Math.Round(phase * bins) / bins;
-        context.Verbose(Invariant($"{_first.Path}: has its pulse near phase 0, and is cut into rows at phase {phase}."));
+        context.Verbose(Invariant($"{_first.Path}: has its pulse near phase 0, and is cut at phase {phase}."));
         return Rows(phase, bins) ?? rows;
     }
 
@@ -183,15 +185,16 @@ internal sealed class PulseCutter
     private string Describe()
     {
         long samples = _runs.Sum(run => run.Count);
-        return Invariant($"search-mode data ({Header.Format}) of {samples} samples in {Header.ChannelCount} channel(s)");
+        string size = Invariant($"{samples} samples in {Header.ChannelCount} channel(s)");
+        return $"search-mode data ({Header.Format}) of {size}";
     }
 
     private PulseStatesException TooShort(double period)
     {
         double longest = _runs.Max(run => run.Duration);
         double sweep = _delays.Max() - _delays.Min();
-        string need = Invariant($"One whole pulse needs {period:G4} s, and {sweep:G4} s more for the dispersion sweep.");
-        return Error("TooShort", $"is {Describe()}, {longest:G4} s without a break. {need}");
+        string need = Invariant($"{period:G4} s, and {sweep:G4} s more for the dispersion sweep");
+        return Error("TooShort", $"is {Describe()}, {longest:G4} s without a break. One whole pulse needs {need}.");
     }
 
     private PulseStatesException Lacks(string id, string what, string parameter) =>

@@ -109,7 +109,9 @@ internal static class QuietPhase
     /// <summary>A profile's running sums of so many bins, in standard deviations above their median.</summary>
     private static double[] Excess(double[] profile, int width)
     {
-        IEnumerable<double> steps = profile.Select((value, bin) => Math.Abs(value - profile[(bin + 1) % profile.Length]));
+        // The step from one bin to the next has √2 times the noise, and little of the pulse.
+        double[] next = [.. profile[1..], profile[0]];
+        IEnumerable<double> steps = profile.Zip(next, (value, neighbor) => Math.Abs(value - neighbor));
         double noise = Robust.SigmaPerMad * Robust.Median(steps) * Math.Sqrt(width / 2.0);
         double[] sums = Circular.RunningSums(profile, width);
         double level = Robust.Median(sums);

@@ -41,7 +41,9 @@ internal sealed record SampleFile(
             ? seconds
             : throw file.Corrupt($"claims a sample time of {seconds} s.");
 
-    /// <summary>Adds the user's name and DM. A filterbank's own DM is only a hint; a time series' cannot be changed.</summary>
+    /// <summary>
+    /// Adds the user's name and DM. A filterbank's own DM is only a hint; a time series' cannot be changed.
+    /// </summary>
     public SampleFile Amend(GivenValues given)
     {
         ObservationHeader header = given.Complete(Header, trustFile: Header.IsDedispersed);
@@ -49,7 +51,8 @@ internal sealed record SampleFile(
             && Math.Abs(header.DispersionMeasure!.Value - own) > SameMeasure)
         {
             string warning = Invariant($"is a time series that was dedispersed at DM {own:G7}, which stands.");
-            return this with { Description = header with { DispersionMeasure = own }, Warnings = [.. Warnings, warning] };
+            header = header with { DispersionMeasure = own };
+            return this with { Description = header, Warnings = [.. Warnings, warning] };
         }
 
         return this with { Description = header };

@@ -44,7 +44,9 @@ internal sealed class SampleRun(Epoch start, double sampleTime)
     {
         private InputFile? _open;
 
-        /// <summary>Reads one or more spectra from <paramref name="first"/>, and none from <paramref name="end"/> on.</summary>
+        /// <summary>
+        /// Reads one or more spectra from <paramref name="first"/>, and none from <paramref name="end"/> on.
+        /// </summary>
         public void Read(long first, long end, PackedSpectra spectra)
         {
             int part = run.PartOf(first);

@@ -14,12 +14,16 @@ internal static class SampleSigns
     private const int ValuesPerPlace = 1 << 14;
     private const int FewestSpectra = 4;
 
-    /// <summary>Steps that it takes to decide: so many, so many times the contrary ones, and this part of all.</summary>
+    /// <summary>
+    /// Steps that it takes to decide: so many, so many times the contrary ones, and this part of all.
+    /// </summary>
     private const int FewestSteps = 16;
     private const int Majority = 4;
     private const double LeastShare = 0.01;
 
-    /// <summary>The file with each product read as its samples show, and a warning if that overrules the header.</summary>
+    /// <summary>
+    /// The file with each product read as its samples show, and a warning if that overrules the header.
+    /// </summary>
     /// <param name="isHeaderClear">If not, a few steps are enough to decide, and no warning is due.</param>
     public static SampleFile Settle(InputFile file, SampleFile samples, bool isHeaderClear)
     {
@@ -31,10 +35,10 @@ internal static class SampleSigns
 
         Steps[] steps = CountSteps(file, samples);
         double leastShare = isHeaderClear ? LeastShare : 0;
-        SampleEncoding[] encodings =
-        [
-            .. packing.Encodings.Zip(steps, (stated, seen) => stated with { Kind = seen.Kind(leastShare) ?? stated.Kind }),
-        ];
+        SampleEncoding AsSeen(SampleEncoding stated, Steps seen) =>
+            stated with { Kind = seen.Kind(leastShare) ?? stated.Kind };
+
+        SampleEncoding[] encodings = [.. packing.Encodings.Zip(steps, AsSeen)];
         SampleFile settled = samples with { Packing = packing with { Encodings = encodings } };
         if (!isHeaderClear || encodings[0].Kind == packing.Encodings[0].Kind)
         {

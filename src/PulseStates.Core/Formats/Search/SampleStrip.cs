@@ -25,7 +25,9 @@ internal sealed class SampleStrip
     /// <summary>[channel]: a typical sample, which is taken out so that a high baseline costs no precision.</summary>
     private readonly float[] _levels;
 
-    /// <summary>[time asked for]: the place in the sums of the whole t before it, and S at the whole t on each side.</summary>
+    /// <summary>
+    /// [time asked for]: the place in the sums of the whole t before it, and S at the whole t on each side.
+    /// </summary>
     private readonly int[] _places = new int[Room];
     private readonly float[] _before = new float[Room];
     private readonly float[] _after = new float[Room];
@@ -100,7 +102,9 @@ internal sealed class SampleStrip
         return false;
     }
 
-    /// <summary>S at the times first + i × step. <paramref name="integrals"/> needs room for a last whole vector.</summary>
+    /// <summary>
+    /// S at the times first + i × step. <paramref name="integrals"/> needs room for a last whole vector.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(int channel, double first, double step, int count, float[] integrals)
     {
@@ -177,11 +181,15 @@ internal sealed class SampleStrip
         return TensorPrimitives.IsFiniteAll<float>(levels);
     }
 
-    /// <summary>Keeps five bits of each value, so that the sums stay exact where the samples are whole numbers.</summary>
+    /// <summary>
+    /// Keeps five bits of each value, so that the sums stay exact where the samples are whole numbers.
+    /// </summary>
     private static Vector<float> Coarse(Vector<float> values) =>
         Vector.AsVectorSingle(Vector.AsVectorInt32(values) & new Vector<int>(-1 << 19));
 
-    /// <summary>A sample that is not finite would spoil every later sum. It is noted, and a finite one stands in.</summary>
+    /// <summary>
+    /// A sample that is not finite would spoil every later sum. It is noted, and a finite one stands in.
+    /// </summary>
     private void PatchMissing()
     {
         if (_isMissing.Length == 0)

@@ -74,7 +74,9 @@ internal sealed class SampleTile(SampleRun run, int channels) : IDisposable
         }
     }
 
-    /// <summary>A channel's lowest weight between two times, in samples from the tile's start; infinite if it has none.</summary>
+    /// <summary>
+    /// A channel's lowest weight between two times, in samples from the tile's start; infinite if it has none.
+    /// </summary>
     public float LowestWeight(int channel, double from, double to)
     {
         float lowest = float.PositiveInfinity;

@@ -13,6 +13,7 @@ internal struct SplitTimes
 
     /// <summary>A float holds 24 of the 32 bits of a fraction.</summary>
     private const int SpareBits = 8;
+    private const float FractionUnit = (float)((1 << SpareBits) / TicksPerUnit);
 
     private readonly Vector<float> _roughStride;
     private readonly Vector<uint> _tickStride;
@@ -31,7 +32,7 @@ internal struct SplitTimes
     public readonly Vector<float> Fraction
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Vector.ConvertToSingle(Vector.AsVectorInt32(_ticks >>> SpareBits)) * (float)((1 << SpareBits) / TicksPerUnit);
+        get => Vector.ConvertToSingle(Vector.AsVectorInt32(_ticks >>> SpareBits)) * FractionUnit;
     }
 
     public readonly Vector<int> Whole

@@ -106,7 +106,8 @@ internal sealed class SigprocFormat : IArchiveFormat
             32 => new SampleEncoding(SampleKind.Float, 32, keys.IsBigEndian),
             8 or 16 => new SampleEncoding(integers, (int)bits, keys.IsBigEndian),
             1 or 2 or 4 => new SampleEncoding(SampleKind.Unsigned, (int)bits, IsBigEndian: false),
-            _ => throw file.Corrupt($"claims samples of {bits} bits (nbits). SIGPROC samples have 1, 2, 4, 8, 16 or 32."),
+            _ => throw file.Corrupt(
+                $"claims samples of {bits} bits (nbits). SIGPROC samples have 1, 2, 4, 8, 16 or 32."),
         };
     }
 

@@ -80,7 +80,9 @@ internal sealed class SigprocHeader
         }
     }
 
-    /// <summary>A C long. If it has eight bytes, half of them are zeros, which the next key's length never is.</summary>
+    /// <summary>
+    /// A C long. If it has eight bytes, half of them are zeros, which the next key's length never is.
+    /// </summary>
     private void SkipLong()
     {
         int first = Integer();
@@ -104,9 +106,12 @@ internal sealed class SigprocHeader
     {
         int position = Length;
         int length = Integer();
-        return length >= 0 && length <= longest
-            ? FitsHeader.Printable(Take(length))
-            : throw _file.Corrupt($"has a SIGPROC header that claims a name of {length} characters at byte {position}.");
+        if (length < 0 || length > longest)
+        {
+            throw _file.Corrupt($"has a SIGPROC header that claims a name of {length} characters at byte {position}.");
+        }
+
+        return FitsHeader.Printable(Take(length));
     }
 
     private ReadOnlySpan<byte> Take(int count)

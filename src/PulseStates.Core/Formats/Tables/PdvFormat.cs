@@ -2,7 +2,9 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Tables;
 
-/// <summary>The text that PSRCHIVE's pdv -t prints, also with -A, -G or -K, and for several archives end to end.</summary>
+/// <summary>
+/// The text that PSRCHIVE's pdv -t prints, also with -A, -G or -K, and for several archives end to end.
+/// </summary>
 internal sealed class PdvFormat : IArchiveFormat
 {
     public bool Recognizes(InputFile file) =>

@@ -32,8 +32,9 @@ internal sealed class PdvParser(InputFile file, PolarizationType? given)
     private int FirstProduct => _hasFrequencyColumn ? 1 : 0;
 
     /// <summary>Further columns, such as the position angle, come only with Stokes parameters.</summary>
-    private PolarizationType? Type =>
-        _shape.Polarizations > 2 && _width > Indices + FirstProduct + _shape.Polarizations ? PolarizationType.IQUV : given;
+    private PolarizationType? Type => _shape.Polarizations > 2 && HasFurtherColumns ? PolarizationType.IQUV : given;
+
+    private bool HasFurtherColumns => _width > Indices + FirstProduct + _shape.Polarizations;
 
     public static bool IsHeading(Dictionary<string, string> labels) =>
         labels.ContainsKey("Nsub:") && labels.ContainsKey("Nbin:");
@@ -126,7 +127,9 @@ internal sealed class PdvParser(InputFile file, PolarizationType? given)
         _rows += Limits.Count(file.Path, "rows", Size("Nsub:"), Limits.Rows);
     }
 
-    /// <summary>-A puts a line before each profile. A row's first gives its time, and the first row's give the band.</summary>
+    /// <summary>
+    /// -A puts a line before each profile. A row's first gives its time, and the first row's give the band.
+    /// </summary>
     private void ReadProfileHeading(int number, string mjd, Dictionary<string, string> labels)
     {
         if (Count == _timing.Count * RowLength)
@@ -182,7 +185,9 @@ internal sealed class PdvParser(InputFile file, PolarizationType? given)
         }
     }
 
-    /// <summary>-G puts the frequency after the bin. Nothing says so but that it is constant through the first profile.</summary>
+    /// <summary>
+    /// -G puts the frequency after the bin. Nothing says so but that it is constant through the first profile.
+    /// </summary>
     private void JudgeColumns(double afterBin)
     {
         _hasFrequencyColumn = Count == 0

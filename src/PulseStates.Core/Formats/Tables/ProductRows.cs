@@ -3,13 +3,17 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Tables;
 
-/// <summary>Makes a text file's columns of polarization products into the samples of a <see cref="MemorySource"/>.</summary>
+/// <summary>
+/// Makes a text file's columns of polarization products into the samples of a <see cref="MemorySource"/>.
+/// </summary>
 internal static class ProductRows
 {
     /// <summary>How many of the leading products are needed.</summary>
     public static int Needed(Polarizations products) => products.Stokes is null ? products.SummedCount : products.Count;
 
-    /// <summary>[row, channel, bin] of total intensity, or [row, Stokes, channel, bin] if the products give all four.</summary>
+    /// <summary>
+    /// [row, channel, bin] of total intensity, or [row, Stokes, channel, bin] if the products give all four.
+    /// </summary>
     /// <param name="columns">[product][row, channel, bin]. They are used up.</param>
     public static Memory<float> Combine(Memory<float>[] columns, Polarizations products, int rowLength)
     {

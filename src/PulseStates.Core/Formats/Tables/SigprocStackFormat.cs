@@ -24,7 +24,13 @@ internal sealed class SigprocStackFormat : IArchiveFormat
 
 /// <summary># MJD seconds period pulses MHz DM bins site 1 name. The site is missing if its code was a blank.</summary>
 internal sealed record SigprocStackHeading(
-    double Day, double Seconds, double Period, double PulseCount, double Frequency, double DispersionMeasure, double Bins)
+    double Day,
+    double Seconds,
+    double Period,
+    double PulseCount,
+    double Frequency,
+    double DispersionMeasure,
+    double Bins)
 {
     private const int NumberCount = 7;
 

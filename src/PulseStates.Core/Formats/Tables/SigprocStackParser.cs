@@ -106,7 +106,9 @@ internal sealed class SigprocStackParser(InputFile file)
         return _samples.Values;
     }
 
-    /// <summary>The fold starts at the first stamp. Later rows start whole turns after it, which periods give better.</summary>
+    /// <summary>
+    /// The fold starts at the first stamp. Later rows start whole turns after it, which periods give better.
+    /// </summary>
     private RowTiming[] TimeRows(out bool areWholeTurnsApart)
     {
         areWholeTurnsApart = true;

@@ -35,12 +35,14 @@ internal sealed record TableHeading(int Number, string Text, bool ShowsLabels = 
         double?[] bins = Array.ConvertAll(names, name => NumberText.Finite(name.AsSpan(Stem(name).Length)));
         if (bins.Zip(bins.Skip(1)).Any(pair => pair.Second < pair.First))
         {
-            string quoted = TextFields.Quote(Text);
-            throw file.Corrupt($"line {Number} names its columns out of order: {quoted}. Save the bins in order of phase.");
+            const string Remedy = "Save the bins in order of phase.";
+            throw file.Corrupt($"line {Number} names its columns out of order: {TextFields.Quote(Text)}. {Remedy}");
         }
     }
 
-    /// <summary>A bin that is named and holds nothing must not vanish: the others would stretch to fill the turn.</summary>
+    /// <summary>
+    /// A bin that is named and holds nothing must not vanish: the others would stretch to fill the turn.
+    /// </summary>
     /// <param name="valueColumns">Columns that hold values, of which some may number the pulses.</param>
     /// <returns>A warning if names that are no series of bins are left over.</returns>
     public string? CheckCount(InputFile file, int valueColumns, bool hasEmptyColumns)

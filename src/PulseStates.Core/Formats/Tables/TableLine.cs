@@ -2,13 +2,17 @@ using PulseStates.Core.Formats.Input;
 
 namespace PulseStates.Core.Formats.Tables;
 
-/// <summary>A line of numbers with the text beside them told apart: labels in columns of their own, and a closing remark.</summary>
-/// <param name="First">The first field that counts. Between blanks a label may be many words, and only its last does.</param>
+/// <summary>
+/// A line of numbers with the text beside them told apart: labels in columns of their own, and a closing remark.
+/// </summary>
+/// <param name="First">The first field that counts: of a label of many words, only the last does.</param>
 /// <param name="End">The field at which the closing remark starts, or the used fields end.</param>
 /// <param name="TextFields">Those before the end that hold words, and the end itself if a remark starts there.</param>
 internal sealed record TableLine(int First, int End, int[] TextFields)
 {
-    /// <summary>A line with text needs so many numbers, and no more labels, or it may be from a log or a catalog.</summary>
+    /// <summary>
+    /// A line with text needs so many numbers, and no more labels, or it may be from a log or a catalog.
+    /// </summary>
     private const int FewestNumbers = 12;
     private const int MostLabels = 2;
 

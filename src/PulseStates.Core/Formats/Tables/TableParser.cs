@@ -10,6 +10,9 @@ internal sealed record Table(Memory<float> Cells, int ColumnCount, bool HasLabel
 /// <summary>Gathers the lines of a table, and checks each against the first.</summary>
 internal sealed class TableParser(InputFile file)
 {
+    private static readonly string[] SummaryLabels = ["TOTAL", "GRAND TOTAL", "SUM", "MEAN", "AVERAGE", "MEDIAN"];
+
+    private readonly List<string> _warnings = [];
     private readonly NumberLines _numbers = new(file);
     private readonly ValueList _cells = new(file);
 
@@ -48,6 +51,12 @@ internal sealed class TableParser(InputFile file)
         {
             Start(line);
         }
+        else if (!isClean && IsSummary())
+        {
+            string label = TextFields.Quote(_numbers.Field(0));
+            _warnings.Add(Invariant($"has a line, {number}, that is labelled {label}. It is not taken for a pulse."));
+            return;
+        }
 
         if (!isClean)
         {
@@ -73,8 +82,8 @@ internal sealed class TableParser(InputFile file)
 
         int[] kept = [.. Enumerable.Range(0, _filled).Where(column => !_textColumns.ContainsKey(column))];
         bool hasLabelColumn = _heading is { ShowsLabels: true } && !_textColumns.ContainsKey(0);
-        List<string> warnings = Doubts();
-        return new Table(Keep(kept), kept.Length, hasLabelColumn, warnings);
+        NoteLostColumns();
+        return new Table(Keep(kept), kept.Length, hasLabelColumn, _warnings);
     }
 
     /// <summary>Null for a line of numbers with a slip or a remark in it, which must not pass for a title.</summary>
@@ -90,6 +99,9 @@ internal sealed class TableParser(InputFile file)
         bool isMuchText = 4 * _numbers.Words.Count >= _numbers.UsedCount;
         return line is null && isMuchText ? new TableHeading(number, text) : null;
     }
+
+    /// <summary>A spreadsheet's line of totals would count every pulse again.</summary>
+    private bool IsSummary() => SummaryLabels.Contains(_numbers.Field(0).TrimEnd(':').ToString().ToUpperInvariant());
 
     private void Start(TableLine line)
     {
@@ -117,6 +129,16 @@ internal sealed class TableParser(InputFile file)
         }
     }
 
+    private void NoteNumber(int column)
+    {
+        if (_textColumns.TryGetValue(column, out PulseStatesException? slip))
+        {
+            throw slip;
+        }
+
+        _hasNumber[column] = true;
+    }
+
     private void Add(int number, TableLine line)
     {
         ReadOnlySpan<double> values = _numbers.Values[line.First..line.End];
@@ -125,7 +147,7 @@ internal sealed class TableParser(InputFile file)
             double value = column < values.Length ? values[column] : double.NaN;
             if (!_hasNumber[column] && !double.IsNaN(value))
             {
-                _hasNumber[column] = _textColumns.TryGetValue(column, out PulseStatesException? slip) ? throw slip : true;
+                NoteNumber(column);
             }
 
             _cells.Add(value);
@@ -146,22 +168,19 @@ internal sealed class TableParser(InputFile file)
         _filled = Math.Max(_filled, values.Length);
     }
 
-    private List<string> Doubts()
+    private void NoteLostColumns()
     {
-        var warnings = new List<string>();
         if (_textColumns.Count > 0)
         {
             string columns = string.Join(" and ", _textColumns.Keys.Order().Select(column => column + 1));
-            warnings.Add($"has text in column {columns}. It is taken for remarks, and is not a bin.");
+            _warnings.Add($"has text in column {columns}. It is taken for remarks, and is not a bin.");
         }
 
         bool hasEmptyColumns = Width > _filled && !_textColumns.ContainsKey(_filled);
         if ((_heading ?? _comment)?.CheckCount(file, _filled, hasEmptyColumns) is { } warning)
         {
-            warnings.Add(warning);
+            _warnings.Add(warning);
         }
-
-        return warnings;
     }
 
     /// <summary>Packs the cells in place.</summary>

@@ -54,8 +54,8 @@ internal sealed class TableShape(InputFile file, Table table, PolarizationType? 
         if (ColumnCount < FewestBins && LineCount > 4 * ColumnCount)
         {
             string shape = Invariant($"is a table of {LineCount} lines and only {ColumnCount} columns");
-            throw file.Error(
-                "UnsupportedFormat", $"{shape}, which are too few for phase bins. Put a pulse in each line. {ColumnsRemedy}");
+            const string Remedy = $"Put a pulse in each line. {ColumnsRemedy}";
+            throw file.Error("UnsupportedFormat", $"{shape}, which are too few for phase bins. {Remedy}");
         }
 
         if (isNumbered)
@@ -182,7 +182,9 @@ internal sealed class TableShape(InputFile file, Table table, PolarizationType? 
 
     private int LeadingLines(Func<int, bool> holds) => Enumerable.Range(0, LineCount).TakeWhile(holds).Count();
 
-    /// <summary>The column that counts bins in lines of [pulse,] [channel,] bin and value; null if there is none.</summary>
+    /// <summary>
+    /// The column that counts bins in lines of [pulse,] [channel,] bin and value; null if there is none.
+    /// </summary>
     private int? BinIndexColumn()
     {
         int candidates = ColumnCount <= MostIndexedColumns ? Math.Min(MostIndices, ColumnCount - 1) : 0;
@@ -252,7 +254,9 @@ internal sealed class TableShape(InputFile file, Table table, PolarizationType? 
         }
     }
 
-    /// <summary>So many values of each line, from a column on. They are packed in place, which uses the table up.</summary>
+    /// <summary>
+    /// So many values of each line, from a column on. They are packed in place, which uses the table up.
+    /// </summary>
     private Memory<float> Take(int firstColumn, int perLine)
     {
         for (int line = 0; line < LineCount; line++)
