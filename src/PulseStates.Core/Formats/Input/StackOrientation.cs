@@ -16,7 +16,7 @@ internal enum Orientation
 /// <summary>
 /// Tells which way round a bare stack of pulses is, since tables and arrays come both ways. Averaged over its pulses a
 /// stack gives a profile, which is smooth and has a peak. Averaged over its bins it gives the pulses' energies, which
-/// are rough, and whose peaks a median removes, since most bins are off the pulse.
+/// are rougher, and whose peaks a median removes, since most bins are off the pulse.
 /// </summary>
 internal static class StackOrientation
 {
@@ -34,6 +34,9 @@ internal static class StackOrientation
     /// </summary>
     private const double LeastCorrelation = 0.4;
     private const double LeastSignificance = 2.5;
+
+    /// <summary>A profile is plainly the smoother if it has under this part of the other's roughness.</summary>
+    private const double Smoother = 0.6;
 
     public static bool CanTell(long lines, long columns) =>
         lines is >= FewestBins and <= MostBins && columns >= FewestPulses && lines * columns <= MostValues;
@@ -54,19 +57,7 @@ internal static class StackOrientation
             return Orientation.Lines;
         }
 
-        // A pulse that most lines have at one phase settles it: interference and drifting baselines do not fake one.
-        if (asLines.MedianPeak() >= Prominent)
-        {
-            return Orientation.Lines;
-        }
-
-        bool columnsShareAPeak = asColumns.MedianPeak() >= Prominent;
-        if (!asColumns.IsSmooth || asLines.IsSmooth)
-        {
-            return columnsShareAPeak ? Orientation.Doubtful : Orientation.Lines;
-        }
-
-        return columnsShareAPeak || asColumns.MeanPeak >= Prominent ? Orientation.Columns : Orientation.Doubtful;
+        return Judge(asLines, asColumns);
     }
 
     public static string[] Warnings(Orientation orientation, int lines, int columns) => orientation switch
@@ -81,12 +72,36 @@ internal static class StackOrientation
         _ => [],
     };
 
+    private static Orientation Judge(Reading asLines, Reading asColumns)
+    {
+        double linesPeak = asLines.MedianPeak();
+        double columnsPeak = asColumns.MedianPeak();
+        bool columnsAreSmoother = asColumns.IsSmooth && asColumns.Roughness < Smoother * asLines.Roughness;
+
+        // A pulse that most lines have at one phase is not overruled: bursts and drifting baselines do not fake one.
+        if (linesPeak >= Prominent)
+        {
+            return columnsAreSmoother && columnsPeak > linesPeak ? Orientation.Doubtful : Orientation.Lines;
+        }
+
+        bool looksLikeProfile = columnsAreSmoother || (asColumns.IsSmooth && !asLines.IsSmooth);
+        if (looksLikeProfile && Math.Max(columnsPeak, asColumns.MeanPeak) >= Prominent)
+        {
+            return Orientation.Columns;
+        }
+
+        bool hasBetterPeak = columnsPeak >= Math.Max(Prominent, asLines.MeanPeak);
+        bool mayBeWideProfile = looksLikeProfile && asLines.MeanPeak < Prominent;
+        return hasBetterPeak || mayBeWideProfile ? Orientation.Doubtful : Orientation.Lines;
+    }
+
     /// <summary>
     /// The height of the best running sum above the median, in robust standard deviations of such sums.
     /// </summary>
-    private static double Peak(double[] profile)
+    /// <param name="leastNoise">Of one bin. Medians of whole numbers can agree so well that they show none.</param>
+    private static double Peak(double[] profile, double leastNoise = 0)
     {
-        double noise = Spread(profile);
+        double noise = Math.Max(Spread(profile), leastNoise);
         double best = 0;
         for (int width = 1; width <= Math.Max(1, profile.Length / 8); width *= 2)
         {
@@ -99,8 +114,8 @@ internal static class StackOrientation
         return best;
     }
 
-    private static double Median(ReadOnlyMemory<float> values) =>
-        Robust.Median(values.ToArray().Select(value => (double)value));
+    private static double[] Doubles(ReadOnlyMemory<float> values) =>
+        Array.ConvertAll(values.ToArray(), value => (double)value);
 
     private static double Spread(double[] values)
     {
@@ -129,8 +144,12 @@ internal static class StackOrientation
             TensorPrimitives.Subtract(_mean, _mean.Average(), _mean);
             double covariance = TensorPrimitives.Dot<double>(_mean.AsSpan(1), _mean.AsSpan(..^1));
             double correlation = covariance / TensorPrimitives.SumOfSquares<double>(_mean);
+            Roughness = 1 - correlation;
             IsSmooth = correlation >= Math.Max(LeastCorrelation, LeastSignificance / Math.Sqrt(bins));
         }
+
+        /// <summary>0 if neighboring bins of the mean profile are alike, and 1 if they are independent.</summary>
+        public double Roughness { get; }
 
         public bool IsSmooth { get; }
 
@@ -144,14 +163,15 @@ internal static class StackOrientation
                 return 0;
             }
 
-            double[] baselines = Array.ConvertAll(_pulses, Median);
+            double[] baselines = Array.ConvertAll(_pulses, pulse => Robust.Median(Doubles(pulse)));
             var profile = new double[_mean.Length];
             for (int bin = 0; bin < profile.Length; bin++)
             {
                 profile[bin] = Robust.Median(_pulses.Select((pulse, index) => pulse.Span[bin] - baselines[index]));
             }
 
-            return Peak(profile);
+            double noiseOfMean = Spread(Doubles(_pulses[_pulses.Length / 2])) / Math.Sqrt(_pulses.Length);
+            return Peak(profile, noiseOfMean);
         }
     }
 }
