@@ -24,6 +24,31 @@ Describe 'Show-PulsePlot' {
         $mean | Show-PulsePlot -Graphics Sixel | Should -Match "^`eP.*`e\\$"
     }
 
+    It 'draws in color on the screen of tmux, and without for a function that is redirected' -Skip:(-not (Get-Command tmux -ErrorAction Ignore)) {
+        @"
+Import-Module '$RepositoryRoot/PulseStates.psd1'
+`$env:NO_COLOR = `$null
+`$PSStyle.OutputRendering = 'Host'
+`$mean = New-PulseSimulation -PulseCount 50 -ChannelCount 1 | Get-PulseProfile
+function Show-Mean { `$mean | Show-PulsePlot }
+Show-Mean > '$TestDrive/log.txt'
+Show-Mean
+Start-Sleep 60
+"@ | Set-Content "$TestDrive/show.ps1"
+        $server = '-u', '-f', '/dev/null', '-L', "pulsestates-$PID"
+        tmux @server new-session -d -x 80 -y 24 @ShellCommand -File "$TestDrive/show.ps1"
+        try {
+            $deadline = [datetime]::Now.AddSeconds(50)
+            do { Start-Sleep -Milliseconds 200; $screen = tmux @server capture-pane -p -e }
+            until ($screen -match 'peak S/N' -or [datetime]::Now -gt $deadline)
+        }
+        finally { tmux @server kill-server }
+
+        $screen[0] | Should -Match 'mean profile'
+        "$screen" | Should -Match "`e\[38;"
+        Get-Content "$TestDrive/log.txt" -Raw | Should -Match '^[^\e]*peak S/N[^\e]*$'
+    }
+
     It 'refuses <Call> with <Id>' -ForEach @(
         @{ Call = { 'text' | Show-PulsePlot }; Id = 'NoSuchPicture' }
         @{ Call = { $mean | Show-PulsePlot -Kind Polarization }; Id = 'NoSuchPicture' }

@@ -1,12 +1,23 @@
 using System.Management.Automation.Language;
+using System.Management.Automation.Runspaces;
 
 namespace PulseStates.Hosting;
 
 /// <summary>Tells where a command's output goes, as far as PowerShell lets a command know.</summary>
 internal static class OutputRoute
 {
-    /// <summary>Whether it is piped on, or its line redirects it, assigns it or uses it as a value.</summary>
+    /// <summary>Whether its output, or that of a function or script round it, goes anywhere but to the host.</summary>
     public static bool IsCaptured(InvocationInfo call)
+    {
+        var frames = Runspace.DefaultRunspace?.Debugger?.GetCallStack() ?? [];
+
+        // The outermost call is on no line: it is the host's own, which pipes everything to the screen.
+        var callers = frames.Select(frame => frame.InvocationInfo).Where(caller => caller?.Line?.Length > 0);
+        return callers.Prepend(call).Any(IsCapturedOnItsLine);
+    }
+
+    /// <summary>Whether it is piped on, or its line redirects it, assigns it or uses it as a value.</summary>
+    private static bool IsCapturedOnItsLine(InvocationInfo call)
     {
         if (call.PipelinePosition < call.PipelineLength)
         {
