@@ -1,3 +1,4 @@
+using PulseStates.Core.Formats.Input;
 using PulseStates.Core.Formats.Joining;
 using PulseStates.Core.Formats.Search;
 using PulseStates.Core.Numerics;
@@ -196,6 +197,11 @@ internal sealed class ArchiveImporter
         {
             string template = $"the template {Template.Name} is of {Template.Source}";
             warnings.Add($"{files[0]}: holds {header.Source}, and {template}.");
+        }
+
+        if (LeapSecondNote.Of(joined.Pulses) is { } leap)
+        {
+            warnings.Add($"{files[0]}: {leap}");
         }
 
         warnings.ForEach(context.Warn);

@@ -146,6 +146,24 @@ public class ArchiveFieldCaseTests : ReadingTests
         AssertWarned("no predictor spans");
     }
 
+    [Fact]
+    public void Files_before_within_and_after_a_leap_second_follow_each_other()
+    {
+        foreach ((int first, int day, int second) in new[] { (0, 57753, 86399), (8, 57753, 86400), (16, 57754, 0) })
+        {
+            var file = new FoldArchive(rows: 8, first: first);
+            file.Primary.Keys["STT_IMJD"] = day;
+            file.Primary.Keys["STT_SMJD"] = second;
+            file.Subint.Columns["OFFS_SUB"] = ('D', row => row * Period);
+            Save(file.Bytes, $"part{first}");
+        }
+
+        PulseObservation observation = Read(Folder.Root);
+        AssertRows(observation, (24, 3, 16), (row, channel, bin) => FoldArchive.Label(row, 0, channel, bin));
+        Assert.Equal(new Epoch(57754, 7 * Period), Rows(observation).Timing[^1].Epoch);
+        Assert.Contains("leap second", Assert.Single(Context.Warnings), StringComparison.Ordinal);
+    }
+
     /// <summary>In tempo2's columns, with no blank before the site or the span.</summary>
     private static string Polyco(string site, int span, string binary) =>
         "1234+5678   4-Sep-17  120000.00   58000.50000000000            30.000000  0.000 -6.000\n"

@@ -94,8 +94,8 @@ internal sealed record PolycoSpin(
             return words;
         }
 
-        int siteStart = words[1].AsSpan().IndexOfAnyExcept("0123456789.,");
-        return siteStart > 0 ? PolycoFields.Part(words, 1, siteStart) : words;
+        int siteStart = words[1].TakeWhile(letter => char.IsAsciiDigit(letter) || letter is '.' or ',').Count();
+        return siteStart > 0 && siteStart < words[1].Length ? PolycoFields.Part(words, 1, siteStart) : words;
     }
 
     /// <summary>A span of five digits touches the site, and the frequency then stands where the count should.</summary>

@@ -32,9 +32,7 @@ internal sealed class PsrfitsMetadata
 
         string type = subint.Header.Text("POL_TYPE");
         _products = StoredProducts.Of(PolarizationCount, type.Length > 0 ? type : History.Text("POL_TYPE"), given);
-
-        Epoch? wholeSecond = Limits.Date(file.Path, Primary.Number("STT_IMJD") ?? 0, Primary.Number("STT_SMJD") ?? 0);
-        Start = wholeSecond + Seconds("STT_OFFS");
+        Start = ReadStart();
     }
 
     public FitsHeader Primary => _fits.Primary;
@@ -137,6 +135,14 @@ internal sealed class PsrfitsMetadata
     {
         double measure = Subint.Header.Hint("RM") is { } stated and not 0 ? stated : History.Number("RM") ?? 0;
         return Math.Abs(measure) <= LargestRotationMeasure ? measure : 0;
+    }
+
+    /// <summary>Counted from noon, so that STT_SMJD = 86400 is the leap second on a day that has one.</summary>
+    private Epoch? ReadStart()
+    {
+        const double Noon = Epoch.SecondsPerDay / 2;
+        Epoch? noon = Limits.Date(_file.Path, Primary.Number("STT_IMJD") ?? 0, Noon);
+        return noon + (Seconds("STT_SMJD") - Noon) + Seconds("STT_OFFS");
     }
 
     private double Seconds(string key)
