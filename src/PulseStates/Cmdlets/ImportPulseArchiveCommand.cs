@@ -45,6 +45,7 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     private readonly List<string> _unmatched = [];
     private ImportOptions _options = null!;
     private ArchiveImporter? _importer;
+    private bool _isRecipeStep;
 
     /// <summary>Files or folders, with wildcards. A folder stands for the files in it.</summary>
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
@@ -165,6 +166,7 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
     {
         RefuseFollowSettingsWithoutWait();
         _options = Options();
+        _isRecipeStep = IsRecipeStep;
 
         // A bad template or predictor ends the command, where a bad data file would not.
         PulseStatesException? fault = null;
@@ -233,7 +235,13 @@ public sealed class ImportPulseArchiveCommand : PulseCmdlet
             skipped = [.. _unmatched, .. skipped];
         }
 
-        return RowLayouts.Decide(observation, RowLayout, context) with { Commands = [command], SkippedFiles = skipped };
+        // A recipe settles the layout itself, and only of what it times. Live segments come with theirs settled.
+        if (!_isRecipeStep && !observation.IsLive)
+        {
+            observation = RowLayouts.Decide(observation, RowLayout, context);
+        }
+
+        return observation with { Commands = [command], SkippedFiles = skipped };
     }
 
     private void RefuseFollowSettingsWithoutWait()
