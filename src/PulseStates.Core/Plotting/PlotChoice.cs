@@ -86,9 +86,12 @@ internal static class PlotChoice
         (PlotKind.Residuals or PlotKind.DispersionMeasures, PulseToa toa) => toa.Source,
         (PlotKind.PulseFit, PulseFeature) or (PlotKind.ClusterProfiles or PlotKind.ClusterOffsets, _) => null,
         (PlotKind.Features3D or PlotKind.Pairs, _) => (object?)subject.Clustering ?? subject.Features,
-        (PlotKind.Template, _) => (object?)subject.Observation?.GivenTemplate ?? subject.Features,
+        (PlotKind.Template, _) => TemplateOwner(subject),
         _ => subject.Features,
     };
+
+    private static object? TemplateOwner(PlotSubject subject) =>
+        subject.Timing?.Model ?? subject.Observation?.GivenTemplate ?? (object?)subject.Features;
 
     private static string Remedy(PlotKind kind) => kind switch
     {

@@ -40,6 +40,8 @@ internal sealed record PlotSubject(object Value, string? Series = null)
     public TemplateView? Template => Value switch
     {
         PulseTemplate template => TemplateView.Of(template),
+        ClusterToa { Model: { } model } => TemplateView.Of(model),
+        PulseStateModel model => TemplateView.Of(model),
         _ when Observation?.GivenTemplate is { } given => new TemplateView(Observation.Source, given),
         _ when Windows is { } windows => TemplateView.Of(windows),
         _ => null,

@@ -27,6 +27,8 @@ internal sealed class TemplateView(string source, TemplateSource content, string
         return new TemplateView(template.Source, template.Content, note) { Unsmoothed = template.Unsmoothed };
     }
 
+    public static TemplateView Of(PulseStateModel model) => Of(model.Windows with { Source = model.Source });
+
     /// <summary>The windows hold it turned already.</summary>
     public static TemplateView Of(PulseWindows windows) =>
         new(windows.Source, new TemplateSource("", Turned(windows.Template, -windows.TemplateTurn)));

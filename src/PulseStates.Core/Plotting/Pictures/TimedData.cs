@@ -4,7 +4,7 @@ namespace PulseStates.Core.Plotting.Pictures;
 internal readonly record struct TimedData(string Source, string Name, decimal? Start, double Band, int RowCount)
 {
     /// <summary>In µs. It alone tells apart the pieces of an observation that has no date.</summary>
-    private double UndatedOffset { get; init; }
+    public double UndatedOffset { get; private init; }
 
     public static TimedData Of(PulseToa toa)
     {

@@ -132,10 +132,10 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
         string counts = Invariant($"{toas.Length:N0} timed, of which {doubtful:N0} doubtful");
         string failed = Invariant($"{campaign.Failures.Count:N0} failed");
         string templates = Wording.Join(", ", toas.Select(toa => toa.Template).Distinct());
-        decimal[] dates = [.. toas.Select(toa => toa.Mjd).OfType<decimal>()];
+        string[] dates = [.. toas.Select(toa => toa.Mjd).OfType<decimal>().Select(NumberText.Date)];
         page.Facts(
             ("Days", campaign.Failures.Count > 0 ? $"{counts}; {failed}" : counts),
-            ("Dates", dates.Length > 0 ? $"{NumberText.Date(dates[0])} to {NumberText.Date(dates[^1])}" : null),
+            ("Dates", Wording.Join(" to ", dates.Take(1).Union(dates.TakeLast(1)))),
             ("Median error", toas.Length > 0 ? MedianError(days!) : null),
             ("Telescope", Wording.Join(", ", toas.Select(toa => toa.Telescope).Distinct())),
             ("Template", campaign.Template?.Name ?? templates),
@@ -159,11 +159,12 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
 
         var doubtful = new HashSet<object>(ReferenceEqualityComparer.Instance);
         doubtful.UnionWith(days.Days.Where(day => day.IsDoubtful).Select(day => day.Toa));
+        const string undated = "but undated files may share no clock, and then offsets are arbitrary.";
         page.Heading(level, days.Dates.IsByDate ? "Against date" : "From one to the next");
         page.FittingPicture(
             ResidualsPicture.Draw(days.Toas, doubtful.Contains, withMeasures: false),
             "Each point is an arrival time with its error. Less scatter is better; " +
-            "a trend comes from the ephemeris that folded the data.");
+            (days.Dates.IsByOrder ? undated : "a trend comes from the ephemeris that folded the data."));
 
         (Quantity Quantity, string Reading)[] trends =
         [
@@ -216,6 +217,6 @@ internal sealed class CampaignReport(HtmlPage page, Campaign campaign, int level
 
         // Where each day made its own template, none stands for the campaign.
         TemplateView? carried = days is { ShareTemplate: true } ? new PlotSubject(days.Toas[0]).Template : null;
-        return carried ?? (model is null ? null : new PlotSubject(model).Template);
+        return carried ?? (model is null ? null : TemplateView.Of(model));
     }
 }

@@ -150,7 +150,9 @@ internal static class DataSections
         }
 
         string channels = NumberText.Count(toa.Header.ChannelCount, "channel");
-        double centre = toa.Header.Frequencies.Average();
+
+        // A stored result may know how many channels it had, but not where.
+        double centre = toa.Header.CentreFrequency > 0 ? toa.Header.CentreFrequency : toa.Frequency;
         return Invariant($"{toa.Bandwidth:0.###} MHz at {centre:0.###} MHz, in {channels}");
     }
 
