@@ -74,9 +74,8 @@ internal sealed class DispersionSearch
         for (int i = 0; i < _correlations.Length; i++)
         {
             int lag = Circular.Index((int)Math.Round(offset * _sweeps[i]), _sum.Length);
-            Span<double> head = _sum.AsSpan(..^lag), tail = _sum.AsSpan(^lag..);
-            TensorPrimitives.Add(head, _correlations[i].AsSpan(lag..), head);
-            TensorPrimitives.Add(tail, _correlations[i].AsSpan(..lag), tail);
+            DoubleRows.Add(_sum.AsSpan(..^lag), _correlations[i].AsSpan(lag..), 1);
+            DoubleRows.Add(_sum.AsSpan(^lag..), _correlations[i].AsSpan(..lag), 1);
         }
 
         return TensorPrimitives.Max<double>(_sum);

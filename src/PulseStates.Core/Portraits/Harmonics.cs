@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PulseStates.Core.Numerics;
@@ -46,14 +45,14 @@ internal sealed class Harmonics(int binCount, Complex[] values)
     public double[] ToProfile(int oversampling = 1)
     {
         double[] profile = Fourier.Inverse(_values, oversampling * binCount);
-        TensorPrimitives.Multiply(profile, oversampling * Math.Sqrt(binCount / 2.0), profile);
+        DoubleRows.Scale(profile, oversampling * Math.Sqrt(binCount / 2.0));
         return profile;
     }
 
-    public double Dot(Harmonics other) => TensorPrimitives.Dot<double>(Parts, other.Parts);
+    public double Dot(Harmonics other) => DoubleRows.Dot(Parts, other.Parts);
 
     /// <summary>The power in harmonics 1 to <paramref name="last"/>.</summary>
-    public double PowerUpTo(int last) => TensorPrimitives.SumOfSquares<double>(Parts[..(2 * last + 2)]);
+    public double PowerUpTo(int last) => DoubleRows.Dot(Parts[..(2 * last + 2)], Parts);
 
     /// <summary>The profile whose value at bin τ is the dot product of this one and the template made τ bins later.</summary>
     public Harmonics CorrelatedWith(Harmonics template)
@@ -78,13 +77,13 @@ internal sealed class Harmonics(int binCount, Complex[] values)
 
     public Harmonics Scale(double factor)
     {
-        TensorPrimitives.Multiply(Parts, factor, Parts);
+        DoubleRows.Scale(Parts, factor);
         return this;
     }
 
     public Harmonics Add(Harmonics other, double factor)
     {
-        TensorPrimitives.MultiplyAdd(other.Parts, factor, Parts, Parts);
+        DoubleRows.Add(Parts, other.Parts, factor);
         return this;
     }
 

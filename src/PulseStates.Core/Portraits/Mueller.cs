@@ -52,6 +52,7 @@ internal struct Mueller
         set => _elements[4 * row + column] = value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Mueller operator +(in Mueller a, in Mueller b)
     {
         Mueller sum = a;
@@ -65,6 +66,7 @@ internal struct Mueller
 
     public static Mueller operator -(in Mueller a, in Mueller b) => a + -1 * b;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Mueller operator *(double factor, in Mueller matrix)
     {
         Mueller product = matrix;

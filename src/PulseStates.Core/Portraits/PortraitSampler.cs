@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Portraits;
 
@@ -75,8 +75,7 @@ internal sealed class PortraitSampler
             {
                 if (shares[rank] != 0)
                 {
-                    double[] profile = _portrait.Profiles[_order[rank]][stokes];
-                    TensorPrimitives.MultiplyAdd(profile, shares[rank], mixed[stokes], mixed[stokes]);
+                    DoubleRows.Add(mixed[stokes], _portrait.Profiles[_order[rank]][stokes], shares[rank]);
                 }
             }
         }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Portraits;
 
@@ -74,9 +74,9 @@ internal sealed class ResponseGroup(int[] members, MeanPortrait data, SubbandTem
         double[] likePhase = _fit.SolveNormal(Response, phaseCoupling);
         double[] likeDispersion = _fit.SolveNormal(Response, dispersionCoupling);
         var mimicked = new Information(
-            TensorPrimitives.Dot<double>(phaseCoupling, likePhase),
-            TensorPrimitives.Dot<double>(phaseCoupling, likeDispersion),
-            TensorPrimitives.Dot<double>(dispersionCoupling, likeDispersion));
+            DoubleRows.Dot(phaseCoupling, likePhase),
+            DoubleRows.Dot(phaseCoupling, likeDispersion),
+            DoubleRows.Dot(dispersionCoupling, likeDispersion));
         return new Marginal(direct - mimicked, Mueller.Combine(likePhase), Mueller.Combine(likeDispersion));
     }
 

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using PulseStates.Core.Numerics;
 using PulseStates.Core.Portraits;
 
 namespace PulseStates.Core.Templates;
@@ -48,7 +48,7 @@ internal static class PortraitSmoother
             lastKept = order;
             for (int channel = 0; channel < smooth.Length; channel++)
             {
-                TensorPrimitives.MultiplyAdd(denoised, polynomials[order][channel] * noise[channel], smooth[channel], smooth[channel]);
+                DoubleRows.Add(smooth[channel], denoised, polynomials[order][channel] * noise[channel]);
             }
         }
 
@@ -68,7 +68,7 @@ internal static class PortraitSmoother
 
     /// <summary>Whether denoising kept more χ² than it does of noise alone, which is about a hundredth of the bins.</summary>
     private static bool StandsOut(double[] denoised, double[] coefficient) =>
-        TensorPrimitives.Dot<double>(denoised, coefficient) > 25 + coefficient.Length / 50.0;
+        DoubleRows.Dot(denoised, coefficient) > 25 + coefficient.Length / 50.0;
 
     /// <summary>[order][channel]: p_j over the channel's noise, by Gram and Schmidt's method. The rows are orthonormal.</summary>
     private static double[][] Polynomials(double[] frequencies, double[] noise)
@@ -82,14 +82,13 @@ internal static class PortraitSmoother
             // Once is not enough in floating point.
             polynomials.ForEach(lower => RemovePart(next, lower));
             polynomials.ForEach(lower => RemovePart(next, lower));
-            TensorPrimitives.Divide(next, TensorPrimitives.Norm<double>(next), next);
+            DoubleRows.Scale(next, 1 / Math.Sqrt(DoubleRows.Dot(next, next)));
             polynomials.Add([.. next]);
-            TensorPrimitives.Multiply(next, positions, next);
+            next = [.. next.Zip(positions, (value, position) => value * position)];
         }
 
         return [.. polynomials];
     }
 
-    private static void RemovePart(double[] vector, double[] unit) =>
-        TensorPrimitives.MultiplyAdd(unit, -TensorPrimitives.Dot<double>(vector, unit), vector, vector);
+    private static void RemovePart(double[] vector, double[] unit) => DoubleRows.Add(vector, unit, -DoubleRows.Dot(vector, unit));
 }
