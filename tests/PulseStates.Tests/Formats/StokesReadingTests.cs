@@ -81,6 +81,20 @@ public class StokesReadingTests : ReadingTests
         Assert.False(Read(Save(Archive("ILVPAdPA", Truth).Bytes)).Header.HasPolarization);
     }
 
+    [Theory]
+    [InlineData("LIN", 1, true)]
+    [InlineData("CIRC", 0, false)]
+    public void A_timer_archive_states_its_feed_and_rotation_measure(string feed, int code, bool old)
+    {
+        double[] products = Products(feed, 1, feed == "LIN" ? 45 : 0, 1);
+        byte[] file = Stacks.Timer(2, 3, 19, 4, mode: 2, old, value: (_, product, _, bin) => 10 * products[product] * bin);
+        BigEndian.Of('J', code).CopyTo(file, 376);
+        BigEndian.Of('E', -7.5).CopyTo(file, 496);
+        PulseObservation observation = Read(Save(file));
+        AssertStokes(observation, Array.ConvertAll(Truth, value => 100 * value), tolerance: 0.3);
+        Assert.Equal(-7.5, observation.Header.RotationMeasure);
+    }
+
     [Fact]
     public void An_export_keeps_them()
     {
