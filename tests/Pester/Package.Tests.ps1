@@ -55,6 +55,7 @@ Describe 'The package' {
             New-PulseSimulation -PulseCount 1000 -ChannelCount 8 | Export-PulseArchive -Path pulses.ar
             $toas = Import-PulseArchive pulses.ar | Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature |
                 Invoke-PulseClustering -ClusterCount 2, 3 | Measure-ClusterToa
+            $early = [AppDomain]::CurrentDomain.GetAssemblies().Location -match 'deps.+(ScottPlot|SkiaSharp|YamlDotNet)'
             $toas | Export-PulsePlot errors.png
             'input: pulses.ar', 'output: results' | Set-Content recipe.yaml
             $null = Invoke-PulsePipeline recipe.yaml
@@ -62,14 +63,19 @@ Describe 'The package' {
             $null = & "$base/examples/01-single-pulses.ps1" 6>$null
             @{
                 Base     = @((Get-Module PulseStates).ModuleBase)
+                Library  = [AppDomain]::CurrentDomain.GetAssemblies().Location -match 'PulseStates\.Core'
                 Counts   = $toas.ClusterCount
+                Early    = $early
                 Yaml     = [YamlDotNet.Serialization.Deserializer].Assembly.GetName().Version.Major
                 Synopsis = (Get-Help Export-PulsePlot).Synopsis
             } | ConvertTo-Json -Compress
         } | Select-Object -Last 1 | ConvertFrom-Json
 
         $result.Base | Should -Be (Resolve-Path $module).ProviderPath
+        $isPrecompiled = Test-Path "$module/bin/deps/precompiled/*/PulseStates.Core.dll"
+        $result.Library | Should -BeLike ($isPrecompiled ? '*deps?precompiled?*-*?PulseStates.Core.dll' : '*deps?PulseStates.Core.dll')
         $result.Counts | Should -Be 2, 3
+        $result.Early | Should -BeNullOrEmpty -Because 'plots and recipes load their packages only when they are used'
         $result.Yaml | Should -Be 16
         $result.Synopsis | Should -Match 'PNG or SVG'
         (Get-Item "$TestDrive/errors.png").Length | Should -BeGreaterThan 10000
