@@ -5,23 +5,26 @@ using System.Runtime.InteropServices;
 namespace PulseStates.Core.Numerics;
 
 /// <summary>
-/// Arithmetic on one profile. TensorPrimitives does the same, but on rows this short its checks, alignment and slow first
-/// tier of compilation cost more than the sums.
+/// Arithmetic on one profile. TensorPrimitives does the same, but on rows this short its checks, alignment and slow
+/// first tier of compilation cost more than the sums. Each loop takes whole vectors, and then what is left.
 /// </summary>
 internal static class Rows
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    private static int Width => Vector<float>.Count;
 
     /// <summary>target += (source − level)·scale.</summary>
     [MethodImpl(Hot)]
     public static void Add(Span<float> target, ReadOnlySpan<float> source, float scale, float level = 0)
     {
-        ref float to = ref MemoryMarshal.GetReference(target[..source.Length]), from = ref MemoryMarshal.GetReference(source);
+        target = target[..source.Length];
+        Vector<float> levels = Vector.Create(level), scales = Vector.Create(scale);
         int i = 0;
-        for (; i <= source.Length - Vector<float>.Count; i += Vector<float>.Count)
+        for (; i <= source.Length - Width; i += Width)
         {
-            Vector<float> value = Vector.LoadUnsafe(ref from, (nuint)i) - Vector.Create(level);
-            Vector.MultiplyAddEstimate(value, Vector.Create(scale), Vector.LoadUnsafe(ref to, (nuint)i)).StoreUnsafe(ref to, (nuint)i);
+            Store(Vector.MultiplyAddEstimate(Load(source, i) - levels, scales, Load(target, i)), target, i);
         }
 
         for (; i < source.Length; i++)
@@ -41,11 +44,12 @@ internal static class Rows
     [MethodImpl(Hot)]
     public static void Set(Span<float> target, ReadOnlySpan<float> source, float scale, float level = 0)
     {
-        ref float to = ref MemoryMarshal.GetReference(target[..source.Length]), from = ref MemoryMarshal.GetReference(source);
+        target = target[..source.Length];
+        Vector<float> levels = Vector.Create(level), scales = Vector.Create(scale);
         int i = 0;
-        for (; i <= source.Length - Vector<float>.Count; i += Vector<float>.Count)
+        for (; i <= source.Length - Width; i += Width)
         {
-            ((Vector.LoadUnsafe(ref from, (nuint)i) - Vector.Create(level)) * scale).StoreUnsafe(ref to, (nuint)i);
+            Store((Load(source, i) - levels) * scales, target, i);
         }
 
         for (; i < source.Length; i++)
@@ -55,11 +59,15 @@ internal static class Rows
     }
 
     /// <summary>target = source − level in a run of bins, which wraps round the end.</summary>
+    [MethodImpl(Inline)]
     public static void CopyRun(Span<float> target, ReadOnlySpan<float> source, int start, int length, float level)
     {
         int head = Math.Min(length, source.Length - start);
         Set(target[start..], source.Slice(start, head), 1, level);
-        Set(target, source[..(length - head)], 1, level);
+        if (head < length)
+        {
+            Set(target, source[..(length - head)], 1, level);
+        }
     }
 
     /// <summary>The mean of a run of bins, which wraps round the end.</summary>
@@ -76,13 +84,14 @@ internal static class Rows
     [MethodImpl(Hot)]
     public static void Rotate(Span<float> x, Span<float> y, double angle)
     {
+        y = y[..x.Length];
         float cos = (float)Math.Cos(angle), sin = (float)Math.Sin(angle);
         int i = 0;
-        for (; i <= x.Length - Vector<float>.Count; i += Vector<float>.Count)
+        for (; i <= x.Length - Width; i += Width)
         {
-            Vector<float> re = new(x[i..]), im = new(y[i..]);
-            (re * cos - im * sin).CopyTo(x[i..]);
-            (re * sin + im * cos).CopyTo(y[i..]);
+            Vector<float> re = Load(x, i), im = Load(y, i);
+            Store(re * cos - im * sin, x, i);
+            Store(re * sin + im * cos, y, i);
         }
 
         for (; i < x.Length; i++)
@@ -97,31 +106,35 @@ internal static class Rows
     [MethodImpl(Hot)]
     public static (float Sum, float Squares) Moments(ReadOnlySpan<float> values, float level = 0)
     {
-        ref float from = ref MemoryMarshal.GetReference(values);
-        Vector<float> sums = default, squares = default, otherSquares = default;
-        int i = 0, width = Vector<float>.Count;
-        for (; i <= values.Length - 2 * width; i += 2 * width)
+        // Two sums of squares take turns, so that neither waits for its last addition.
+        Vector<float> levels = Vector.Create(level), sums = default, squares = default, otherSquares = default;
+        int i = 0;
+        for (; i <= values.Length - 2 * Width; i += 2 * Width)
         {
-            Vector<float> a = Vector.LoadUnsafe(ref from, (nuint)i) - Vector.Create(level);
-            Vector<float> b = Vector.LoadUnsafe(ref from, (nuint)(i + width)) - Vector.Create(level);
-            (sums, squares, otherSquares) = (sums + (a + b), Vector.MultiplyAddEstimate(a, a, squares), Vector.MultiplyAddEstimate(b, b, otherSquares));
+            Vector<float> a = Load(values, i) - levels, b = Load(values, i + Width) - levels;
+            sums += a + b;
+            squares = Vector.MultiplyAddEstimate(a, a, squares);
+            otherSquares = Vector.MultiplyAddEstimate(b, b, otherSquares);
         }
 
         float sum = Vector.Sum(sums), square = Vector.Sum(squares + otherSquares);
         for (; i < values.Length; i++)
         {
             float value = values[i] - level;
-            (sum, square) = (sum + value, square + value * value);
+            sum += value;
+            square += value * value;
         }
 
         return (sum, square);
     }
 
     /// <summary>The same over a window, which may wrap.</summary>
+    [MethodImpl(Hot)]
     public static (float Sum, float Squares) Moments(ReadOnlySpan<float> profile, PhaseWindow window)
     {
         int head = Math.Min(window.Length, profile.Length - window.Start);
-        var (first, second) = (Moments(profile.Slice(window.Start, head)), Moments(profile[..(window.Length - head)]));
+        var first = Moments(profile.Slice(window.Start, head));
+        var second = Moments(profile[..(window.Length - head)]);
         return (first.Sum + second.Sum, first.Squares + second.Squares);
     }
 
@@ -135,13 +148,13 @@ internal static class Rows
     [MethodImpl(Hot)]
     public static float Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
-        ref float left = ref MemoryMarshal.GetReference(a), right = ref MemoryMarshal.GetReference(b[..a.Length]);
+        b = b[..a.Length];
         Vector<float> sums = default, otherSums = default;
-        int i = 0, width = Vector<float>.Count;
-        for (; i <= a.Length - 2 * width; i += 2 * width)
+        int i = 0;
+        for (; i <= a.Length - 2 * Width; i += 2 * Width)
         {
-            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, (nuint)i), Vector.LoadUnsafe(ref right, (nuint)i), sums);
-            otherSums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, (nuint)(i + width)), Vector.LoadUnsafe(ref right, (nuint)(i + width)), otherSums);
+            sums = Vector.MultiplyAddEstimate(Load(a, i), Load(b, i), sums);
+            otherSums = Vector.MultiplyAddEstimate(Load(a, i + Width), Load(b, i + Width), otherSums);
         }
 
         float sum = Vector.Sum(sums + otherSums);
@@ -156,23 +169,22 @@ internal static class Rows
     [MethodImpl(Hot)]
     public static float Max(ReadOnlySpan<float> values)
     {
-        ref float from = ref MemoryMarshal.GetReference(values);
         Vector<float> highest = Vector.Create(values[0]);
         int i = 0;
-        for (; i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
+        for (; i <= values.Length - Width; i += Width)
         {
-            highest = Vector.MaxNative(highest, Vector.LoadUnsafe(ref from, (nuint)i));
+            highest = Vector.MaxNative(highest, Load(values, i));
         }
 
         float best = values[0];
-        for (int lane = 0; lane < Vector<float>.Count; lane++)
+        for (int lane = 0; lane < Width; lane++)
         {
             best = float.MaxNative(best, highest[lane]);
         }
 
-        foreach (float value in values[i..])
+        for (; i < values.Length; i++)
         {
-            best = float.MaxNative(best, value);
+            best = float.MaxNative(best, values[i]);
         }
 
         return best;
@@ -182,15 +194,14 @@ internal static class Rows
     [MethodImpl(Hot)]
     public static void Accumulate(Span<double> total, ReadOnlySpan<float> source, double scale)
     {
-        ref double to = ref MemoryMarshal.GetReference(total[..source.Length]);
-        ref float from = ref MemoryMarshal.GetReference(source);
+        ref double sums = ref MemoryMarshal.GetReference(total[..source.Length]);
         int i = 0;
-        for (; i <= source.Length - Vector<float>.Count; i += Vector<float>.Count)
+        for (; i <= source.Length - Width; i += Width)
         {
-            Vector.Widen(Vector.LoadUnsafe(ref from, (nuint)i), out Vector<double> low, out Vector<double> high);
-            nuint second = (nuint)(i + Vector<double>.Count);
-            (Vector.LoadUnsafe(ref to, (nuint)i) + low * scale).StoreUnsafe(ref to, (nuint)i);
-            (Vector.LoadUnsafe(ref to, second) + high * scale).StoreUnsafe(ref to, second);
+            Vector.Widen(Load(source, i), out Vector<double> low, out Vector<double> high);
+            nuint first = (nuint)i, second = (nuint)(i + Vector<double>.Count);
+            (Vector.LoadUnsafe(ref sums, first) + low * scale).StoreUnsafe(ref sums, first);
+            (Vector.LoadUnsafe(ref sums, second) + high * scale).StoreUnsafe(ref sums, second);
         }
 
         for (; i < source.Length; i++)
@@ -198,4 +209,13 @@ internal static class Rows
             total[i] += source[i] * scale;
         }
     }
+
+    /// <summary>The caller has checked the bounds.</summary>
+    [MethodImpl(Inline)]
+    private static Vector<float> Load(ReadOnlySpan<float> values, int first) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)first);
+
+    [MethodImpl(Inline)]
+    private static void Store(Vector<float> vector, Span<float> values, int first) =>
+        vector.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)first);
 }

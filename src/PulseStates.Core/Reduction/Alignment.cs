@@ -30,7 +30,8 @@ internal sealed record Alignment(double DispersionMeasure, double Reference, dou
         {
             if (header.DispersionMeasure != 0)
             {
-                context.Warn($"{whole.Label}: has no channel frequencies, so its channels are taken to be dedispersed already.");
+                const string Doubt = "has no channel frequencies, so its channels are taken to be dedispersed already.";
+                context.Warn($"{whole.Label}: {Doubt}");
             }
 
             return none;
@@ -54,7 +55,9 @@ internal sealed record Alignment(double DispersionMeasure, double Reference, dou
     /// <summary>In seconds.</summary>
     public double Delay(double frequency) => Dispersion.Delay(DispersionMeasure, frequency, Reference);
 
-    /// <summary>Sets each cell's lag, for a profile that is then turned later by <paramref name="turn"/> bins.</summary>
+    /// <summary>
+    /// Sets each cell's lag, for a profile that is then turned later by <paramref name="turn"/> bins.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetLags(PulseBlock block, int turn, double[] lags)
     {

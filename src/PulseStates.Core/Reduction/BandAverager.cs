@@ -3,7 +3,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Averages each pulse's strips into its sub-bands and over the band, and hands the pulses on in batches.</summary>
+/// <summary>
+/// Averages each pulse's strips into its sub-bands and over the band, and hands the pulses on in batches.
+/// </summary>
 internal sealed class BandAverager : IDisposable
 {
     /// <summary>Of the band averages in a batch, and of all its profiles.</summary>
@@ -88,8 +90,8 @@ internal sealed class BandAverager : IDisposable
     }
 
     /// <summary>
-    /// A sub-band's sum, of weight W and variance V, divided by its gain g is sum/(W·g). That has the variance V/(W·g)²,
-    /// so the mean by inverse variance is Σ sum·(W·g/V) / Σ (W·g)²/V.
+    /// A sub-band's sum, of weight W and variance V, divided by its gain g is sum/(W·g). That has the variance
+    /// V/(W·g)², so the mean by inverse variance is Σ sum·(W·g/V) / Σ (W·g)²/V.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AverageByGains(StripRow pulse, int row, ReadOnlySpan<double> gains, double total)

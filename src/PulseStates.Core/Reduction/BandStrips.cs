@@ -1,8 +1,8 @@
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
-/// The runs of channels that a pass sums. The band is cut at the edges both of the sub-bands that the caller wants and of
-/// the dynamic spectrum's, so that each of those is a sum of whole strips.
+/// The runs of channels that a pass sums. The band is cut at the edges both of the sub-bands that the caller wants
+/// and of the dynamic spectrum's, so that each of those is a sum of whole strips.
 /// </summary>
 internal sealed class BandStrips
 {

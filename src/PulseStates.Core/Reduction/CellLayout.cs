@@ -6,13 +6,16 @@ internal readonly record struct CellLayout(int TimeCellCount, int SubbandCount)
     private const double CellSeconds = 64, SubbandMegahertz = 25;
     private const int LeastSubbands = 8, MostSubbands = 32;
 
-    /// <summary>With fewer a cell's scale would follow the pulses themselves, and take out what tells states apart.</summary>
+    /// <summary>
+    /// With fewer a cell's scale would follow the pulses themselves, and take out what tells states apart.
+    /// </summary>
     private const int LeastSinglePulses = 256;
 
     /// <summary>A cell's scale is then known to a tenth.</summary>
     private const double LeastSignalToNoise = 10;
 
-    public static CellLayout Of(PulseObservation observation, NormalizationStep step, PulseLocation location, RunContext context)
+    public static CellLayout Of(
+        PulseObservation observation, NormalizationStep step, PulseLocation location, RunContext context)
     {
         ObservationHeader header = observation.Header;
         int times = Math.Min(step.TimeCellCount ?? UsualTimeCellCount(header), header.PulseCount);

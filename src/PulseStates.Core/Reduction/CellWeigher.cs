@@ -11,7 +11,9 @@ namespace PulseStates.Core.Reduction;
 /// </summary>
 internal sealed class CellWeigher(CleaningWindow window)
 {
-    /// <summary>Times the typical variance. Up to here equal weights cost at most 6 % of the signal-to-noise ratio.</summary>
+    /// <summary>
+    /// Times the typical variance. Up to here equal weights cost at most 6 % of the signal-to-noise ratio.
+    /// </summary>
     private const float Noisy = 2;
 
     /// <summary>Times the typical variance: a nearly dead channel must not take over the band.</summary>
@@ -102,7 +104,8 @@ internal sealed class CellWeigher(CleaningWindow window)
             {
                 int cell = block.Cell(row, channel);
                 Span<float> profile = block.Profile(row, channel, stokes);
-                Weighted.Baselines[stokes][cell] = Rows.Mean(profile, window.OffPulseStart(cell), window.OffPulseLength);
+                float baseline = Rows.Mean(profile, window.OffPulseStart(cell), window.OffPulseLength);
+                Weighted.Baselines[stokes][cell] = baseline;
             }
         }
     }

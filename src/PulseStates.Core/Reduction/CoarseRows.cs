@@ -3,7 +3,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>The first rows of an observation, each dedispersed within itself, in a few strips of the band and few bins.</summary>
+/// <summary>
+/// The first rows of an observation, each dedispersed within itself, in a few strips of the band and few bins.
+/// </summary>
 internal sealed class CoarseRows
 {
     private const int MostBins = 128, LeastStrips = 16, MostStrips = 128;
@@ -73,14 +75,17 @@ internal sealed class CoarseRows
         return flux;
     }
 
-    /// <summary>[strip]: if rows are streamed, how many rows later than at the reference frequency it holds a phase.</summary>
+    /// <summary>
+    /// [strip]: if rows are streamed, how many rows later than at the reference frequency it holds a phase.
+    /// </summary>
     public int[] RowsLater(double bin)
     {
         double phase = bin * _binWidth / _header.BinCount, reference = Sweep.ReferenceOf(_header);
         var rowsLater = new int[Strips.Count];
         for (int strip = 0; strip < rowsLater.Length; strip++)
         {
-            double frequency = _header.Frequencies[Strips.FirstChannel(strip)..Strips.FirstChannel(strip + 1)].Average();
+            int middle = (Strips.FirstChannel(strip) + Strips.FirstChannel(strip + 1)) / 2;
+            double frequency = _header.Frequencies[middle];
             double delay = Dispersion.Delay(_header.DispersionMeasure ?? 0, frequency, reference);
             rowsLater[strip] = (int)Math.Floor(phase + (delay / _header.Period ?? 0));
         }

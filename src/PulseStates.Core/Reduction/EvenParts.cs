@@ -7,5 +7,6 @@ internal static class EvenParts
     public static int Start(int part, int partCount, int length) => (int)((long)part * length / partCount);
 
     /// <summary>The part that holds an index.</summary>
-    public static int Holding(int index, int partCount, int length) => (int)((((long)index + 1) * partCount - 1) / length);
+    public static int Holding(int index, int partCount, int length) =>
+        (int)((((long)index + 1) * partCount - 1) / length);
 }

@@ -3,7 +3,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>The turn of the position angle across the band: ψ = RM·(λ² − λ₀²), with λ₀ at the reference frequency.</summary>
+/// <summary>
+/// The turn of the position angle across the band: ψ = RM·(λ² − λ₀²), with λ₀ at the reference frequency.
+/// </summary>
 /// <param name="RotationMeasure">In rad/m²; 0 where there is nothing to take out.</param>
 /// <param name="Reference">In MHz.</param>
 internal sealed record FaradayRotation(double RotationMeasure, double Reference)

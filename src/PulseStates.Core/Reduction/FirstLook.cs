@@ -37,7 +37,9 @@ internal sealed record FirstLook(double[] Profile, double Noise, int PulseCount)
         }
     }
 
-    /// <summary>A row far noisier than the others counts for less, so that one burst cannot pass for the pulse.</summary>
+    /// <summary>
+    /// A row far noisier than the others counts for less, so that one burst cannot pass for the pulse.
+    /// </summary>
     private sealed class RunningMean(int binCount, PulseWindows? windows)
     {
         private readonly PhaseWindow _quiet = windows?.OffPulse ?? new PhaseWindow(0, binCount, binCount);
@@ -84,7 +86,8 @@ internal sealed record FirstLook(double[] Profile, double Noise, int PulseCount)
         {
             // Until the pulse is found it swells each row's variance, so the profile's own noise may be the truer.
             double fromRows = _weight > 0 ? Math.Sqrt(_variance) / _weight : 1;
-            return windows is null && LiveCount > 0 ? Math.Min(fromRows, 1.3 * Baseline.Estimate(profile).Noise) : fromRows;
+            bool maySwell = windows is null && LiveCount > 0;
+            return maySwell ? Math.Min(fromRows, 1.3 * Baseline.Estimate(profile).Noise) : fromRows;
         }
     }
 }

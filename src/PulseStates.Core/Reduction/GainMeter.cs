@@ -27,7 +27,8 @@ internal sealed class GainMeter(BandStrips strips, PulseWindows windows)
         for (int strip = 0; strip < strips.Count; strip++)
         {
             int subband = strips.GainOf[strip];
-            Rows.Accumulate(_sums.AsSpan(subband * _bins), pulse.Sums.Slice(strip * strips.StokesCount * _bins, _bins), 1);
+            ReadOnlySpan<float> intensity = pulse.Sums.Slice(strip * strips.StokesCount * _bins, _bins);
+            Rows.Accumulate(_sums.AsSpan(subband * _bins), intensity, 1);
             _weights[subband] += pulse.Weights[strip];
         }
     }
@@ -67,7 +68,9 @@ internal sealed class GainMeter(BandStrips strips, PulseWindows windows)
         return band;
     }
 
-    /// <summary>By least squares with a free baseline: Σ mean·s / Σ s², where s is the shape less its average.</summary>
+    /// <summary>
+    /// By least squares with a free baseline: Σ mean·s / Σ s², where s is the shape less its average.
+    /// </summary>
     private double[] Scales(double[] shape)
     {
         double average = shape.Average();

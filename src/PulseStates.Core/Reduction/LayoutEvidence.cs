@@ -5,13 +5,18 @@ namespace PulseStates.Core.Reduction;
 
 /// <summary>
 /// What the first pulses say of the layout. A pulse is bright or faint across the band at once. So at each phase of the
-/// pulse the top and the bottom of the band vary together: in the same row if rows are aligned, and rows apart if streamed.
+/// pulse the top and the bottom of the band vary together: in the same row if rows are aligned, and rows apart if
+/// streamed.
 /// </summary>
-/// <param name="Score">How much better they agree as streamed than as aligned, in standard errors; 0 if they cannot tell.</param>
+/// <param name="Score">
+/// How much better they agree as streamed than as aligned, in standard errors; 0 if they cannot tell.
+/// </param>
 /// <param name="RowCount">The rows that were read.</param>
 /// <param name="BreakCount">Those of them that do not follow on the row before.</param>
 internal sealed record LayoutEvidence(double Score, int RowCount, int BreakCount)
 {
+    private const int LeastRows = 16;
+
     /// <summary>Of the peak: fainter phases add only noise.</summary>
     private const double LeastLevel = 0.1;
 
@@ -23,6 +28,11 @@ internal sealed record LayoutEvidence(double Score, int RowCount, int BreakCount
 
     public static LayoutEvidence Of(CoarseRows rows)
     {
+        if (rows.RowCount < LeastRows)
+        {
+            return new LayoutEvidence(0, rows.RowCount, rows.BreakCount);
+        }
+
         var preferences = new double[rows.RowCount];
         foreach (var (phases, weight) in OnPulsePhases(rows.MeanProfile()))
         {
@@ -32,7 +42,9 @@ internal sealed record LayoutEvidence(double Score, int RowCount, int BreakCount
         return new LayoutEvidence(StandardScore(preferences), rows.RowCount, rows.BreakCount);
     }
 
-    /// <summary>Stretches a quarter as wide as the pulse, as sub-pulses are, each weighted by its squared brightness.</summary>
+    /// <summary>
+    /// Stretches a quarter as wide as the pulse, as sub-pulses are, each weighted by its squared brightness.
+    /// </summary>
     private static List<(RowRange Bins, double Weight)> OnPulsePhases(double[] profile)
     {
         Baseline baseline = Baseline.Estimate(profile);
@@ -123,7 +135,8 @@ internal sealed record LayoutEvidence(double Score, int RowCount, int BreakCount
     private static double[] Standardize(float[] series)
     {
         float median = Robust.LowMedian((float[])series.Clone());
-        double sigma = Robust.SigmaPerMad * Robust.LowMedian(Array.ConvertAll(series, value => Math.Abs(value - median)));
+        float[] distances = Array.ConvertAll(series, value => Math.Abs(value - median));
+        double sigma = Robust.SigmaPerMad * Robust.LowMedian(distances);
         return Array.ConvertAll(series, value => sigma > 0 ? Math.Clamp((value - median) / sigma, -Clip, Clip) : 0);
     }
 

@@ -3,7 +3,9 @@ namespace PulseStates.Core.Reduction;
 /// <summary>Cuts an observation into pieces of time and frequency that share its template, noise and flags.</summary>
 internal static class ObservationSplitter
 {
-    /// <summary>In order of time, and within a time in the file's order of channels. The last takes what is left.</summary>
+    /// <summary>
+    /// In order of time, and within a time in the file's order of channels. The last takes what is left.
+    /// </summary>
     public static IEnumerable<PulseObservation> Split(
         PulseObservation whole, int? pulseCount, int? channelCount, RunContext context)
     {

@@ -6,9 +6,6 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
     private readonly byte[] _flags = keepsMask ? NewMask(observation) : [];
     private readonly double[] _channelWeights = new double[observation.ChannelCount];
 
-    /// <summary>Of the rows whose pulses have not come yet, in seconds.</summary>
-    private readonly Queue<double> _rowDurations = new();
-
     private RowTiming _first, _middle, _last;
     private double _duration;
     private long _invalidCells, _cleanCells;
@@ -38,18 +35,21 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
             _last = notes.Timing[row - rows.First];
             _first = row == 0 ? _last : _first;
             _middle = row == observation.PulseCount / 2 ? _last : _middle;
-            _rowDurations.Enqueue(_last.Duration);
         }
     }
 
-    /// <summary>Takes the next pulse, whose row has come before.</summary>
-    public void AddPulse(bool isLive)
+    /// <summary>
+    /// Counts the live ones among some final pulses. One whose row has gone by is as long as the nearest.
+    /// </summary>
+    public void AddPulses(RowRange pulses, StripSums sums, RowNotes notes)
     {
-        double duration = _rowDurations.Dequeue();
-        if (isLive)
+        for (int pulse = pulses.First; pulse < pulses.End; pulse++)
         {
-            _duration += duration;
-            LivePulseCount++;
+            if (sums.RowWeights[pulse - sums.FirstPulse] > 0)
+            {
+                _duration += notes.Timing[Math.Max(0, pulse - notes.Rows.First)].Duration;
+                LivePulseCount++;
+            }
         }
     }
 
@@ -70,10 +70,11 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
             context.Warn(Invariant($"{label}: left out {_invalidCells} profiles that are constant or not finite."));
         }
 
-        context.Verbose(Invariant($"{label}: {count - LivePulseCount - incompleteCount} of {count} rows are wholly flagged."));
+        int flaggedCount = count - LivePulseCount - incompleteCount;
+        context.Verbose(Invariant($"{label}: {flaggedCount} of {count} rows are wholly flagged."));
         if (incompleteCount > 0)
         {
-            context.Verbose(Invariant($"{label}: left out {incompleteCount} rotations that an end or a gap cuts short."));
+            context.Verbose(Invariant($"{label}: left out {incompleteCount} rotations cut by an end or a gap."));
         }
     }
 
@@ -125,7 +126,8 @@ internal sealed class PassRecord(PulseObservation observation, bool keepsMask)
     {
         const string TooMany = $"has more than 2^31 cells, too many for one mask. {Requirements.CutItUp}";
         long cellCount = (long)observation.PulseCount * observation.ChannelCount;
-        MemoryLimit.Require(cellCount, Invariant($"a mask of {cellCount} cells"), observation.Label, Requirements.CutItUp);
+        string what = Invariant($"a mask of {cellCount} cells");
+        MemoryLimit.Require(cellCount, what, observation.Label, Requirements.CutItUp);
         return cellCount <= Array.MaxLength
             ? new byte[cellCount]
             : throw new PulseStatesException("LimitExceeded", TooMany, observation.Label);

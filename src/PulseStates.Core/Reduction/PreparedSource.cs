@@ -1,7 +1,10 @@
 namespace PulseStates.Core.Reduction;
 
-/// <summary>An observation's rows as its noise and cleaning leave them: still as stored, with flags as zero weights.</summary>
-internal sealed class PreparedSource(PulseObservation observation, PulseWindows windows, RunContext context) : IPulseSource
+/// <summary>
+/// An observation's rows as its noise and cleaning leave them: still as stored, with flags as zero weights.
+/// </summary>
+internal sealed class PreparedSource(PulseObservation observation, PulseWindows windows, RunContext context)
+    : IPulseSource
 {
     public ObservationHeader Header => observation.Header;
 

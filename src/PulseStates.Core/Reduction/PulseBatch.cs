@@ -1,8 +1,8 @@
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
-/// A reusable buffer of consecutive pulses: dedispersed, turned and with their baselines removed. Each comes as its band
-/// average, and as a profile for each sub-band and Stokes parameter.
+/// A reusable buffer of consecutive pulses: dedispersed, turned and with their baselines removed. Each comes as its
+/// band average, and as a profile for each sub-band and Stokes parameter.
 /// </summary>
 internal sealed class PulseBatch : IDisposable
 {
@@ -114,7 +114,8 @@ internal sealed class PulseBatch : IDisposable
         if (IsResolved)
         {
             source.Profiles(row).CopyTo(Profiles(at));
-            Array.Copy(source._subbandVariances, row * SubbandCount, _subbandVariances, at * SubbandCount, SubbandCount);
+            ReadOnlySpan<float> variances = source._subbandVariances.AsSpan(row * SubbandCount, SubbandCount);
+            variances.CopyTo(_subbandVariances.AsSpan(at * SubbandCount));
         }
     }
 

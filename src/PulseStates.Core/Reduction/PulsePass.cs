@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Reduction;
 
-/// <summary>The one streaming pass over an observation, from its files to its pulses in order. See docs/reduction.md.</summary>
+/// <summary>
+/// The one streaming pass over an observation, from its files to its pulses in order. See docs/reduction.md.
+/// </summary>
 /// <param name="Cells">Null for no normalization.</param>
 internal sealed record PulsePass(PulseObservation Observation, PulseLocation Location, CellLayout? Cells)
 {
@@ -15,7 +17,8 @@ internal sealed record PulsePass(PulseObservation Observation, PulseLocation Loc
     public static PulsePass AsAsked(PulseObservation observation, PulseLocation location, RunContext context)
     {
         NormalizationStep? step = observation.Steps.Normalization;
-        return new PulsePass(observation, location, step is null ? null : CellLayout.Of(observation, step, location, context));
+        CellLayout? cells = step is null ? null : CellLayout.Of(observation, step, location, context);
+        return new PulsePass(observation, location, cells);
     }
 
     /// <summary>The sink is called from any thread, one batch at a time.</summary>
@@ -46,10 +49,10 @@ internal sealed record PulsePass(PulseObservation Observation, PulseLocation Loc
             }
 
             RowRange pulses = assembler?.Complete(worker) ?? worker.Sums.Pulses;
+            record.AddPulses(pulses, worker.Sums, worker.Notes);
             for (int pulse = pulses.First; pulse < pulses.End; pulse++)
             {
                 StripRow sums = worker.Sums.Row(pulse - worker.Sums.FirstPulse);
-                record.AddPulse(isLive: sums.RowWeight > 0);
                 if (normalizer is null)
                 {
                     averager.Add(sums, gains: []);

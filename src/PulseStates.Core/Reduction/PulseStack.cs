@@ -3,7 +3,8 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.Reduction;
 
 /// <summary>Stored pulses, each times a factor of its own if there are <paramref name="scales"/>.</summary>
-internal sealed class PulseStack(RowStore store, int binCount, float[] weights, float[] variances, float[]? scales = null) : IPulseStack
+internal sealed class PulseStack(
+    RowStore store, int binCount, float[] weights, float[] variances, float[]? scales = null) : IPulseStack
 {
     public int PulseCount => weights.Length;
 

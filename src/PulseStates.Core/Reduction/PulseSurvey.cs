@@ -20,7 +20,8 @@ internal static class PulseSurvey
     /// <summary>Finds the turn that brings the data onto a template's windows.</summary>
     public static PulseLocation Locate(PulseObservation observation, PulseWindows windows, RunContext context)
     {
-        bool IsPlaced(FirstLook look) => TemplateFit.Of(look.Profile, windows.Template).SignalToNoise(look.Noise) >= Placed;
+        bool IsPlaced(FirstLook look) =>
+            TemplateFit.Of(look.Profile, windows.Template).SignalToNoise(look.Noise) >= Placed;
         FirstLook first = FirstLook.At(Unprotected(observation), null, context, IsPlaced);
         return Place(observation, windows, first, 0, context);
     }
@@ -40,10 +41,11 @@ internal static class PulseSurvey
     }
 
     /// <summary>The observation with only the steps that need not know where the pulse is.</summary>
-    private static PulseObservation Unprotected(PulseObservation observation) => observation with
+    private static PulseObservation Unprotected(PulseObservation observation)
     {
-        Steps = new ObservationSteps { Cleaning = Array.FindAll(observation.Steps.Cleaning, step => step is ChannelStep) },
-    };
+        RfiStep[] namedChannels = Array.FindAll(observation.Steps.Cleaning, step => step is ChannelStep);
+        return observation with { Steps = new ObservationSteps { Cleaning = namedChannels } };
+    }
 
     private static PulseLocation MakeTemplate(PulseObservation observation, RunContext context)
     {
@@ -78,7 +80,9 @@ internal static class PulseSurvey
         return bump;
     }
 
-    /// <summary>With its peak exactly at the middle bin, a template made from the data marks a definite point of the pulse.</summary>
+    /// <summary>
+    /// With its peak exactly at the middle bin, a template made from the data marks a definite point of the pulse.
+    /// </summary>
     private static double[] Centre(double[] template)
     {
         const int StepsPerBin = 64;
@@ -101,7 +105,8 @@ internal static class PulseSurvey
         }
 
         turn = Circular.Index(turn - (int)Math.Round(fit.Shift), observation.BinCount);
-        context.Verbose(Invariant($"{label}: S/N {strength:0.#} in the first {look.PulseCount} rows; turning them by {turn} bins."));
+        string seen = Invariant($"S/N {strength:0.#} in the first {look.PulseCount} rows");
+        context.Verbose(Invariant($"{label}: {seen}; turning them by {turn} bins."));
         double cellCount = Math.Max(1, look.PulseCount) * (double)observation.ChannelCount;
         return new PulseLocation(
             windows with { Source = observation.Source, Turn = turn },

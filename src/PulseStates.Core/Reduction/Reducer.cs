@@ -9,7 +9,8 @@ internal static class Reducer
     public static ReducedObservation Reduce(PulseObservation observation, RunContext context)
     {
         PulseLocation location = PulseSurvey.Locate(observation, context);
-        PulsePass pass = PulsePass.AsAsked(observation, location, context) with { KeepsMask = true, Rotations = Rotations.Whole };
+        PulsePass pass = PulsePass.AsAsked(observation, location, context);
+        pass = pass with { KeepsMask = true, Rotations = Rotations.Whole };
         var writer = new StackWriter(pass, context);
         try
         {
@@ -30,7 +31,9 @@ internal static class Reducer
         }
     }
 
-    /// <summary>The mean of the normalized pulses if the observation asks for normalization, else of the plain ones.</summary>
+    /// <summary>
+    /// The mean of the normalized pulses if the observation asks for normalization, else of the plain ones.
+    /// </summary>
     public static PulseProfile Profile(PulseObservation observation, RunContext context)
     {
         PulseLocation location = PulseSurvey.Locate(observation, context);
@@ -71,7 +74,8 @@ internal static class Reducer
         }
 
         pass.Run(Add, context);
-        return ToProfile(sums[0], pass) with { StokesQ = sums[1].Mean(), StokesU = sums[2].Mean(), StokesV = sums[3].Mean() };
+        PulseProfile intensity = ToProfile(sums[0], pass);
+        return intensity with { StokesQ = sums[1].Mean(), StokesU = sums[2].Mean(), StokesV = sums[3].Mean() };
     }
 
     public static DynamicSpectrum Spectrum(PulseObservation observation, RunContext context)

@@ -24,7 +24,8 @@ internal static class Requirements
     public static PulseStatesException WholeRotation(PulseObservation observation) => new(
         "NoUsableData",
         "holds no whole rotation: its rows are streamed, and dispersion spreads each rotation past an end or a gap. "
-        + "Import it together with the files that follow it. For a mean profile or its arrival time, -RowLayout Aligned serves.",
+        + "Import it together with the files that follow it. "
+        + "For a mean profile or its arrival time, -RowLayout Aligned serves.",
         observation.Label);
 
     /// <summary>Variances are single-precision numbers, which would underflow or overflow in silence.</summary>
@@ -33,8 +34,9 @@ internal static class Requirements
         double height = profile.Max() - profile.Min();
         if (height is (> 0 and < 1e-19) or > 1e17)
         {
-            string trouble = Invariant($"has a mean profile {height:0.#e0} high, and only 1e-19 to 1e17 can be worked with.");
-            throw new PulseStatesException("UnitsOutOfRange", $"{trouble} Rescale its samples.", observation.Label);
+            string trouble = Invariant($"has a mean profile {height:0.#e0} high");
+            const string Limit = "and only 1e-19 to 1e17 can be worked with. Rescale its samples.";
+            throw new PulseStatesException("UnitsOutOfRange", $"{trouble}, {Limit}", observation.Label);
         }
     }
 
@@ -67,7 +69,7 @@ internal static class Requirements
 
         if (heldSamples > MostHeldSamples)
         {
-            string trouble = Invariant($"has rotations that are spread over {rowsOfRotation} rows, more than 1 GB holds.");
+            string trouble = Invariant($"spreads a rotation over {rowsOfRotation} rows, more than 1 GB holds.");
             const string Advice = "Check the DM, or cut up the band with Split-PulseObservation -ChannelCount.";
             throw new PulseStatesException("LimitExceeded", $"{trouble} {Advice}", observation.Label);
         }

@@ -1,8 +1,9 @@
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
-/// Completes the rotations of streamed rows as the windows come in order. A rotation that spans several windows is the sum
-/// of what each gave it, and of the cells that run from the last row of one window into the first row of the next.
+/// Completes the rotations of streamed rows as the windows come in order. A rotation that spans several windows is
+/// the sum of what each gave it, and of the cells that run from the last row of one window into the first row of the
+/// next.
 /// </summary>
 internal sealed class RotationAssembler : IDisposable
 {
@@ -13,8 +14,8 @@ internal sealed class RotationAssembler : IDisposable
     /// <summary>The sums of the rotations that still wait for rows.</summary>
     private readonly StripSums _waiting;
 
-    /// <summary>The reach of each of those, in order.</summary>
-    private readonly Queue<RowReach> _reaches = new();
+    /// <summary>[pulse, modulo its length]: the reach of those, and of the rotations of one window.</summary>
+    private readonly RowReach[] _reaches;
 
     /// <summary>The rows that do not follow on the row before, in order.</summary>
     private readonly List<int> _breaks = [];
@@ -31,6 +32,7 @@ internal sealed class RotationAssembler : IDisposable
         RowReach reach = sweep.LongestReach;
         Rows = new RowRange(reach.Earlier, observation.PulseCount + reach.Later).Within(RowRange.Around(observation));
         _waiting = new StripSums(reach.Span, strips, _binCount);
+        _reaches = new RowReach[reach.Span + WindowLoader.Length(observation)];
         var block = new PulseBlock(2, observation.ChannelCount, _binCount, strips.StokesCount);
         _seam = new WeightedRows(block, new double[block.Weights.Length]);
     }
@@ -41,7 +43,9 @@ internal sealed class RotationAssembler : IDisposable
     /// <summary>Rotations that lack a row, at an end or a gap.</summary>
     public int IncompleteCount { get; private set; }
 
-    /// <summary>Takes the next window, completes the worker's sums, and returns the pulses in them that are now final.</summary>
+    /// <summary>
+    /// Takes the next window, completes the worker's sums, and returns the pulses in them that are now final.
+    /// </summary>
     public RowRange Complete(StripWorker worker)
     {
         RowRange rows = worker.Notes.Rows;
@@ -77,7 +81,7 @@ internal sealed class RotationAssembler : IDisposable
 
             if (_pulses.Contains(row))
             {
-                _reaches.Enqueue(_sweep.Reach(timing));
+                _reaches[row % _reaches.Length] = _sweep.Reach(timing);
             }
 
             previous = timing;
@@ -102,7 +106,7 @@ internal sealed class RotationAssembler : IDisposable
     {
         for (int pulse = pulses.First; pulse < pulses.End; pulse++)
         {
-            RowReach reach = _reaches.Dequeue();
+            RowReach reach = _reaches[pulse % _reaches.Length];
             if (!AreOneStream(pulse + reach.Earlier, pulse + reach.Later))
             {
                 sums.Clear(pulse - sums.FirstPulse, 1);

@@ -1,20 +1,26 @@
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Settles whether an observation's rows are streamed or aligned, from its history and its first pulses.</summary>
+/// <summary>
+/// Settles whether an observation's rows are streamed or aligned, from its history and its first pulses.
+/// </summary>
 internal static class RowLayouts
 {
-    /// <summary>In standard errors: the pulses decide where nothing else does, and they contradict a history or a user.</summary>
+    /// <summary>
+    /// In standard errors: the pulses decide where nothing else does, and they contradict a history or a user.
+    /// </summary>
     private const double Telling = 3, Clear = 4;
 
     /// <summary>In turns. With a shorter sweep the pulses seldom tell, and the layouts hardly differ.</summary>
     private const double LeastSweep = 0.02;
 
-    private const int LeastRows = 16, UsualRows = 128;
+    private const int LeastRows = 32, UsualRows = 128;
 
     /// <summary>A look that cannot tell goes on to four times as many rows, within this many samples.</summary>
     private const long MostSamples = 1 << 25;
 
-    /// <summary>The observation with its layout settled. Rows that cannot be read are left for the pass to report.</summary>
+    /// <summary>
+    /// The observation with its layout settled. Rows that cannot be read are left for the pass to report.
+    /// </summary>
     public static PulseObservation Decide(PulseObservation observation, RowLayout asked, RunContext context)
     {
         RunContext heard = context.Apart();
@@ -26,7 +32,12 @@ internal static class RowLayouts
         }
 
         string[] warnings = heard.Warnings;
-        return warnings.Length == 0 ? observation : observation with { Warnings = [.. observation.Warnings.Union(warnings)] };
+        if (warnings.Length > 0)
+        {
+            observation = observation with { Warnings = [.. observation.Warnings.Union(warnings)] };
+        }
+
+        return observation;
     }
 
     private static RowLayout Choose(PulseObservation observation, RowLayout asked, RunContext context)
@@ -48,8 +59,8 @@ internal static class RowLayouts
             return asked == RowLayout.Auto ? RowLayout.Aligned : asked;
         }
 
-        RowLayout told = asked == RowLayout.Auto ? header.RowLayout : asked;
-        LayoutEvidence evidence = Look(observation, isHistoryKnown: asked == RowLayout.Auto && told != RowLayout.Auto, context);
+        bool followsHistory = asked == RowLayout.Auto && header.RowLayout != RowLayout.Auto;
+        LayoutEvidence evidence = Look(observation, followsHistory, context);
         RowLayout layout = asked == RowLayout.Auto
             ? Judge(observation, evidence, context)
             : Obey(observation, asked, evidence, context);
@@ -58,12 +69,13 @@ internal static class RowLayouts
         return layout;
     }
 
-    private static RowLayout Obey(PulseObservation observation, RowLayout asked, LayoutEvidence evidence, RunContext context)
+    private static RowLayout Obey(
+        PulseObservation observation, RowLayout asked, LayoutEvidence evidence, RunContext context)
     {
         if (Shown(evidence, Clear) is { } shown && shown != asked)
         {
-            context.Warn($"{observation.Label}: is read as {asked}, as asked, but its pulses show that its rows are {shown}, "
-                + "so each single pulse will be a blend of several. Leave out -RowLayout.");
+            context.Warn($"{observation.Label}: is read as {asked}, as asked, but its pulses show that its rows "
+                + $"are {shown}, so each single pulse will be a blend of several. Leave out -RowLayout.");
         }
 
         return asked;
@@ -107,13 +119,13 @@ internal static class RowLayouts
         return Math.Abs(evidence.Score) >= leastScore ? favoured : null;
     }
 
-    private static LayoutEvidence Look(PulseObservation observation, bool isHistoryKnown, RunContext context)
+    private static LayoutEvidence Look(PulseObservation observation, bool followsHistory, RunContext context)
     {
         ObservationHeader header = observation.Header;
         long rowSamples = (long)header.ChannelCount * header.BinCount;
-        int affordable = (int)Math.Min(header.PulseCount, Math.Max(2 * LeastRows, MostSamples / rowSamples));
+        int affordable = (int)Math.Min(header.PulseCount, Math.Max(LeastRows, MostSamples / rowSamples));
         int usual = (int)Math.Min(affordable, Math.Max(UsualRows, 4 * Sweep.Turns(header)));
-        int most = isHistoryKnown ? usual : Math.Min(affordable, 4 * usual);
+        int most = followsHistory ? usual : Math.Min(affordable, 4 * usual);
 
         var evidence = new LayoutEvidence(0, 0, 0);
         try
@@ -128,7 +140,7 @@ internal static class RowLayouts
             for (int end = usual; rows.RowCount < most && Math.Abs(evidence.Score) < Clear; end = 2 * rows.RowCount)
             {
                 reader.Read(new RowRange(rows.RowCount, Math.Min(end, most)), "Looking at the first pulses", rows.Add);
-                evidence = rows.RowCount < LeastRows ? new LayoutEvidence(0, rows.RowCount, rows.BreakCount) : LayoutEvidence.Of(rows);
+                evidence = LayoutEvidence.Of(rows);
             }
         }
         catch (PulseStatesException exception)

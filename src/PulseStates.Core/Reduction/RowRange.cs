@@ -5,7 +5,9 @@ internal readonly record struct RowRange(int First, int End)
 {
     public int Count => End - First;
 
-    /// <summary>The rows that can be read. A piece has those of its whole too: before row 0, and after its last.</summary>
+    /// <summary>
+    /// The rows that can be read. A piece has those of its whole too: before row 0, and after its last.
+    /// </summary>
     public static RowRange Around(PulseObservation observation)
     {
         int first = -observation.FirstPulseInRoot;

@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Rows of floats, in memory or in a temporary file that cannot outlive the process. Reads are safe from any thread.</summary>
+/// <summary>
+/// Rows of floats, in memory or in a temporary file that cannot outlive the process. Reads are safe from any thread.
+/// </summary>
 internal sealed class RowStore : IDisposable
 {
     private const int ScratchFloats = 1 << 16;
@@ -26,7 +28,8 @@ internal sealed class RowStore : IDisposable
         {
             // Windows deletes the file when its last handle goes; elsewhere an open file needs no name.
             bool windows = OperatingSystem.IsWindows();
-            _file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, windows ? FileOptions.DeleteOnClose : FileOptions.None);
+            FileOptions options = windows ? FileOptions.DeleteOnClose : FileOptions.None;
+            _file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, options);
             if (!windows)
             {
                 File.Delete(path);
@@ -39,7 +42,8 @@ internal sealed class RowStore : IDisposable
     }
 
     /// <summary>Room for a whole number of rows, for <see cref="View"/>.</summary>
-    public float[] NewScratch() => GC.AllocateUninitializedArray<float>(Math.Max(1, ScratchFloats / _rowLength) * _rowLength);
+    public float[] NewScratch() =>
+        GC.AllocateUninitializedArray<float>(Math.Max(1, ScratchFloats / _rowLength) * _rowLength);
 
     public void Write(int firstRow, ReadOnlySpan<float> rows)
     {
@@ -68,13 +72,11 @@ internal sealed class RowStore : IDisposable
         }
 
         Span<byte> bytes = MemoryMarshal.AsBytes(scratch[..(count * _rowLength)]);
-        for (int done = 0, read; done < bytes.Length; done += read)
+        long position = (long)firstRow * _rowLength * sizeof(float);
+        for (int done = 0; done < bytes.Length;)
         {
-            read = RandomAccess.Read(_file, bytes[done..], (long)firstRow * _rowLength * sizeof(float) + done);
-            if (read == 0)
-            {
-                throw Failure(new EndOfStreamException());
-            }
+            int read = RandomAccess.Read(_file, bytes[done..], position + done);
+            done += read > 0 ? read : throw Failure(new EndOfStreamException());
         }
 
         return scratch[..(count * _rowLength)];
@@ -90,5 +92,8 @@ internal sealed class RowStore : IDisposable
     }
 
     private static PulseStatesException Failure(Exception cause) => new(
-        "WriteFailed", $"could not hold the pulses that do not fit in memory. Set TMPDIR to a folder with more room. {cause.Message}", Path.GetTempPath(), cause);
+        "WriteFailed",
+        $"could not hold the pulses that do not fit in memory. Set TMPDIR to a folder with more room. {cause.Message}",
+        Path.GetTempPath(),
+        cause);
 }

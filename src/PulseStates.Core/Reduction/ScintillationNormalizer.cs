@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Holds a time cell's pulses until it closes, measures its gains, and passes its pulses on with them.</summary>
+/// <summary>
+/// Holds a time cell's pulses until it closes, measures its gains, and passes its pulses on with them.
+/// </summary>
 internal sealed class ScintillationNormalizer : IDisposable
 {
     /// <summary>For a time cell and one window of rows together.</summary>
@@ -97,7 +99,8 @@ internal sealed class ScintillationNormalizer : IDisposable
 
     public void Dispose() => _sums.Dispose();
 
-    private static void RequireMemory(PulseObservation observation, CellLayout layout, BandStrips strips, int rowsInCell)
+    private static void RequireMemory(
+        PulseObservation observation, CellLayout layout, BandStrips strips, int rowsInCell)
     {
         double spectrumBytes = layout.TimeCellCount * (layout.SubbandCount + 2.0) * sizeof(double);
         double cellBytes = rowsInCell * (2.0 * strips.Count + 1) * sizeof(float);

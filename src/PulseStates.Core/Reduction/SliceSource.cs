@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Some rows and channels of another source; the header says how many. The rows about them can be read too.</summary>
+/// <summary>
+/// Some rows and channels of another source; the header says how many. The rows about them can be read too.
+/// </summary>
 internal sealed class SliceSource(IPulseSource whole, ObservationHeader header, int firstPulse, int firstChannel)
     : IPulseSource
 {

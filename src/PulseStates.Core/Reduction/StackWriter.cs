@@ -6,7 +6,9 @@ internal sealed class StackWriter
     /// <summary>A stack that would take the managed heap past this goes to a temporary file.</summary>
     private const long MemoryBudget = 700 << 20;
 
-    /// <summary>With so many channels a stack is small beside what was read, so its file costs next to nothing.</summary>
+    /// <summary>
+    /// With so many channels a stack is small beside what was read, so its file costs next to nothing.
+    /// </summary>
     private const int ManyChannels = 4;
 
     /// <summary>So large a stack stays in memory even then.</summary>
@@ -74,7 +76,8 @@ internal sealed class StackWriter
         bool prefersMemory = bytes <= SmallStack || observation.ChannelCount < ManyChannels;
         if (!prefersMemory || !FitsInMemory(bytes))
         {
-            context.Verbose(Invariant($"Keeping {bytes >> 20} MB of pulses in a temporary file in {Path.GetTempPath()}."));
+            string folder = Path.GetTempPath();
+            context.Verbose(Invariant($"Keeping {bytes >> 20} MB of pulses in a temporary file in {folder}."));
             try
             {
                 return new RowStore(observation.PulseCount, observation.BinCount, inMemory: false);

@@ -2,7 +2,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Turns an observation's rows into sums over strips of the band on all cores, and hands them over in order.</summary>
+/// <summary>
+/// Turns an observation's rows into sums over strips of the band on all cores, and hands them over in order.
+/// </summary>
 internal sealed class StripReader : IDisposable
 {
     /// <summary>Samples in a worker's task: enough that handing it over costs nothing.</summary>
@@ -19,7 +21,8 @@ internal sealed class StripReader : IDisposable
 
     /// <param name="windows">Null before the pulse has been found.</param>
     /// <param name="sweep">Null to turn each cell within its row.</param>
-    public StripReader(PulseObservation observation, PulseWindows? windows, BandStrips strips, Sweep? sweep, RunContext context)
+    public StripReader(
+        PulseObservation observation, PulseWindows? windows, BandStrips strips, Sweep? sweep, RunContext context)
     {
         Requirements.CheckBins(observation);
         _observation = observation;
@@ -46,7 +49,9 @@ internal sealed class StripReader : IDisposable
 
     /// <summary>Reads at least these rows: the observation's own are read to the end of a task.</summary>
     /// <param name="rows">They start at 0 or before it, or where an earlier call ended.</param>
-    /// <param name="consume">Called from any thread, for one task at a time, with the worker that holds its results.</param>
+    /// <param name="consume">
+    /// Called from any thread, for one task at a time, with the worker that holds its results.
+    /// </param>
     public void Read(RowRange rows, string activity, Action<StripWorker> consume)
     {
         List<RowRange> tasks = Tasks(rows);

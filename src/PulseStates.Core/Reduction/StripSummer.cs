@@ -6,8 +6,8 @@ using PulseStates.Core.Rfi;
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
-/// Dedisperses cleaned cells and adds each to its strip of the pulse that it belongs to: that of its own row if rows are
-/// aligned, and that which the sweep gives if they are streamed. An instance serves one thread.
+/// Dedisperses cleaned cells and adds each to its strip of the pulse that it belongs to: that of its own row if rows
+/// are aligned, and that which the sweep gives if they are streamed. An instance serves one thread.
 /// </summary>
 internal sealed unsafe class StripSummer
 {
@@ -43,7 +43,9 @@ internal sealed unsafe class StripSummer
         _sums = new float[_ramps.LaneCount * _bins];
     }
 
-    /// <summary>Adds some rows of the block. Cells that run on past the last of them are left to <see cref="AddSeam"/>.</summary>
+    /// <summary>
+    /// Adds some rows of the block. Cells that run on past the last of them are left to <see cref="AddSeam"/>.
+    /// </summary>
     /// <param name="rows">Counted in the observation.</param>
     public void Add(RowRange rows, StripSums target)
     {
@@ -85,7 +87,9 @@ internal sealed unsafe class StripSummer
         }
     }
 
-    /// <summary>Sets each cell's weight, and adds it to its pulse's. A cell of two rows is as bad as the worse.</summary>
+    /// <summary>
+    /// Sets each cell's weight, and adds it to its pulse's. A cell of two rows is as bad as the worse.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WeighCells(RowRange rows, int channel, int strip, int blockStart, StripSums target, bool seamOnly)
     {
@@ -112,7 +116,9 @@ internal sealed unsafe class StripSummer
         }
     }
 
-    /// <summary>Adds one strip of as many rows as there are lanes. Cells that are equally many rows late share a sum.</summary>
+    /// <summary>
+    /// Adds one strip of as many rows as there are lanes. Cells that are equally many rows late share a sum.
+    /// </summary>
     private void AddLanes(RowRange lanes, int strip, int blockStart, StripSums target)
     {
         var channels = new RowRange(target.Strips.FirstChannel(strip), target.Strips.FirstChannel(strip + 1));
@@ -146,7 +152,9 @@ internal sealed unsafe class StripSummer
         return true;
     }
 
-    /// <summary>The least RowsLater above a given one among the cells that have weight; null if there is none.</summary>
+    /// <summary>
+    /// The least RowsLater above a given one among the cells that have weight; null if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? NextLateness(RowRange lanes, RowRange channels, int previous)
     {
@@ -166,7 +174,9 @@ internal sealed unsafe class StripSummer
         return least == int.MaxValue ? null : least;
     }
 
-    /// <summary>Sets each lane's sum to Σ weight·(the cell turned by its lag), over the cells that are so many rows late.</summary>
+    /// <summary>
+    /// Sets each lane's sum to Σ weight·(the cell turned by its lag), over the cells that are so many rows late.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumChannels(RowRange lanes, RowRange channels, int stokes, int rowsLater, bool wholeBins)
     {
@@ -219,7 +229,9 @@ internal sealed unsafe class StripSummer
         }
     }
 
-    /// <summary>Copies each cell, with its first bins replaced by those of the next row, brought to its own baseline.</summary>
+    /// <summary>
+    /// Copies each cell, with its first bins replaced by those of the next row, brought to its own baseline.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void JoinRows(RowRange lanes, int channel, int stokes)
     {

@@ -2,7 +2,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>A reusable buffer of consecutive pulses, each dedispersed, turned and summed into strips of the band.</summary>
+/// <summary>
+/// A reusable buffer of consecutive pulses, each dedispersed, turned and summed into strips of the band.
+/// </summary>
 internal sealed class StripSums(int capacity, BandStrips strips, int binCount) : IDisposable
 {
     public int FirstPulse { get; private set; }
@@ -25,7 +27,9 @@ internal sealed class StripSums(int capacity, BandStrips strips, int binCount) :
     /// <summary>[row, strip]: Σ weight²·variance, on a scale of the row's own.</summary>
     public float[] Variances { get; } = new float[capacity * strips.Count];
 
-    /// <summary>[row]: the sum of the file's weights over its live channels, which is its weight in a mean profile.</summary>
+    /// <summary>
+    /// [row]: the sum of the file's weights over its live channels, which is its weight in a mean profile.
+    /// </summary>
     public float[] RowWeights { get; } = new float[capacity];
 
     public Span<float> Sum(int row, int strip, int stokes = 0) =>

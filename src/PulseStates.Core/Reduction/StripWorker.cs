@@ -23,7 +23,9 @@ internal sealed class StripWorker : IDisposable
         Notes = new RowNotes(capacity, observation.ChannelCount);
     }
 
-    /// <summary>What the task's rows give to each pulse that they reach. For streamed rows other tasks give more.</summary>
+    /// <summary>
+    /// What the task's rows give to each pulse that they reach. For streamed rows other tasks give more.
+    /// </summary>
     public StripSums Sums { get; }
 
     public RowNotes Notes { get; }

@@ -3,9 +3,10 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
-/// Where a rotation lies in streamed rows. Each channel is one stream of samples, in which turned bin b of rotation p is
-/// sample p·N + b + lag, with lag = (delay/period − phase)·N − turn and N bins to a row. Rotation p is the one whose main
-/// peak falls in row p at the reference frequency, and it is cut from its neighbours in the off-pulse window.
+/// Where a rotation lies in streamed rows. Each channel is one stream of samples, in which turned bin b of rotation p
+/// is sample p·N + b + lag, with lag = (delay/period − phase)·N − turn and N bins to a row. Rotation p is the one
+/// whose main peak falls in row p at the reference frequency, and it is cut from its neighbours in the off-pulse
+/// window.
 /// </summary>
 internal sealed class Sweep
 {
@@ -51,7 +52,8 @@ internal sealed class Sweep
 
     /// <summary>Whether the rows are streamed, and all is known that gathering their rotations takes.</summary>
     public static bool AppliesTo(ObservationHeader header) =>
-        header is { RowLayout: RowLayout.Streamed, IsSinglePulse: true, TurnFraction: 1, Period: > 0, DispersionMeasure: not null }
+        header is { RowLayout: RowLayout.Streamed, IsSinglePulse: true, TurnFraction: 1 }
+        && header is { Period: > 0, DispersionMeasure: not null }
         && !header.Frequencies.Contains(0);
 
     /// <summary>The frequency in MHz that has no delay.</summary>
@@ -61,11 +63,14 @@ internal sealed class Sweep
     /// <summary>Turns by which the bottom of the band comes after the top.</summary>
     public static double Turns(ObservationHeader header)
     {
-        double delay = Dispersion.Delay(header.DispersionMeasure ?? 0, header.Frequencies.Min(), header.Frequencies.Max());
+        double bottom = header.Frequencies.Min(), top = header.Frequencies.Max();
+        double delay = Dispersion.Delay(header.DispersionMeasure ?? 0, bottom, top);
         return Math.Abs(delay / header.Period ?? 0);
     }
 
-    /// <summary>Whether one row takes up the stream where another left off. Rows with no times of their own do.</summary>
+    /// <summary>
+    /// Whether one row takes up the stream where another left off. Rows with no times of their own do.
+    /// </summary>
     public static bool AreConsecutive(RowTiming earlier, RowTiming later, int binCount)
     {
         const double MostBinsOutOfPhase = 2;
@@ -116,7 +121,9 @@ internal sealed class Sweep
 
 /// <summary>Where one channel holds rotation p.</summary>
 /// <param name="RowsLater">Its pulse begins in row p + RowsLater.</param>
-/// <param name="BinsOfNextRow">It ends with so many bins from the start of the row after that; 0 if it needs none.</param>
+/// <param name="BinsOfNextRow">
+/// It ends with so many bins from the start of the row after that; 0 if it needs none.
+/// </param>
 internal readonly record struct CellPlace(int RowsLater, int BinsOfNextRow)
 {
     public int LastRowLater => RowsLater + (BinsOfNextRow > 0 ? 1 : 0);

@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Cleaned rows as stored, with all that summing them takes. Arrays of cells are indexed like the block's.</summary>
+/// <summary>
+/// Cleaned rows as stored, with all that summing them takes. Arrays of cells are indexed like the block's.
+/// </summary>
 /// <param name="lags">[cell]: bin b of the turned profile is stored at bin b + lag, modulo the bin count.</param>
 internal sealed class WeightedRows(PulseBlock block, double[] lags)
 {

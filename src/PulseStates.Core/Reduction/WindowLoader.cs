@@ -3,7 +3,9 @@ using PulseStates.Core.Rfi;
 
 namespace PulseStates.Core.Reduction;
 
-/// <summary>Reads one cleaning window at a time for one worker: decodes it, measures it, adds noise and flags it.</summary>
+/// <summary>
+/// Reads one cleaning window at a time for one worker: decodes it, measures it, adds noise and flags it.
+/// </summary>
 internal sealed class WindowLoader : IDisposable
 {
     private const long MostBlockBytes = 128 << 20;
@@ -48,7 +50,9 @@ internal sealed class WindowLoader : IDisposable
     public static long RowBytes(PulseObservation observation) =>
         (long)observation.ChannelCount * observation.BinCount * sizeof(float);
 
-    /// <summary>The window that holds a row. Windows count from row 0, and anew from the end of a piece's own rows.</summary>
+    /// <summary>
+    /// The window that holds a row. Windows count from row 0, and anew from the end of a piece's own rows.
+    /// </summary>
     public static RowRange WindowAt(PulseObservation observation, int row, int length)
     {
         int count = observation.PulseCount;
@@ -102,7 +106,9 @@ internal sealed class WindowLoader : IDisposable
         return new RowRange(first, first + length);
     }
 
-    /// <summary>A weight of 0 does not cancel a NaN, so Q, U or V that is not finite is cleared, and its cell left out.</summary>
+    /// <summary>
+    /// A weight of 0 does not cancel a NaN, so Q, U or V that is not finite is cleared, and its cell left out.
+    /// </summary>
     private void ScreenPolarization()
     {
         PulseBlock block = Window.Block;

@@ -4,7 +4,9 @@ using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Rfi;
 
-/// <summary>How far one statistic of each cell stands out, along time in its channel or along frequency in its row.</summary>
+/// <summary>
+/// How far one statistic of each cell stands out, along time in its channel or along frequency in its row.
+/// </summary>
 internal abstract unsafe class CellScorer(CleaningWindow window)
 {
     /// <summary>Fewer values than this have no spread worth the name.</summary>
@@ -22,7 +24,9 @@ internal abstract unsafe class CellScorer(CleaningWindow window)
     /// <summary>Sets the scores. False if nothing could be scored.</summary>
     /// <param name="live">[cell]: 1 if it counts, and else 0.</param>
     /// <param name="leastSpread">Of the median value: the spread that radiometer noise alone would give.</param>
-    /// <param name="perAllowance">A cell may depart by this times its <see cref="PulseWings.Allowance"/> for free.</param>
+    /// <param name="perAllowance">
+    /// A cell may depart by this times its <see cref="PulseWings.Allowance"/> for free.
+    /// </param>
     public abstract bool Score(float[] statistic, float[] live, float leastSpread, float perAllowance);
 
     /// <summary>From −1 to 1: by value, or by index if the values are all alike.</summary>
@@ -94,7 +98,8 @@ internal abstract unsafe class CellScorer(CleaningWindow window)
             float scale = (float)(1 / frequencyThreshold);
             for (int channel = 0; channel < _block.ChannelCount; channel++)
             {
-                float* own = scores + _block.Cell(0, channel), across = _alongFrequency.Values.Floats + channel * T.Count;
+                float* own = scores + _block.Cell(0, channel);
+                float* across = _alongFrequency.Values.Floats + channel * T.Count;
                 if (lanes == T.Count)
                 {
                     T.Store(T.Max(T.Load(own), T.Load(across) * T.All(scale)), own);

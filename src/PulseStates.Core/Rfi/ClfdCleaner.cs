@@ -120,7 +120,8 @@ internal sealed class ClfdCleaner : IRfiCleaner
             return 0;
         }
 
-        // The features of shape have no unit: they are at most about the range in σ, to the power of their order less 2.
+        // The features of shape have no unit: they are at most about the range in σ, to the power of their order less
+        // 2.
         double rms = Math.Sqrt(_window.Statistics.OffPulseVariance[cell]);
         double share = Math.Min(1, wing / rms);
         return feature switch

@@ -45,7 +45,8 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override (float Sum, float Squares) AddAndSum(float* target, float* source, nint length, float scale, float level)
+    protected override (float Sum, float Squares) AddAndSum(
+        float* target, float* source, nint length, float scale, float level)
     {
         T sums = default, squares = default, otherSquares = default, scales = T.All(scale), levels = T.All(level);
         nint i = 0;
@@ -75,7 +76,9 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     private static void Keep(T* values, float[] target, int cell, int rows) =>
         new ReadOnlySpan<float>(values, rows).CopyTo(target.AsSpan(cell));
 
-    /// <summary>Measures the values, and removes their mean. It makes no call, which would spill every register.</summary>
+    /// <summary>
+    /// Measures the values, and removes their mean. It makes no call, which would spill every register.
+    /// </summary>
     /// <param name="upcoming">The next profiles, which are fetched meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Summarize(T* values, nint length, Summary* summary, float* upcoming)

@@ -3,7 +3,9 @@ using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Rfi;
 
-/// <summary>paz -r, which compares the power of each channel, or zap_minmax, which compares its off-pulse range.</summary>
+/// <summary>
+/// paz -r, which compares the power of each channel, or zap_minmax, which compares its off-pulse range.
+/// </summary>
 /// <param name="Window">Channels in the running median.</param>
 /// <param name="Threshold">In σ.</param>
 internal sealed record MedianStep(bool ByRange, int Window, double Threshold, bool IncludeOnPulse)
@@ -26,8 +28,8 @@ internal sealed class MedianCleaner(MedianStep step, CleaningWindow window) : IR
     {
         if (_channels <= _width)
         {
-            string need = Invariant($"more channels than the {_width} of its running median, and there are {_channels}");
-            window.Warn(step, $"flagged nothing: it needs {need}.");
+            string need = Invariant($"more channels than the {_width} of its running median");
+            window.Warn(step, Invariant($"flagged nothing: it needs {need}, and there are {_channels}."));
             return;
         }
 
@@ -184,14 +186,14 @@ internal sealed class MedianCleaner(MedianStep step, CleaningWindow window) : IR
     private bool FlagBeyond(double limit, int count, byte flag)
     {
         float perWingRms = step.ByRange ? PulseWings.RangePerRms : PulseWings.LevelPerRms;
+        double largestGap = Math.Sqrt(limit);
         bool any = false;
         for (int i = 0; i < count; i++)
         {
             int cell = _cells[i];
             bool followsSpike = i > 0 && Math.Abs(_squares[i] - _squares[i - 1]) > 2 * limit;
-            bool goes = step.IncludeOnPulse
-                ? _squares[i] > limit || followsSpike
-                : _squares[i] > limit && Math.Sqrt(_squares[i]) > Math.Sqrt(limit) + perWingRms * window.Wings.Allowance[cell];
+            double spared = largestGap + perWingRms * window.Wings.Allowance[cell];
+            bool goes = step.IncludeOnPulse ? _squares[i] > limit || followsSpike : _squares[i] > spared * spared;
             if (goes && window.IsLive(cell))
             {
                 window.Flag(cell, flag);

@@ -18,7 +18,9 @@ internal sealed class MeerGuardCleaner(MeerGuardStep step, CleaningWindow window
     /// <summary>Four fifths of the relative scatter that white noise gives a range or a largest amplitude.</summary>
     private const float LeastSpreadOfExtremes = 0.06f;
 
-    /// <summary>Of the median rms. A channel outside the receiver's band holds only rounding, whatever the pulse does.</summary>
+    /// <summary>
+    /// Of the median rms. A channel outside the receiver's band holds only rounding, whatever the pulse does.
+    /// </summary>
     private const float EmptyLevel = 1e-4f;
 
     private readonly CellScorer _scorer = CellScorer.Of(window, step.ChannelThreshold, step.PulseThreshold);

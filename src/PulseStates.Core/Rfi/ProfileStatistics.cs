@@ -4,7 +4,9 @@ using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Rfi;
 
-/// <summary>What cleaners and weights need to know of each cell. Arrays of cells are indexed like the block's.</summary>
+/// <summary>
+/// What cleaners and weights need to know of each cell. Arrays of cells are indexed like the block's.
+/// </summary>
 /// <param name="laneCount">Rows that are measured at once.</param>
 internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool forCleaners, int laneCount)
 {
@@ -34,7 +36,9 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
     /// <summary>The mean square of all bins about the off-pulse mean.</summary>
     public float[] MeanSquare { get; } = new float[window.Lags.Length];
 
-    /// <summary>[row, bin]: the sum over the band at DM 0, each cell in units of its noise. Only for cleaners.</summary>
+    /// <summary>
+    /// [row, bin]: the sum over the band at DM 0, each cell in units of its noise. Only for cleaners.
+    /// </summary>
     public float[] UndispersedSum { get; } = new float[forCleaners ? window.Block.Capacity * window.Block.BinCount : 0];
 
     /// <summary>[cell]: its factor in that sum; 0 if it is not in it.</summary>
@@ -51,7 +55,9 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
         ? new LaneStatistics<WideLanes>(window, forCleaners)
         : new LaneStatistics<PortableLanes>(window, forCleaners);
 
-    /// <summary>Measures each cell in one visit, and flags it if it has no weight, is constant or is not finite.</summary>
+    /// <summary>
+    /// Measures each cell in one visit, and flags it if it has no weight, is constant or is not finite.
+    /// </summary>
     public void Measure()
     {
         PulseBlock block = window.Block;
@@ -76,7 +82,8 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
     protected abstract void MeasureOffPulse(float* profiles, int cell, int rows, float* upcoming);
 
     /// <summary>target += (source − level)·scale. Returns the sums of source − level and of its squares.</summary>
-    protected abstract (float Sum, float Squares) AddAndSum(float* target, float* source, nint length, float scale, float level);
+    protected abstract (float Sum, float Squares) AddAndSum(
+        float* target, float* source, nint length, float scale, float level);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureRows(int firstRow, int rows)
@@ -147,19 +154,22 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
         }
     }
 
-    /// <summary>A weight of 0 does not cancel a NaN, so the cell is cleared, and its row will be summed again.</summary>
+    /// <summary>
+    /// A weight of 0 does not cancel a NaN, so the cell is cleared, and its row will be summed again.
+    /// </summary>
     private void Discard(int row, int channel)
     {
         int cell = window.Block.Cell(row, channel);
         window.Flag(cell, CellFlag.Invalid);
         window.Block.Profile(row, channel).Clear();
-        ReadOnlySpan<float[]> statistics =
-            [OffPulseMean, OffPulseVariance, OffPulseRange, OffPulseTilt, OffPulseRipple, Mean, MeanSquare, InverseNoise];
-        foreach (float[] statistic in statistics)
-        {
-            statistic[cell] = 0;
-        }
-
+        OffPulseMean[cell] = 0;
+        OffPulseVariance[cell] = 0;
+        OffPulseRange[cell] = 0;
+        OffPulseTilt[cell] = 0;
+        OffPulseRipple[cell] = 0;
+        Mean[cell] = 0;
+        MeanSquare[cell] = 0;
+        InverseNoise[cell] = 0;
         _spoiled[row] = forCleaners;
     }
 

@@ -18,7 +18,9 @@ internal sealed class PulseWings(CleaningWindow window)
     /// <summary>Of the pulse's rms: the highest wing that is allowed for only because noise could hide it.</summary>
     private const float HighestUnseen = 0.1f;
 
-    /// <summary>In turns. A pulse with no quiet phase has an off-pulse window this short, just before its rise.</summary>
+    /// <summary>
+    /// In turns. A pulse with no quiet phase has an off-pulse window this short, just before its rise.
+    /// </summary>
     private const double CrampedWindow = 0.14;
 
     /// <summary>In turns: jitter brings what lies this far outside such a window into it.</summary>
@@ -39,7 +41,9 @@ internal sealed class PulseWings(CleaningWindow window)
     /// <summary>[bin]: the sum of cells that are each scaled to a strength of 1.</summary>
     private readonly float[] _shape = new float[window.Block.BinCount];
 
-    /// <summary>[cell]: the rms of the off-pulse signal by which it may differ from the usual cell, and be clean.</summary>
+    /// <summary>
+    /// [cell]: the rms of the off-pulse signal by which it may differ from the usual cell, and be clean.
+    /// </summary>
     public float[] Allowance { get; } = new float[window.Lags.Length];
 
     /// <summary>Whether any allowance is above 0.</summary>

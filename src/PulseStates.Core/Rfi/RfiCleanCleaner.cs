@@ -17,7 +17,9 @@ internal sealed record RfiCleanStep(
 /// <summary>A channel's usual off-pulse mean and rms.</summary>
 internal readonly record struct ChannelLevel(int Channel, float Mean, float Rms);
 
-/// <summary>Treats each channel's pulses as a time series: removes lines, flags odd channels and clips spikes.</summary>
+/// <summary>
+/// Treats each channel's pulses as a time series: removes lines, flags odd channels and clips spikes.
+/// </summary>
 internal sealed class RfiCleanCleaner(RfiCleanStep step, CleaningWindow window) : IRfiCleaner
 {
     /// <summary>Fewer channels are not compared with each other.</summary>

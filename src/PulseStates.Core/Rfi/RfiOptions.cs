@@ -5,7 +5,8 @@ internal sealed record RfiOptions
 {
     private const int MostCleaners = 100;
 
-    private static readonly RfiMethod[] DefaultMethods = [RfiMethod.MeerGuard, RfiMethod.PazMedian, RfiMethod.Broadband];
+    private static readonly RfiMethod[] DefaultMethods =
+        [RfiMethod.MeerGuard, RfiMethod.PazMedian, RfiMethod.Broadband];
 
     /// <summary>Those of clfd itself. The paper leaves out Ptp.</summary>
     private static readonly ClfdFeature[] DefaultFeatures =

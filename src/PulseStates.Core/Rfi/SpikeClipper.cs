@@ -3,10 +3,14 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Rfi;
 
-/// <summary>RFIClean's last steps: spikes are cut down to a ceiling, and bursts are replaced by the channel means.</summary>
+/// <summary>
+/// RFIClean's last steps: spikes are cut down to a ceiling, and bursts are replaced by the channel means.
+/// </summary>
 internal sealed class SpikeClipper(RfiCleanStep step, CleaningWindow window)
 {
-    /// <summary>A cell with more of its off-pulse samples clipped goes, because it would pass for a quiet one.</summary>
+    /// <summary>
+    /// A cell with more of its off-pulse samples clipped goes, because it would pass for a quiet one.
+    /// </summary>
     private const double MostClipped = 0.1;
 
     private readonly int _bins = window.Block.BinCount;
@@ -14,7 +18,9 @@ internal sealed class SpikeClipper(RfiCleanStep step, CleaningWindow window)
     /// <summary>Of each cell, the bins that may be changed.</summary>
     private readonly int _length = step.IncludeOnPulse ? window.Block.BinCount : window.OffPulseLength;
 
-    /// <summary>[bin at DM 0]: the sum over the band in units of each channel's noise, and the channels in it.</summary>
+    /// <summary>
+    /// [bin at DM 0]: the sum over the band in units of each channel's noise, and the channels in it.
+    /// </summary>
     private readonly float[] _band = new float[window.Block.BinCount], _counts = new float[window.Block.BinCount];
 
     public void Clip(int row, ChannelLevel[] usualLevels, byte flag)
@@ -37,7 +43,9 @@ internal sealed class SpikeClipper(RfiCleanStep step, CleaningWindow window)
         }
     }
 
-    /// <summary>Those of the live cells. A baseline that wanders is no spike, and nor are the pulse's own wings.</summary>
+    /// <summary>
+    /// Those of the live cells. A baseline that wanders is no spike, and nor are the pulse's own wings.
+    /// </summary>
     private List<ChannelLevel> LevelsInRow(int row, ChannelLevel[] usualLevels)
     {
         var levels = new List<ChannelLevel>();
@@ -57,7 +65,9 @@ internal sealed class SpikeClipper(RfiCleanStep step, CleaningWindow window)
 
     private int FirstBin(int cell) => step.IncludeOnPulse ? 0 : window.OffPulseStart(cell);
 
-    /// <summary>Only bins that may be changed count, or a bright pulse in one channel would be a burst in all.</summary>
+    /// <summary>
+    /// Only bins that may be changed count, or a bright pulse in one channel would be a burst in all.
+    /// </summary>
     private void AddToBand(int row, ChannelLevel level)
     {
         Span<float> profile = window.Block.Profile(row, level.Channel);

@@ -5,7 +5,8 @@ using PulseStates.Core.Numerics.Lanes;
 namespace PulseStates.Core.Rfi;
 
 /// <summary>
-/// The original MeerGuard's fourth statistic: the largest Fourier amplitude of a whole profile less the scaled template.
+/// The original MeerGuard's fourth statistic: the largest Fourier amplitude of a whole profile less the scaled
+/// template.
 /// </summary>
 internal abstract unsafe class TemplateResidual
 {

@@ -11,16 +11,18 @@ public sealed class RfiMask : RfiMaskJson
         Observation = observation;
         Flags = flags;
         Reasons = reasons;
-        var counts = new long[reasons.Length];
-        foreach (byte flag in flags)
+        Fraction = 1 - (double)flags.AsSpan().Count(CellFlag.Clean) / flags.Length;
+        var cleaners = new List<RfiCount>();
+        for (byte flag = CellFlag.ZeroWeight; flag < reasons.Length; flag++)
         {
-            counts[flag]++;
+            int count = flags.AsSpan().Count(flag);
+            if (flag >= CellFlag.FirstCleaner || count > 0)
+            {
+                cleaners.Add(new RfiCount(reasons[flag], count, (double)count / flags.Length));
+            }
         }
 
-        Fraction = 1 - (double)counts[CellFlag.Clean] / flags.Length;
-        Cleaners = [.. Enumerable.Range(1, reasons.Length - 1)
-            .Where(flag => flag >= CellFlag.FirstCleaner || counts[flag] > 0)
-            .Select(flag => new RfiCount(reasons[flag], counts[flag], (double)counts[flag] / flags.Length))];
+        Cleaners = cleaners.ToArray();
     }
 
     /// <summary>The pulsar's name.</summary>
@@ -44,7 +46,9 @@ public sealed class RfiMask : RfiMaskJson
     /// <summary>[pulse, channel] of <see cref="CellFlag"/>.</summary>
     internal byte[] Flags { get; }
 
-    /// <summary>Rotations of streamed rows that an end or a gap cuts short. They have no weight, yet no cell is flagged.</summary>
+    /// <summary>
+    /// Rotations of streamed rows that an end or a gap cuts short. They have no weight, yet no cell is flagged.
+    /// </summary>
     internal int IncompleteRotationCount { get; init; }
 
     /// <summary>The name of each flag value.</summary>
@@ -54,7 +58,8 @@ public sealed class RfiMask : RfiMaskJson
     public bool IsFlagged(int pulse, int channel) => Flag(pulse, channel) != CellFlag.Clean;
 
     /// <summary>The name of what flagged a cell, or null if it is clean.</summary>
-    public string? FlaggedBy(int pulse, int channel) => IsFlagged(pulse, channel) ? Reasons[Flag(pulse, channel)] : null;
+    public string? FlaggedBy(int pulse, int channel) =>
+        IsFlagged(pulse, channel) ? Reasons[Flag(pulse, channel)] : null;
 
     private byte Flag(int pulse, int channel)
     {

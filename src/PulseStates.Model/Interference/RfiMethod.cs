@@ -3,7 +3,9 @@ namespace PulseStates;
 /// <summary>A way to find radio interference.</summary>
 public enum RfiMethod
 {
-    /// <summary>MeerGuard's surgical and bandwagon cleaners: cells whose noise stands out along time or frequency.</summary>
+    /// <summary>
+    /// MeerGuard's surgical and bandwagon cleaners: cells whose noise stands out along time or frequency.
+    /// </summary>
     MeerGuard,
 
     /// <summary>clfd: cells whose features lie outside Tukey's fences.</summary>
@@ -18,7 +20,9 @@ public enum RfiMethod
     /// <summary>paz -L: narrow spikes in the band average, which are replaced by noise.</summary>
     PazMow,
 
-    /// <summary>RFIClean: periodic signals, spikes and odd channels in the time series that consecutive pulses form.</summary>
+    /// <summary>
+    /// RFIClean: periodic signals, spikes and odd channels in the time series that consecutive pulses form.
+    /// </summary>
     RfiClean,
 
     /// <summary>Undispersed bursts, for which the whole pulse is flagged.</summary>

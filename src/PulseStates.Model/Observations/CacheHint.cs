@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace PulseStates;
 
-/// <summary>A window of samples is far larger than the cache, and is walked in strides that the processor does not foresee.</summary>
+/// <summary>
+/// A window of samples is far larger than the cache, and is walked in strides that the processor does not foresee.
+/// </summary>
 internal static unsafe class CacheHint
 {
     /// <summary>Floats in a cache line.</summary>

@@ -1,13 +1,18 @@
 namespace PulseStates;
 
-/// <summary>The steps asked for so far. They apply as noise, then cleaning, then normalization, in whatever order they were added.</summary>
+/// <summary>
+/// The steps asked for so far. They apply as noise, then cleaning, then normalization, in whatever order they were
+/// added.
+/// </summary>
 internal sealed record ObservationSteps
 {
     public NoiseStep[] Noise { get; init; } = [];
 
     public RfiStep[] Cleaning { get; init; } = [];
 
-    /// <summary>Rows that the cleaners compare with each other. Fewer are used where so many would not fit in memory.</summary>
+    /// <summary>
+    /// Rows that the cleaners compare with each other. Fewer are used where so many would not fit in memory.
+    /// </summary>
     public int CleaningWindow { get; init; } = 128;
 
     public NormalizationStep? Normalization { get; init; }
@@ -21,4 +26,5 @@ internal sealed record NormalizationStep(int? TimeCellCount, int? SubbandCount);
 
 /// <summary>A part of another observation, cut out after that one's noise and cleaning.</summary>
 /// <param name="Location">That of the whole, so that all its pieces share one template.</param>
-internal sealed record ObservationPiece(PulseObservation Whole, PulseLocation Location, int FirstPulse, int FirstChannel);
+internal sealed record ObservationPiece(
+    PulseObservation Whole, PulseLocation Location, int FirstPulse, int FirstChannel);

@@ -30,7 +30,9 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount, i
     /// <summary>[channel, row]: the file's weight, or 0 once flagged.</summary>
     public float[] Weights { get; } = new float[capacity * channelCount];
 
-    /// <summary>[channel, row]: a <see cref="CellFlag"/> that says why the weight is 0. Readers leave it alone.</summary>
+    /// <summary>
+    /// [channel, row]: a <see cref="CellFlag"/> that says why the weight is 0. Readers leave it alone.
+    /// </summary>
     public byte[] Flags { get; } = new byte[capacity * channelCount];
 
     /// <summary>[channel, row] in MHz; zeros if unknown.</summary>

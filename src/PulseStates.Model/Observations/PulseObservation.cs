@@ -1,6 +1,8 @@
 namespace PulseStates;
 
-/// <summary>One observation of one pulsar: where its rows come from, and the steps asked for so far. It holds no samples.</summary>
+/// <summary>
+/// One observation of one pulsar: where its rows come from, and the steps asked for so far. It holds no samples.
+/// </summary>
 public sealed record PulseObservation
 {
     internal PulseObservation(IPulseSource pulses) => Pulses = pulses;

@@ -6,7 +6,10 @@ public enum RowLayout
     /// <summary>Decided from the file's history and its first pulses.</summary>
     Auto,
 
-    /// <summary>Every channel was cut at the same instant, as by dspsr without -K: a row's low channels hold earlier rotations.</summary>
+    /// <summary>
+    /// Every channel was cut at the same instant, as by dspsr without -K: a row's low channels hold earlier
+    /// rotations.
+    /// </summary>
     Streamed,
 
     /// <summary>A row holds the same rotation in every channel.</summary>

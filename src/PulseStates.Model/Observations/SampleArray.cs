@@ -31,11 +31,16 @@ internal static unsafe partial class SampleArray
         return Allocate(length);
     }
 
-    /// <summary>Vectors that straddle cache lines load at half speed. A small array may be moved later, which costs only that speed.</summary>
+    /// <summary>
+    /// Vectors that straddle cache lines load at half speed. A small array may be moved later, which costs only that
+    /// speed.
+    /// </summary>
     public static ArraySegment<float> OnCacheLine(int length)
     {
         float[] samples = Of(checked(length + CacheHint.Line));
-        return new(samples, (int)(-(nint)Unsafe.AsPointer(ref samples[0]) / sizeof(float) & (CacheHint.Line - 1)), length);
+        nint address = (nint)Unsafe.AsPointer(ref samples[0]);
+        int floatsToNextLine = (int)(-address / sizeof(float) & (CacheHint.Line - 1));
+        return new ArraySegment<float>(samples, floatsToNextLine, length);
     }
 
     /// <summary>Nothing may use the array afterwards.</summary>
@@ -49,7 +54,10 @@ internal static unsafe partial class SampleArray
         }
     }
 
-    /// <summary>On Linux it asks for huge pages: with small ones, faults and address translation take as long as the arithmetic.</summary>
+    /// <summary>
+    /// On Linux it asks for huge pages: with small ones, faults and address translation take as long as the
+    /// arithmetic.
+    /// </summary>
     private static float[] Allocate(int length)
     {
         float[] samples = GC.AllocateUninitializedArray<float>(length, pinned: length >= LeastPinned);
@@ -57,7 +65,8 @@ internal static unsafe partial class SampleArray
         {
             fixed (float* start = samples)
             {
-                nint first = ((nint)start + HugePage - 1) & -HugePage, end = (nint)(start + length) & -HugePage;
+                nint first = ((nint)start + HugePage - 1) & -HugePage;
+                nint end = (nint)(start + length) & -HugePage;
 
                 // It is only advice, and a kernel that refuses it leaves the array as it is.
                 _ = Advise(first, end - first, AdviseHugePages);

@@ -3,7 +3,9 @@ namespace PulseStates;
 /// <summary>How the single pulses of a simulated pulsar vary.</summary>
 public enum SimulatedEmission
 {
-    /// <summary>Like PSR J2145-0750: three components of wandering sub-pulses, the brighter ones earlier and narrower.</summary>
+    /// <summary>
+    /// Like PSR J2145-0750: three components of wandering sub-pulses, the brighter ones earlier and narrower.
+    /// </summary>
     Jitter,
 
     /// <summary>A few bright, narrow, steady pulses among broad ones that wander.</summary>

@@ -9,7 +9,9 @@ public sealed record DynamicSpectrum
     /// <summary>The pulsar's name.</summary>
     public string Source { get; internal init; } = "";
 
-    /// <summary>[time, subband]: the factor that scales the template to the cell's mean pulse; NaN where a cell has no data.</summary>
+    /// <summary>
+    /// [time, subband]: the factor that scales the template to the cell's mean pulse; NaN where a cell has no data.
+    /// </summary>
     public double[,] Scale { get; }
 
     /// <summary>The centre of each sub-band in MHz, in the file's order.</summary>

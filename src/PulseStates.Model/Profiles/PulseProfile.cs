@@ -1,6 +1,8 @@
 namespace PulseStates;
 
-/// <summary>A mean pulse, dedispersed, with its baseline removed and turned so that the main peak is at the middle bin.</summary>
+/// <summary>
+/// A mean pulse, dedispersed, with its baseline removed and turned so that the main peak is at the middle bin.
+/// </summary>
 public sealed record PulseProfile
 {
     internal PulseProfile(double[] intensity) => Intensity = intensity;
@@ -35,7 +37,9 @@ public sealed record PulseProfile
     /// <summary>The peak over the off-pulse rms.</summary>
     public double SignalToNoise => Intensity.Max() / Noise;
 
-    /// <summary>Bins by which the data were turned later: bin b of the file is bin b + Turn here, modulo BinCount.</summary>
+    /// <summary>
+    /// Bins by which the data were turned later: bin b of the file is bin b + Turn here, modulo BinCount.
+    /// </summary>
     public int Turn { get; internal init; }
 
     /// <inheritdoc/>

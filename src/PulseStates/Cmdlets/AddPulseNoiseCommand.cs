@@ -27,6 +27,9 @@ public sealed class AddPulseNoiseCommand : ObservationCmdlet
     public int Seed { get; set; }
 
     /// <inheritdoc/>
-    protected override void ProcessRecord() =>
-        WriteObject(WithSteps(InputObject.Steps with { Noise = [.. InputObject.Steps.Noise, new NoiseStep(Factor, Seed)] }));
+    protected override void ProcessRecord()
+    {
+        NoiseStep[] noise = [.. InputObject.Steps.Noise, new NoiseStep(Factor, Seed)];
+        WriteObject(WithSteps(InputObject.Steps with { Noise = noise }));
+    }
 }

@@ -5,9 +5,9 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Averages an observation over time and frequency into its mean pulse.</summary>
 /// <remarks>
-/// <para>Channels are dedispersed and averaged with the weights of the file; a plainly noisy cell counts by 1/σ². The baseline is
-/// removed, and the profile is turned so that the main peak is at the middle bin. After Invoke-ScintillationNormalization
-/// it is the mean of the normalized pulses.</para>
+/// <para>Channels are dedispersed and averaged with the weights of the file; a plainly noisy cell counts by 1/σ². The
+/// baseline is removed, and the profile is turned so that the main peak is at the middle bin. After
+/// Invoke-ScintillationNormalization it is the mean of the normalized pulses.</para>
 /// </remarks>
 /// <example>
 /// <code>

@@ -5,8 +5,8 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Shows which pulses and channels are left out, and by which cleaner.</summary>
 /// <remarks>
-/// <para>The mask is the one that every later command applies. It includes cells that the file flags and cells that are dead
-/// or not finite. Samples that PazMow and RfiClean rewrite keep their weight, and so are not in it.</para>
+/// <para>The mask is the one that every later command applies. It includes cells that the file flags and cells that
+/// are dead or not finite. Samples that PazMow and RfiClean rewrite keep their weight, and so are not in it.</para>
 /// </remarks>
 /// <example>
 /// <code>

@@ -7,13 +7,14 @@ namespace PulseStates.Cmdlets;
 /// <remarks>
 /// <para>The original cleaners cut bright pulses, which are the ones that this method wants. These judge a cell by its
 /// off-pulse bins alone, unless you pass -IncludeOnPulse. Your own flags apply first, and flagged cells stay out of the
-/// statistics. A cleaner that cannot work on the data warns when the pulses are read.</para>
-/// <para>Nothing is read until a later command needs samples, and the files are never changed. Call it again to add more
-/// cleaners. Get-RfiMask shows what each one flagged.</para>
+/// statistics. A cleaner that you name warns, when the pulses are read, if it cannot work on the data.</para>
+/// <para>Nothing is read until a later command needs samples, and the files are never changed. Call it again to add
+/// more cleaners. Get-RfiMask shows what each one flagged.</para>
 /// </remarks>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 512 -RfiFraction 0.05 | Remove-Rfi -Method MeerGuard, Clfd, PazMedian | Get-RfiMask
+/// New-PulseSimulation -PulseCount 512 -RfiFraction 0.05 |
+///     Remove-Rfi -Method MeerGuard, Clfd, PazMedian -ClfdFeature Std, LfAmp | Get-RfiMask
 /// </code>
 /// Runs the paper's L-band recipe.
 /// </example>
@@ -30,7 +31,9 @@ public sealed class RemoveRfiCommand : ObservationCmdlet
 {
     private const double LeastThreshold = 0.01, MostThreshold = 1e12;
 
-    /// <summary>The cleaners, in order. By default MeerGuard, PazMedian and Broadband; None leaves only your own flags.</summary>
+    /// <summary>
+    /// The cleaners, in order. By default MeerGuard, PazMedian and Broadband; None leaves only your own flags.
+    /// </summary>
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
     public RfiMethod[]? Method { get; set; }
@@ -39,24 +42,36 @@ public sealed class RemoveRfiCommand : ObservationCmdlet
     [Parameter]
     public int[]? Channel { get; set; }
 
-    /// <summary>Pairs of edges in MHz, such as 790, 800, 850, 855. Every channel that a range touches is flagged.</summary>
+    /// <summary>
+    /// Pairs of edges in MHz, such as 790, 800, 850, 855. Every channel that a range touches is flagged.
+    /// </summary>
     [Parameter]
     public double[]? FrequencyRange { get; set; }
 
-    /// <summary>Your own test. It gets each live cell as $_, with Pulse, Channel, Frequency, Baseline, Noise and Intensity, and flags it by giving $true.</summary>
+    /// <summary>
+    /// Your own test. It gets each live cell as $_, with Pulse, Channel, Frequency, Baseline, Noise and Intensity,
+    /// and flags it by giving $true.
+    /// </summary>
     [Parameter]
     public ScriptBlock? ScriptBlock { get; set; }
 
-    /// <summary>Lets the cleaners judge and change on-pulse bins as the original programs do, which cuts bright pulses.</summary>
+    /// <summary>
+    /// Lets the cleaners judge and change on-pulse bins as the original programs do, which cuts bright pulses.
+    /// </summary>
     [Parameter]
     public SwitchParameter IncludeOnPulse { get; set; }
 
-    /// <summary>The number of pulses that are compared with each other. The default is 128; fewer are used if so many would take over 128 MB.</summary>
+    /// <summary>
+    /// The number of pulses that are compared with each other. The default is 128; fewer are used if so many would
+    /// take over 128 MB.
+    /// </summary>
     [Parameter]
     [ValidateRange(1, 65536)]
     public int? WindowLength { get; set; }
 
-    /// <summary>MeerGuard: σ against the channel's other pulses. The default is 5; the paper's 7 MAD are 4.72.</summary>
+    /// <summary>
+    /// MeerGuard: σ against the channel's other pulses. The default is 5; the paper's 7 MAD are 4.72.
+    /// </summary>
     [Parameter]
     [ValidateRange(LeastThreshold, MostThreshold)]
     public double? MeerGuardChannelThreshold { get; set; }
@@ -66,7 +81,9 @@ public sealed class RemoveRfiCommand : ObservationCmdlet
     [ValidateRange(LeastThreshold, MostThreshold)]
     public double? MeerGuardPulseThreshold { get; set; }
 
-    /// <summary>MeerGuard: a pulse or channel goes whole once more than this fraction of it has gone. The default is 0.95.</summary>
+    /// <summary>
+    /// MeerGuard: a pulse or channel goes whole once more than this fraction of it has gone. The default is 0.95.
+    /// </summary>
     [Parameter]
     [ValidateRange(0.0, 1.0)]
     public double? BandwagonFraction { get; set; }
@@ -91,7 +108,9 @@ public sealed class RemoveRfiCommand : ObservationCmdlet
     [ValidateRange(LeastThreshold, MostThreshold)]
     public double? PazMedianThreshold { get; set; }
 
-    /// <summary>PazMedian and ZapMinMax: channels in the running median; an even number grows by one. The default is 21.</summary>
+    /// <summary>
+    /// PazMedian and ZapMinMax: channels in the running median; an even number grows by one. The default is 21.
+    /// </summary>
     [Parameter]
     [ValidateRange(3, 1023)]
     public int? MedianWindow { get; set; }
@@ -106,7 +125,9 @@ public sealed class RemoveRfiCommand : ObservationCmdlet
     [ValidateRange(LeastThreshold, MostThreshold)]
     public double? RfiCleanFourierThreshold { get; set; }
 
-    /// <summary>RfiClean: σ at which samples are clipped, and bursts in the band average replaced. The default is 10.</summary>
+    /// <summary>
+    /// RfiClean: σ at which samples are clipped, and bursts in the band average replaced. The default is 10.
+    /// </summary>
     [Parameter]
     [ValidateRange(LeastThreshold, MostThreshold)]
     public double? RfiCleanTimeThreshold { get; set; }
@@ -133,7 +154,8 @@ public sealed class RemoveRfiCommand : ObservationCmdlet
     /// <inheritdoc/>
     protected override void ProcessRecord()
     {
-        RfiOptions options = Settings.Bind<RfiOptions>(this) with { Script = ScriptBlock is null ? null : CellTest(ScriptBlock, InputObject.Label) };
+        Func<RfiCell, bool>? script = ScriptBlock is null ? null : CellTest(ScriptBlock, InputObject.Label);
+        RfiOptions options = Settings.Bind<RfiOptions>(this) with { Script = script };
         try
         {
             WriteObject(WithSteps(options.AddTo(InputObject)));
@@ -153,8 +175,9 @@ public sealed class RemoveRfiCommand : ObservationCmdlet
         }
         catch (RuntimeException exception) when (exception is not PipelineStoppedException)
         {
-            throw new PulseStatesException(
-                "ScriptFailed", Invariant($"the script block of Remove-Rfi failed on pulse {cell.Pulse}, channel {cell.Channel}. {exception.Message}"), label, exception);
+            string place = Invariant($"pulse {cell.Pulse}, channel {cell.Channel}");
+            string trouble = $"the script block of Remove-Rfi failed on {place}. {exception.Message}";
+            throw new PulseStatesException("ScriptFailed", trouble, label, exception);
         }
     };
 }

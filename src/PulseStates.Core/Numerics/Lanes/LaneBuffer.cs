@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace PulseStates.Core.Numerics.Lanes;
 
-/// <summary>Zeroed, pinned vectors on cache-line boundaries. The pointers hold for as long as the buffer's owner lives.</summary>
+/// <summary>
+/// Zeroed, pinned vectors on cache-line boundaries. The pointers hold for as long as the buffer's owner lives.
+/// </summary>
 internal sealed unsafe class LaneBuffer<T>
     where T : unmanaged, ILanes<T>
 {
@@ -26,7 +28,10 @@ internal sealed unsafe class LaneBuffer<T>
 
     public void Clear() => Array.Clear(_bytes);
 
-    /// <summary>Sets vector b to bin (first + b) modulo binCount of each of <paramref name="rows"/> profiles, and other lanes to 0.</summary>
+    /// <summary>
+    /// Sets vector b to bin (first + b) modulo binCount of each of <paramref name="rows"/> profiles, and other lanes
+    /// to 0.
+    /// </summary>
     public void Gather(float* profiles, int rows, int binCount, int first, int count)
     {
         int head = Math.Min(count, binCount - first);
@@ -34,7 +39,9 @@ internal sealed unsafe class LaneBuffer<T>
         GatherRun(profiles, rows, binCount, Floats + head * T.Count, count - head);
     }
 
-    /// <summary>Sets each vector i to <paramref name="lanes"/> floats from source + i·stride, and other lanes to 0.</summary>
+    /// <summary>
+    /// Sets each vector i to <paramref name="lanes"/> floats from source + i·stride, and other lanes to 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Copy(float* source, int lanes, nint stride)
     {
@@ -49,7 +56,10 @@ internal sealed unsafe class LaneBuffer<T>
         }
     }
 
-    /// <summary>Writes the first binCount vectors out as <paramref name="rows"/> profiles that start <paramref name="stride"/> floats apart.</summary>
+    /// <summary>
+    /// Writes the first binCount vectors out as <paramref name="rows"/> profiles that start <paramref name="stride"/>
+    /// floats apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scatter(float* profiles, int rows, nint stride, int binCount)
     {

@@ -2,62 +2,45 @@ using System.Runtime.CompilerServices;
 
 namespace PulseStates.Core.Numerics.Lanes;
 
-/// <summary>The forward DFT of any length, in place, of one complex series in each lane. Values alternate real and imaginary.</summary>
+/// <summary>
+/// The forward DFT, in place, of one complex series in each lane. Values alternate real and imaginary.
+/// </summary>
 internal sealed unsafe class LaneComplexFft<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly int _length;
-    private readonly int[] _radices;
+    private readonly FftPlan _plan;
 
-    /// <summary>exp(−2πi·j/length), real and imaginary in turn.</summary>
-    private readonly float[] _roots;
+    /// <summary>The inputs of one butterfly of an odd radix.</summary>
     private readonly LaneBuffer<T> _butterfly;
 
     public LaneComplexFft(int length)
     {
         _length = length;
-        _radices = Factor(length);
-        _butterfly = new LaneBuffer<T>(2 * _radices.DefaultIfEmpty(1).Max());
-        _roots = Roots(length, length);
-        Position = new int[length];
-        for (int k = 0; k < length; k++)
+        _plan = new FftPlan(length);
+        int largest = 1;
+        foreach (int radix in _plan.Radices)
         {
-            int rest = k, span = length;
-            foreach (int radix in _radices)
-            {
-                span /= radix;
-                Position[k] += 2 * span * (rest % radix);
-                rest /= radix;
-            }
+            largest = Math.Max(largest, radix);
         }
+
+        _butterfly = new LaneBuffer<T>(2 * largest);
     }
+
+    /// <inheritdoc cref="FftPlan.Positions"/>
+    public int[] Positions => _plan.Positions;
 
     /// <summary>Floats fetched with each butterfly, so that four passes fetch them all.</summary>
     private static int FetchStep => 2 * T.Count;
 
-    /// <summary>Where the real part of harmonic k is left: decimation in frequency reverses the digits.</summary>
-    public int[] Position { get; }
-
-    /// <summary>The first <paramref name="count"/> powers of exp(−2πi/length), real and imaginary in turn.</summary>
-    public static float[] Roots(int length, int count)
-    {
-        var roots = new float[2 * count];
-        for (int j = 0; j < count; j++)
-        {
-            var (sin, cos) = double.SinCosPi(-2.0 * j / length);
-            (roots[2 * j], roots[2 * j + 1]) = ((float)cos, (float)sin);
-        }
-
-        return roots;
-    }
-
     /// <param name="upcoming">As many floats as the data, which are fetched into the cache meanwhile.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Forward(T* data, float* upcoming)
     {
-        fixed (float* roots = _roots)
+        fixed (float* roots = _plan.Roots)
         {
             int span = _length;
-            foreach (int radix in _radices)
+            foreach (int radix in _plan.Radices)
             {
                 if (radix == 4)
                 {
@@ -70,7 +53,7 @@ internal sealed unsafe class LaneComplexFft<T>
                 }
                 else
                 {
-                    AnyRadix(data, span, radix, roots);
+                    OddRadix(data, span, radix, roots);
                 }
 
                 span /= radix;
@@ -78,27 +61,7 @@ internal sealed unsafe class LaneComplexFft<T>
         }
     }
 
-    private static int[] Factor(int length)
-    {
-        var radices = new List<int>();
-        for (; length % 4 == 0; length /= 4)
-        {
-            radices.Add(4);
-        }
-
-        bool even = length % 2 == 0;
-        length /= even ? 2 : 1;
-        for (int prime = 3; length > 1; prime += 2)
-        {
-            for (; length % prime == 0; length /= prime)
-            {
-                radices.Add(prime);
-            }
-        }
-
-        return even ? [.. radices, 2] : [.. radices];
-    }
-
+    /// <summary>target = (re + i·im)·root.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void StoreTurned(T* target, T re, T im, float* root)
     {
@@ -107,7 +70,15 @@ internal sealed unsafe class LaneComplexFft<T>
         target[1] = T.MultiplyAdd(re, sin, im * cos);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(T* target, T re, T im)
+    {
+        target[0] = re;
+        target[1] = im;
+    }
+
+    /// <summary>Divides each transform of length span into four of a quarter of that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Radix4(T* data, int span, float* roots, float* upcoming)
     {
         nint quarter = span / 2, step = 2 * (_length / span);
@@ -119,14 +90,16 @@ internal sealed unsafe class LaneComplexFft<T>
                 CacheHint.Fetch(upcoming);
                 CacheHint.Fetch(upcoming + FetchStep / 2);
                 T* b = a + quarter, c = b + quarter, d = c + quarter;
-                T sumRe = a[0] + c[0], sumIm = a[1] + c[1], gapRe = a[0] - c[0], gapIm = a[1] - c[1];
-                T oddSumRe = b[0] + d[0], oddSumIm = b[1] + d[1], oddGapRe = b[0] - d[0], oddGapIm = b[1] - d[1];
-                (a[0], a[1]) = (sumRe + oddSumRe, sumIm + oddSumIm);
+                T sumRe = a[0] + c[0], sumIm = a[1] + c[1];
+                T gapRe = a[0] - c[0], gapIm = a[1] - c[1];
+                T oddSumRe = b[0] + d[0], oddSumIm = b[1] + d[1];
+                T oddGapRe = b[0] - d[0], oddGapIm = b[1] - d[1];
+                Store(a, sumRe + oddSumRe, sumIm + oddSumIm);
                 if (root == 0)
                 {
-                    (b[0], b[1]) = (gapRe + oddGapIm, gapIm - oddGapRe);
-                    (c[0], c[1]) = (sumRe - oddSumRe, sumIm - oddSumIm);
-                    (d[0], d[1]) = (gapRe - oddGapIm, gapIm + oddGapRe);
+                    Store(b, gapRe + oddGapIm, gapIm - oddGapRe);
+                    Store(c, sumRe - oddSumRe, sumIm - oddSumIm);
+                    Store(d, gapRe - oddGapIm, gapIm + oddGapRe);
                 }
                 else
                 {
@@ -138,17 +111,20 @@ internal sealed unsafe class LaneComplexFft<T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LastRadix2(T* data)
     {
         for (T* a = data, end = data + 2 * _length; a < end; a += 4)
         {
-            (a[0], a[1], a[2], a[3]) = (a[0] + a[2], a[1] + a[3], a[0] - a[2], a[1] - a[3]);
+            T re = a[0], im = a[1], otherRe = a[2], otherIm = a[3];
+            Store(a, re + otherRe, im + otherIm);
+            Store(a + 2, re - otherRe, im - otherIm);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AnyRadix(T* data, int span, int radix, float* roots)
+    /// <summary>Each butterfly is a DFT by its definition.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void OddRadix(T* data, int span, int radix, float* roots)
     {
         int part = span / radix, turn = _length / radix, step = _length / span;
         T* input = _butterfly.Vectors;
@@ -159,14 +135,16 @@ internal sealed unsafe class LaneComplexFft<T>
                 T* first = data + 2 * (group + j);
                 for (int n = 0; n < radix; n++)
                 {
-                    (input[2 * n], input[2 * n + 1]) = (first[2 * n * part], first[2 * n * part + 1]);
+                    Store(input + 2 * n, first[2 * n * part], first[2 * n * part + 1]);
                 }
 
                 for (int k = 0; k < radix; k++)
                 {
                     T re = input[0], im = input[1];
-                    for (int n = 1, power = k; n < radix; n++, power = power + k < radix ? power + k : power + k - radix)
+                    int power = 0;
+                    for (int n = 1; n < radix; n++)
                     {
+                        power += power + k < radix ? k : k - radix;
                         T cos = T.All(roots[2 * power * turn]), sin = T.All(roots[2 * power * turn + 1]);
                         re += input[2 * n] * cos - input[2 * n + 1] * sin;
                         im += input[2 * n] * sin + input[2 * n + 1] * cos;

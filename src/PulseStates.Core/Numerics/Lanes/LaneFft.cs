@@ -16,9 +16,10 @@ internal sealed unsafe class LaneFft<T>
     public LaneFft(int binCount)
     {
         // An even count is transformed as half as many complex values.
-        (_binCount, _packed) = (binCount, binCount % 2 == 0);
+        _binCount = binCount;
+        _packed = binCount % 2 == 0;
         _complex = new LaneComplexFft<T>(_packed ? binCount / 2 : binCount);
-        _roots = Array.ConvertAll(LaneComplexFft<T>.Roots(binCount, HarmonicCount), part => part / 2);
+        _roots = FftPlan.RootsOfUnity(binCount, HarmonicCount, scale: 0.5);
         Profiles = new LaneBuffer<T>(_packed ? binCount : 2 * binCount);
         Spectrum = new LaneBuffer<T>(2 * HarmonicCount);
     }
@@ -42,41 +43,50 @@ internal sealed unsafe class LaneFft<T>
         where TSink : struct, IHarmonicSink<T>
     {
         T* data = Profiles.Vectors;
-        for (int bin = _packed ? -1 : _binCount - 1; bin >= 0; bin--)
+        for (int bin = _binCount - 1; !_packed && bin >= 0; bin--)
         {
-            (data[2 * bin], data[2 * bin + 1]) = (data[bin], default);
+            data[2 * bin] = data[bin];
+            data[2 * bin + 1] = default;
         }
 
         _complex.Forward(data, upcoming);
-        fixed (int* position = _complex.Position)
+        fixed (int* position = _complex.Positions)
         fixed (float* roots = _roots)
         {
-            return _packed ? Untangle(sink, data, position, roots, _binCount / 2) : Sort(sink, data, position, _binCount / 2);
+            nint last = _binCount / 2;
+            return _packed ? Untangle(sink, data, position, roots, last) : Sort(sink, data, position, last);
         }
     }
 
-    /// <summary>Transforms <paramref name="spectrum"/> back into Profiles. It may be Spectrum itself, which is overwritten either way.</summary>
+    /// <summary>
+    /// Transforms a spectrum back into Profiles. It may be Spectrum, which is overwritten either way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Inverse(T* spectrum)
     {
-        // By way of the Hartley transform, which is real and its own inverse, so the forward kernel serves both ways.
+        // The Hartley transform, re − im, is real and its own inverse, so the forward kernel serves both ways.
         T* data = Profiles.Vectors, result = Spectrum.Vectors;
         T scale = T.All(1f / _binCount);
         data[0] = spectrum[0] * scale;
         for (int k = 1; 2 * k <= _binCount; k++)
         {
-            T re = spectrum[2 * k] * scale, im = 2 * k == _binCount ? default : spectrum[2 * k + 1] * scale;
-            (data[k], data[_binCount - k]) = (re - im, re + im);
+            T re = spectrum[2 * k] * scale;
+            T im = 2 * k == _binCount ? default : spectrum[2 * k + 1] * scale;
+            data[k] = re - im;
+            data[_binCount - k] = re + im;
         }
 
         Forward();
         data[0] = result[0];
         for (int bin = 1; 2 * bin <= _binCount; bin++)
         {
-            (data[bin], data[_binCount - bin]) = (result[2 * bin] - result[2 * bin + 1], result[2 * bin] + result[2 * bin + 1]);
+            T re = result[2 * bin], im = result[2 * bin + 1];
+            data[bin] = re - im;
+            data[_binCount - bin] = re + im;
         }
     }
 
+    /// <summary>Hands on the harmonics of a profile that was transformed with imaginary parts of 0.</summary>
     private static TSink Sort<TSink>(TSink sink, T* data, int* position, nint last)
         where TSink : struct, IHarmonicSink<T>
     {
@@ -92,7 +102,10 @@ internal sealed unsafe class LaneFft<T>
         return sink;
     }
 
-    /// <summary>Separates the transforms of the even and the odd bins, and joins them. It makes no call, which would spill every register.</summary>
+    /// <summary>
+    /// Separates the transforms of the even and the odd bins, and joins them. It makes no call, which would spill
+    /// every register.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static TSink Untangle<TSink>(TSink given, T* data, int* position, float* roots, nint last)
         where TSink : struct, IHarmonicSink<T>
@@ -104,7 +117,8 @@ internal sealed unsafe class LaneFft<T>
         for (nint k = 1; 2 * k < last; k++)
         {
             T* a = data + position[k], b = data + position[last - k];
-            T evenRe = a[0] + b[0], evenIm = a[1] - b[1], oddRe = a[1] + b[1], oddIm = b[0] - a[0];
+            T evenRe = a[0] + b[0], evenIm = a[1] - b[1];
+            T oddRe = a[1] + b[1], oddIm = b[0] - a[0];
             T cos = T.All(roots[2 * k]), sin = T.All(roots[2 * k + 1]);
             T re = T.MultiplySubtract(oddIm, sin, oddRe * cos), im = T.MultiplyAdd(oddRe, sin, oddIm * cos);
             sink.TakeLow(k, T.MultiplyAdd(evenRe, half, re), T.MultiplyAdd(evenIm, half, im));
@@ -122,7 +136,11 @@ internal sealed unsafe class LaneFft<T>
     private readonly struct SpectrumSink(T* spectrum) : IHarmonicSink<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void TakeLow(nint harmonic, T re, T im) => (spectrum[2 * harmonic], spectrum[2 * harmonic + 1]) = (re, im);
+        public void TakeLow(nint harmonic, T re, T im)
+        {
+            spectrum[2 * harmonic] = re;
+            spectrum[2 * harmonic + 1] = im;
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void TakeHigh(nint harmonic, T re, T im) => TakeLow(harmonic, re, im);

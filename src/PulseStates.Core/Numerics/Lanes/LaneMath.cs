@@ -7,12 +7,17 @@ internal static class LaneMath
     /// <summary>Adding this leaves the nearest whole number, plus the exponent's bias, in a float's low bits.</summary>
     private const float Rounder = 12582912 + 127;
 
-    /// <summary>eˣ for x up to 0, to 4 parts in a million. It stops at 2⁻⁴⁰, so that products never become slow denormals.</summary>
+    /// <summary>
+    /// eˣ for x up to 0, to 4 parts in a million. It stops at 2⁻⁴⁰, so that products never become slow denormals.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp<T>(T x)
         where T : unmanaged, ILanes<T>
     {
-        T power = T.Max(x * T.All(1.44269504f), T.All(-40)), rounded = power + T.All(Rounder), f = power - (rounded - T.All(Rounder));
+        // eˣ = 2^power, which is 2^rounded times the series of 2^f.
+        T power = T.Max(x * T.All(1.44269504f), T.All(-40));
+        T rounded = power + T.All(Rounder);
+        T f = power - (rounded - T.All(Rounder));
         T series = T.MultiplyAdd(f, T.All(1.3333558e-3f), T.All(9.6181291e-3f));
         series = T.MultiplyAdd(series, f, T.All(5.5504109e-2f));
         series = T.MultiplyAdd(series, f, T.All(0.24022651f));
@@ -25,10 +30,14 @@ internal static class LaneMath
     public static T NormalDistribution<T>(T x)
         where T : unmanaged, ILanes<T>
     {
-        T z = Clamp(x, T.All(-4), T.All(4)), square = z * z, series = T.MultiplyAdd(square, T.All(-1.60530887e-9f), T.All(1.23117126e-7f));
-        series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.All(-4.13245835e-6f)), square, T.All(8.10197007e-5f));
-        series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.All(-1.05023727e-3f)), square, T.All(9.67060355e-3f));
-        series = T.MultiplyAdd(T.MultiplyAdd(series, square, T.All(-6.618195e-2f)), square, T.All(0.398849376f));
+        T z = Clamp(x, T.All(-4), T.All(4)), square = z * z;
+        T series = T.MultiplyAdd(square, T.All(-1.60530887e-9f), T.All(1.23117126e-7f));
+        series = T.MultiplyAdd(series, square, T.All(-4.13245835e-6f));
+        series = T.MultiplyAdd(series, square, T.All(8.10197007e-5f));
+        series = T.MultiplyAdd(series, square, T.All(-1.05023727e-3f));
+        series = T.MultiplyAdd(series, square, T.All(9.67060355e-3f));
+        series = T.MultiplyAdd(series, square, T.All(-6.618195e-2f));
+        series = T.MultiplyAdd(series, square, T.All(0.398849376f));
         return T.MultiplyAdd(series, z, T.All(0.5f));
     }
 

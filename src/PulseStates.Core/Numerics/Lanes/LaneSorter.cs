@@ -48,7 +48,9 @@ internal sealed unsafe class LaneSorter<T>(int length)
         T.Store(medians, lanes + T.Count);
         for (int lane = 0; lane < T.Count; lane++)
         {
-            lanes[lane] = SortingNetwork.MedianDeviation(Values.Floats + lane, T.Count, (int)lanes[lane], lanes[T.Count + lane]);
+            int count = (int)lanes[lane];
+            float median = lanes[T.Count + lane];
+            lanes[lane] = SortingNetwork.MedianDeviation(Values.Floats + lane, T.Count, count, median);
         }
 
         return T.Load(lanes);

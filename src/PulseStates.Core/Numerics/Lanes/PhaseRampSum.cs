@@ -33,7 +33,8 @@ internal abstract unsafe class PhaseRampSum
 
         public override int LaneCount => T.Count;
 
-        public override void Add(float* profiles, ReadOnlySpan<double> lags, ReadOnlySpan<float> weights, float* upcoming) =>
+        public override void Add(
+            float* profiles, ReadOnlySpan<double> lags, ReadOnlySpan<float> weights, float* upcoming) =>
             _aligner.Add(profiles, lags, weights, _spectrum.Vectors, upcoming);
 
         public override void Take(Span<float> sums, int count)

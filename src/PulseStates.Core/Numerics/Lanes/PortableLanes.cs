@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace PulseStates.Core.Numerics.Lanes;
 
-/// <summary>The machine's own vector: eight lanes on AVX2, four on Arm, and software where there are no vectors.</summary>
+/// <summary>
+/// The machine's own vector: eight lanes on AVX2, four on Arm, and software where there are no vectors.
+/// </summary>
 internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<PortableLanes>
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
@@ -36,10 +38,12 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public static PortableLanes operator /(PortableLanes a, PortableLanes b) => new(a._v / b._v);
 
     [MethodImpl(Inline)]
-    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a._v, b._v, c._v));
+    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(Inline)]
-    public static PortableLanes MultiplySubtract(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(-a._v, b._v, c._v));
+    public static PortableLanes MultiplySubtract(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(-a._v, b._v, c._v));
 
     [MethodImpl(Inline)]
     public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a._v, b._v));
@@ -58,7 +62,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
         new(Vector.ConditionalSelect(Vector.LessThan(a._v, b._v), yes._v, no._v));
 
     [MethodImpl(Inline)]
-    public static PortableLanes PowerOfTwo(PortableLanes biased) => new(Vector.AsVectorSingle(Vector.AsVectorInt32(biased._v) << 23));
+    public static PortableLanes PowerOfTwo(PortableLanes biased) =>
+        new(Vector.AsVectorSingle(Vector.AsVectorInt32(biased._v) << 23));
 
     [MethodImpl(Inline)]
     public static float Sum(PortableLanes a) => Vector.Sum(a._v);
@@ -81,8 +86,10 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
 
         for (int column = 0; column < 8; column += 4, source += 4, target += 4 * targetStride)
         {
-            Vector256<float> r0 = Halves(source, 4 * sourceStride), r1 = Halves(source + sourceStride, 4 * sourceStride);
-            Vector256<float> r2 = Halves(source + 2 * sourceStride, 4 * sourceStride), r3 = Halves(source + 3 * sourceStride, 4 * sourceStride);
+            Vector256<float> r0 = Halves(source, 4 * sourceStride);
+            Vector256<float> r1 = Halves(source + sourceStride, 4 * sourceStride);
+            Vector256<float> r2 = Halves(source + 2 * sourceStride, 4 * sourceStride);
+            Vector256<float> r3 = Halves(source + 3 * sourceStride, 4 * sourceStride);
             Vector256<float> low01 = Avx.UnpackLow(r0, r1), high01 = Avx.UnpackHigh(r0, r1);
             Vector256<float> low23 = Avx.UnpackLow(r2, r3), high23 = Avx.UnpackHigh(r2, r3);
             Avx.Shuffle(low01, low23, 0x44).Store(target);
@@ -93,5 +100,6 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     }
 
     [MethodImpl(Inline)]
-    private static Vector256<float> Halves(float* source, nint stride) => Vector256.Create(Vector128.Load(source), Vector128.Load(source + stride));
+    private static Vector256<float> Halves(float* source, nint stride) =>
+        Vector256.Create(Vector128.Load(source), Vector128.Load(source + stride));
 }

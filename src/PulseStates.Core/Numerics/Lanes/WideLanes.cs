@@ -37,10 +37,12 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     public static WideLanes operator /(WideLanes a, WideLanes b) => new(a._v / b._v);
 
     [MethodImpl(Inline)]
-    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(Inline)]
-    public static WideLanes MultiplySubtract(WideLanes a, WideLanes b, WideLanes c) => new(Avx512F.FusedMultiplyAddNegated(a._v, b._v, c._v));
+    public static WideLanes MultiplySubtract(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Avx512F.FusedMultiplyAddNegated(a._v, b._v, c._v));
 
     [MethodImpl(Inline)]
     public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a._v, b._v));
@@ -67,10 +69,12 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
     {
-        // Four columns at a time: the loads gather 128-bit pieces of rows r, r + 4, r + 8 and r + 12, which leaves 4 by 4 squares.
+        // Four columns at a time: the loads gather 128-bit pieces of rows r, r + 4, r + 8 and r + 12, which leaves 4
+        // by 4 squares.
         for (int column = 0; column < 16; column += 4, source += 4, target += 4 * targetStride)
         {
-            Vector512<float> r0 = Quarters(source, 4 * sourceStride), r1 = Quarters(source + sourceStride, 4 * sourceStride);
+            Vector512<float> r0 = Quarters(source, 4 * sourceStride);
+            Vector512<float> r1 = Quarters(source + sourceStride, 4 * sourceStride);
             Vector512<float> r2 = Quarters(source + 2 * sourceStride, 4 * sourceStride);
             Vector512<float> r3 = Quarters(source + 3 * sourceStride, 4 * sourceStride);
             Vector512<float> low01 = Avx512F.UnpackLow(r0, r1), high01 = Avx512F.UnpackHigh(r0, r1);
