@@ -15,7 +15,8 @@ $package = Join-Path $Destination "PulseStates.$version.nupkg"
 $scratch = [IO.Directory]::CreateTempSubdirectory('pulsestates-').FullName
 try {
     $module = [IO.Directory]::CreateDirectory("$scratch/PulseStates").FullName
-    Copy-Item -LiteralPath ('PulseStates.psd1', 'README.md', 'bin', 'en-US', 'examples', 'docs').ForEach{ "$root/$_" } -Destination $module -Recurse
+    $content = 'PulseStates.psd1', 'README.md', 'bin', 'en-US', 'examples', 'docs'
+    Copy-Item -LiteralPath $content.ForEach{ "$root/$_" } -Destination $module -Recurse
     Remove-Item -LiteralPath "$module/bin/PulseStates.xml"
     Get-ThirdPartyNotice $root | Set-Content -LiteralPath "$module/THIRD-PARTY-NOTICES.txt"
 

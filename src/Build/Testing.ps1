@@ -87,7 +87,7 @@ function Invoke-MutationSuite([int] $MutationCount) {
 
 function Write-TestTotal([object[]] $Result) {
     $Result | Format-Table | Out-String -Width 80 | Write-Host
-    $passed, $failed, $skipped = 'Passed', 'Failed', 'Skipped' | ForEach-Object { [int]($Result | Measure-Object $_ -Sum).Sum }
+    $passed, $failed, $skipped = [int[]]($Result | Measure-Object Passed, Failed, Skipped -Sum).Sum
     $empty = $Result | Where-Object { $_.Passed + $_.Failed + $_.Skipped -eq 0 }
     $refused = $skipped -and $env:PULSESTATES_FAIL_ON_SKIP
     if ($empty) { Write-Host "No test ran in: $($empty.Suite -join '; ')." }

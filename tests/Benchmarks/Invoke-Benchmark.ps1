@@ -36,7 +36,8 @@ function Format-Figure([Parameter(ValueFromPipeline)] [psobject] $Row) {
     }
 }
 
-"$([Environment]::ProcessorCount) cores, $([Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier), AVX-512: $([Runtime.Intrinsics.Vector512]::IsHardwareAccelerated)"
+$platform = [Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier
+"$([Environment]::ProcessorCount) cores, $platform, AVX-512: $([Runtime.Intrinsics.Vector512]::IsHardwareAccelerated)"
 foreach ($benchmark in $Name) {
     # The name as the file spells it, for file systems that mind the case.
     $script = Join-Path $PSScriptRoot "Measure-$($known -eq $benchmark).ps1"

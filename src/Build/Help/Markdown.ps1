@@ -11,9 +11,10 @@ function ConvertTo-ParameterRow([hashtable] $Parameter, [hashtable] $Topic) {
         if ($Parameter.Values) { "Values: $($Parameter.Values -join ', ')." }
         if ($Parameter.Default -and "$($Parameter.Text)" -notmatch 'default') { "Default: $($Parameter.Default)." }
     )
+    $isInEveryForm = -not $Topic.Sets.Where{ $Parameter.Name -notin $_.Name }
     $traits = @(
         $Parameter.IsSwitch ? 'switch' : $Parameter.Type
-        if ($Parameter.Required) { $Topic.Sets.Where{ $Parameter.Name -notin $_.Name } ? 'required in its form' : 'required' }
+        if ($Parameter.Required) { $isInEveryForm ? 'required' : 'required in its form' }
         if ($Parameter.Position -ne 'named') { "position $($Parameter.Position)" }
         if ($Parameter.Pipeline) { 'from the pipeline' }
     )
@@ -24,7 +25,10 @@ function ConvertTo-CmdletSection([hashtable] $Topic) {
     "## $($Topic.Name)"
     @($Topic.Synopsis) + $Topic.Description | ForEach-Object { ConvertTo-MarkdownText $_ }
     if ($Topic.Sets.Count -gt 1) {
-        $forms = foreach ($set in $Topic.Sets) { '`{0}`' -f (@($Topic.Name) + $set.Where{ $_.Required }.ForEach{ "-$($_.Name)" } -join ' ') }
+        $forms = foreach ($set in $Topic.Sets) {
+            $required = $set.Where{ $_.Required }.ForEach{ "-$($_.Name)" }
+            '`{0}`' -f (@($Topic.Name) + $required -join ' ')
+        }
         "Forms: $(($forms | Select-Object -Unique) -join ' or ')."
     }
     if ($Topic.Outputs) { "Gives: $($Topic.Outputs -join ', ')." }
@@ -41,7 +45,8 @@ function ConvertTo-CmdletMarkdown([hashtable[]] $Topics) {
     $index = $Topics.ForEach{ "| [$($_.Name)](#$($_.Name.ToLowerInvariant())) | $(ConvertTo-MarkdownText $_.Synopsis) |" }
     $blocks = @(
         '# Cmdlets'
-        '`Get-Help` shows the same text. Both come from the cmdlets'' doc comments: edit those, then run `./build.ps1 -Task Docs`.'
+        '`Get-Help` shows the same text. Both come from the cmdlets'' doc comments: ' +
+        'edit those, then run `./build.ps1 -Task Docs`.'
         'The examples expect archives in `obs/` and a template named `template.std`.'
         @('| Cmdlet | What it does |', '| --- | --- |') + $index -join "`n"
         $Topics | ForEach-Object { ConvertTo-CmdletSection $_ }

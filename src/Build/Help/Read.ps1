@@ -17,6 +17,12 @@ function Read-Inline([Xml.XmlNode[]] $Nodes) {
     (-join $parts -replace '\s+', ' ').Trim()
 }
 
+function Read-ListItem([Xml.XmlNode] $Item) {
+    $parts = $Item.ChildNodes | ForEach-Object { Read-Inline $_ }
+    "- $parts"
+}
+
+# Text that stands between block elements is a paragraph too.
 function Read-Paragraph([Xml.XmlNode] $Element) {
     if (-not $Element) { return }
     $run = @()
@@ -26,7 +32,7 @@ function Read-Paragraph([Xml.XmlNode] $Element) {
         $run = @()
         switch (${node}?.get_LocalName()) {
             'para' { Read-Paragraph $node }
-            'list' { $node.SelectNodes('item') | ForEach-Object { '- ' + (($_.ChildNodes | ForEach-Object { Read-Inline $_ }) -join ' ') } }
+            'list' { $node.SelectNodes('item') | ForEach-Object { Read-ListItem $_ } }
         }
     }
 }
@@ -47,16 +53,24 @@ function Read-Parameter([Management.Automation.CommandParameterInfo] $Info, [typ
     $element = $Info.ParameterType.GetElementType() ?? $Info.ParameterType
     $element = [Nullable]::GetUnderlyingType($element) ?? $element
     $default = $property ? $property.GetValue([Activator]::CreateInstance($Cmdlet)) : $null
+    $hasDefault = -not $Info.IsMandatory -and $default -isnot [switch]
+    $text = $property ? ('summary', 'remarks').ForEach{ Read-Paragraph (${comment}?[$_]) } : $SwitchHelp[$Info.Name]
+    $values = $element.IsEnum ? [Enum]::GetNames($element) : @()
+    $allowed = @($Info.Attributes.ValidValues | Where-Object { $_ })
+    $pipeline = @(
+        if ($Info.ValueFromPipeline) { 'ByValue' }
+        if ($Info.ValueFromPipelineByPropertyName) { 'ByPropertyName' }
+    )
     @{
         Name      = $Info.Name
         Type      = Get-TypeName $Info.ParameterType
         IsSwitch  = $Info.ParameterType -eq [switch]
-        Text      = @($property ? ('summary', 'remarks').ForEach{ Read-Paragraph (${comment}?[$_]) } : $SwitchHelp[$Info.Name])
-        Values    = @($element.IsEnum ? [Enum]::GetNames($element) : $Info.Attributes.ValidValues | Where-Object { $_ })
-        Default   = $Info.IsMandatory -or $default -is [switch] ? '' : (@($default).ForEach{ "$_" } -join ', ')
+        Text      = @($text)
+        Values    = @($allowed ? $allowed : $values)
+        Default   = $hasDefault ? (@($default).ForEach{ "$_" } -join ', ') : ''
         Required  = $Info.IsMandatory
         Position  = $Info.Position -ge 0 ? $Info.Position : 'named'
-        Pipeline  = @(if ($Info.ValueFromPipeline) { 'ByValue' }; if ($Info.ValueFromPipelineByPropertyName) { 'ByPropertyName' })
+        Pipeline  = $pipeline
         Wildcards = [bool]($Info.Attributes | Where-Object { $_ -is [SupportsWildcards] })
         Aliases   = @($Info.Aliases)
     }
@@ -74,7 +88,8 @@ function Read-CmdletTopic([psmoduleinfo] $Module, [string] $CommentPath) {
         $comment = $members["T:$($type.FullName)"]
         $sets = foreach ($set in $command.ParameterSets) {
             $own = $set.Parameters.Where{ $_.Name -notin [Management.Automation.Cmdlet]::CommonParameters }
-            , @($own | Sort-Object { $_.Position -lt 0 }, Position, { -not $_.IsMandatory } -Stable | ForEach-Object { Read-Parameter $_ $type $members })
+            $ordered = $own | Sort-Object { $_.Position -lt 0 }, Position, { -not $_.IsMandatory } -Stable
+            , @($ordered | ForEach-Object { Read-Parameter $_ $type $members })
         }
         if ($command.ParameterSets.Count -eq 1) { $sets = , $sets }
         $parameters = [ordered]@{}

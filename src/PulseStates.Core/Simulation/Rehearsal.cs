@@ -18,6 +18,7 @@ internal static class Rehearsal
         BinCount = 64,
         Emission = SimulatedEmission.Steady,
         SignalToNoise = 20,
+        RowLayout = RowLayout.Streamed,
     };
 
     public static void Run()
