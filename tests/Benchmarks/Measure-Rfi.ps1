@@ -15,7 +15,7 @@ function Read-Values([string] $Path, [array] $Values) {
     [Buffer]::BlockCopy($bytes, $bytes.Length - [Buffer]::ByteLength($Values), $Values, 0, [Buffer]::ByteLength($Values))
 }
 
-$folder = Get-Simulation $DataFolder --pulses 8192 --channels 128 --scintillation --rfi
+$folder = Get-Simulation $DataFolder --pulses 8192 --channels 128 --streamed --scintillation --rfi
 $mask = Import-PulseArchive "$folder/data" -Template "$folder/template.std" | Remove-Rfi | Get-RfiMask
 $isHit, $energies = [byte[]]::new($mask.PulseCount * $mask.ChannelCount), [float[]]::new($mask.PulseCount)
 Read-Values "$folder/rfi.npy" $isHit

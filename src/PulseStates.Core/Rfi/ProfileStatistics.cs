@@ -10,6 +10,9 @@ namespace PulseStates.Core.Rfi;
 /// <param name="laneCount">Rows that are measured at once.</param>
 internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool forCleaners, int laneCount)
 {
+    /// <summary>So many channels of a row are added to its sum in turn, while that is in the nearest cache.</summary>
+    private const int ChannelsAtOnce = 4;
+
     /// <summary>Stands in for the undispersed sum where no cleaner wants it.</summary>
     private readonly float[] _discarded = new float[window.Block.BinCount];
 
@@ -93,15 +96,23 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
         long toNext = (long)bins * (block.ChannelCount > 1 ? block.Capacity : laneCount);
         fixed (float* samples = block.Samples, sums = forCleaners ? UndispersedSum : _discarded)
         {
-            for (int channel = 0; channel < block.ChannelCount; channel++)
+            for (int first = 0; first < block.ChannelCount; first += ChannelsAtOnce)
             {
-                int cell = block.Cell(firstRow, channel);
-                float* profiles = samples + (long)cell * bins;
-                MeasureOffPulse(profiles, cell, rows, profiles + toNext);
-                for (int lane = 0; lane < rows; lane++)
+                int end = Math.Min(block.ChannelCount, first + ChannelsAtOnce);
+                for (int channel = first; channel < end; channel++)
                 {
-                    int row = firstRow + lane;
-                    MeasureWholeTurn(row, channel, profiles + lane * bins, forCleaners ? sums + row * bins : sums);
+                    int cell = block.Cell(firstRow, channel);
+                    float* profiles = samples + (long)cell * bins;
+                    MeasureOffPulse(profiles, cell, rows, profiles + toNext);
+                }
+
+                for (int row = firstRow; row < firstRow + rows; row++)
+                {
+                    for (int channel = first; channel < end; channel++)
+                    {
+                        float* profile = samples + (long)block.Cell(row, channel) * bins;
+                        MeasureWholeTurn(row, channel, profile, forCleaners ? sums + row * bins : sums);
+                    }
                 }
             }
         }
