@@ -1,7 +1,8 @@
 #Requires -Version 7.6
 <#
 .SYNOPSIS
-What the scheduler samples run: times the new observations of a recipe, keeps a log beside it, and exits with 1 if anything failed.
+What the scheduler samples run: times the new observations of a recipe, keeps a log beside it, and exits with 1
+if anything failed.
 
 .EXAMPLE
 pwsh -NoProfile -NonInteractive -File Invoke-Nightly.ps1 /data/J2145/recipe.yaml

@@ -1,6 +1,6 @@
-# For Submit-PulsePipeline: a campaign with a folder for each night, timed with a state model.
+# For Submit-PulsePipeline: a folder for each night. One job trains on the nights of 2025, and tasks time them all.
 input: nights/*
-model: model.json
+train: { input: nights/2025* }
 output: results
 slurm:
   partition: short

@@ -122,6 +122,10 @@ Describe 'What release 0.1.0 stored' {
         # Git keeps no file times, and a record holds its files'.
         (Get-ChildItem "$TestDrive/run/data").ForEach{ $_.LastWriteTimeUtc = [datetime]::new(2024, 1, 1, 0, 0, 0, [DateTimeKind]::Utc) }
         $before = Get-Content "$TestDrive/run/results/toas.tim"
+        $stored = Import-PulseResult "$TestDrive/run/results"
+        $stored | Export-PulseToa "$TestDrive/stored.tim"
+        Get-Content "$TestDrive/stored.tim" | Should -BeExactly $before
+
         $toa = Invoke-PulsePipeline "$TestDrive/run/recipe.yaml"
         $toa.Name | Should -Be 'night2.ar'
         Assert-Same $toa 'Night 2'

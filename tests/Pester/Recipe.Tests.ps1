@@ -61,6 +61,10 @@ Describe 'A recipe' {
     It 'has a key for every setting of <Command>' -ForEach @(
         @{ Command = 'Import-PulseArchive'; Section = '' }
         @{ Command = 'Measure-ClusterToa'; Section = '' }
+        @{ Command = 'Measure-PulseToa'; Section = '' }
+        @{ Command = 'New-PulseStateModel'; Section = 'train' }
+        @{ Command = 'Export-PulsePlot'; Section = 'plots' }
+        @{ Command = 'Export-PulseArchive'; Section = 'archives' }
         @{ Command = 'New-PulseSimulation'; Section = 'simulation' }
         @{ Command = 'Add-PulseNoise'; Section = 'noise' }
         @{ Command = 'Invoke-ScintillationNormalization'; Section = 'normalization' }
@@ -69,7 +73,8 @@ Describe 'A recipe' {
         @{ Command = 'Invoke-PulseClustering'; Section = 'clustering' }
         @{ Command = 'Submit-PulsePipeline'; Section = 'slurm' }
     ) {
-        $others = 'InputObject', 'Pulse', 'Path', 'LiteralPath', 'Force', 'Retrain', 'AllowScript', 'Wait', 'IdleTimeout', 'SettleTime', 'SegmentLength', 'WhatIf', 'Confirm'
+        $others = 'InputObject', 'Observation', 'Pulse', 'Path', 'LiteralPath', 'Force', 'PassThru', 'Retrain', 'AllowScript',
+            'Wait', 'IdleTimeout', 'SettleTime', 'SegmentLength', 'WhatIf', 'Confirm'
         $names = (Get-Command $Command).Parameters.Keys.Where{ $_ -notin $others -and $_ -notin [Management.Automation.Cmdlet]::CommonParameters }
         $lines = @('input: data'; if ($Section) { "${Section}:" }; $names.ForEach{ ($Section ? '  ' : '') + "${_}:" })
         Set-Content "$folder/keys.yaml" ($lines + 'rubbish: 1')
@@ -105,6 +110,12 @@ Describe 'A recipe' {
         @{ Lines = 'model: recipe.yaml'; Says = 'line 3: model cannot be used.' }
         @{ Lines = 'weighting: Paper'; Says = 'line 3: weighting needs a model.' }
         @{ Lines = 'model: model.json', 'clustering: KMeans'; Says = 'line 4: clustering has no use with a model' }
+        @{ Lines = 'train: true', 'model: model.json'; Says = 'line 4: model has no use with train.' }
+        @{ Lines = 'train: true', 'clustering: KMeans'; Says = 'line 4: clustering has no use with train' }
+        @{ Lines = 'train: { holdOut: 1 }'; Says = 'line 3: holdOut must be from 0 to 0.9' }
+        @{ Lines = 'model: model.json', 'wideband: true'; Says = 'line 4: wideband needs a model that was trained with' }
+        @{ Lines = 'clustering: false', 'plots: Pairs'; Says = 'line 4: Pairs needs clustering' }
+        @{ Lines = 'rfi: { channel: [0..9, 0..999999999] }'; Says = 'line 3: channel takes the recipe past its limit of' }
         @{ Lines = 'simulation: true'; Says = 'line 1: input is for files' }
         @{ Lines = 'slurm:', '  memory: 2G', '  time: soon'; Says = 'line 5: time: Time must be' }
     ) {

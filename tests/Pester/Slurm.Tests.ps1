@@ -81,7 +81,12 @@ Describe 'Submit-PulsePipeline on the Slurm of .ci/with-slurm' -Skip:(-not $HasS
             $first = Submit-PulsePipeline $recipe
             $first.TaskCount | Should -Be 2
             scancel $first.MergeJobId $first.ArrayJobIds
+
+            # A task needs neither the plan nor the files of other tasks.
+            $others = (Get-Item "$($first.Folder)/plan.json", "$folder/data/night1_000[1-4].ar").FullName
+            $others.ForEach{ Move-Item $_ "$_.away" }
             Invoke-PulsePipeline -Plan "$($first.Folder)/plan.json" -Task 1
+            $others.ForEach{ Move-Item "$_.away" $_ }
         }
         finally { scontrol update PartitionName=main State=UP }
 
@@ -92,6 +97,17 @@ Describe 'Submit-PulsePipeline on the Slurm of .ci/with-slurm' -Skip:(-not $HasS
         Get-Distance $row $local | Should -BeLessThan 0.05
         Join-Path $folder 'results' $row.Report | Should -Exist
         Get-ChildItem "$folder/results/records/stretches" | Should -BeNullOrEmpty
+    }
+
+    It 'trains in a job before the tasks, and gives a local run''s model and arrival times' {
+        $folder = New-Campaign -NightCount 2
+        'local', 'results' | ForEach-Object { Set-Content "$folder/$_.yaml" 'input: data', 'train: true', "output: $_" }
+        $null = Invoke-PulsePipeline "$folder/local.yaml"
+        $job = Submit-PulsePipeline "$folder/results.yaml" -Wait
+        $job.State, $job.TaskCount, [bool]$job.TrainingJobId | Should -Be 'Completed', 2, $true
+        Get-TimLine $folder | Should -BeExactly (Get-TimLine $folder 'local')
+        'template.std', 'model.json', 'campaign.html' | ForEach-Object { "$folder/results/$_" | Should -Exist }
+        (Submit-PulsePipeline "$folder/results.yaml").State | Should -Be 'UpToDate'
     }
 
     It 'passes on what sbatch refuses, and leaves nothing queued' {

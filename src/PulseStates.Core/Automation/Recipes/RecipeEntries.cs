@@ -5,6 +5,9 @@ namespace PulseStates.Core.Automation.Recipes;
 /// <summary>Gives a recipe's YAML as settings and steps, and notes the keys and values that are wrong.</summary>
 internal sealed class RecipeEntries
 {
+    /// <summary>The calls under one key become one pipeline, and PowerShell nests those on the stack.</summary>
+    private const int MostCalls = 100;
+
     private readonly RecipeSchema _schema;
     private readonly RecipeFaults _faults;
     private readonly RecipeValues _values;
@@ -39,7 +42,7 @@ internal sealed class RecipeEntries
 
         if (entry.Node is YamlSequenceNode list && IsListOfCalls(section, list))
         {
-            return [.. list.Select(item => Step(section, item, item.Line()))];
+            return Calls(section, list);
         }
 
         return RecipeValues.Switch(entry.Node) == false ? [] : [Step(section, entry.Node, entry.Line)];
@@ -51,6 +54,18 @@ internal sealed class RecipeEntries
         || section == RecipeSection.Plots
         || section == RecipeSection.Archives
         || (section == RecipeSection.Rfi && list.Any(item => item is YamlMappingNode));
+
+    private RecipeStep[] Calls(RecipeSection section, YamlSequenceNode list)
+    {
+        int count = list.Children.Count;
+        if (count > MostCalls)
+        {
+            _faults.Add(list.Line(), Invariant($"{section.Key} has {count} items, and the limit is {MostCalls}."));
+            return [];
+        }
+
+        return [.. list.Select(item => Step(section, item, item.Line()))];
+    }
 
     private RecipeStep Step(RecipeSection section, YamlNode node, int line)
     {

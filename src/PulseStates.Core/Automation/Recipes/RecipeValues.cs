@@ -8,14 +8,14 @@ namespace PulseStates.Core.Automation.Recipes;
 /// <summary>Turns YAML nodes into the values of settings. A wrong one is noted as a fault, and gives null.</summary>
 internal sealed class RecipeValues(string folder, RecipeFaults faults)
 {
-    /// <summary>The most values in all a recipe's lists. Ranges and aliases let a few lines hold any number.</summary>
-    private const int MostListed = 1 << 21;
-
     private const NumberStyles Style = NumberStyles.Float;
 
     private static readonly CultureInfo Culture = CultureInfo.InvariantCulture;
 
+    /// <summary>The values in all lists so far, with ranges counted in full.</summary>
     private long _listed;
+
+    private bool IsOverLimit => _listed > YamlSize.MostValues;
 
     public static bool IsEmpty(YamlNode node) =>
         node is YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" };
@@ -75,16 +75,22 @@ internal sealed class RecipeValues(string folder, RecipeFaults faults)
 
     private object? List(RecipeKey key, Type element, YamlNode node)
     {
+        if (IsOverLimit)
+        {
+            // The key that passed the limit has its fault.
+            return null;
+        }
+
         // Pairs, such as the edges of frequency ranges, may stand in lists of their own.
         var items = new List<object?>();
-        foreach (YamlNode item in Items(node).SelectMany(Items).TakeWhile(_ => _listed <= MostListed))
+        foreach (YamlNode item in Items(node).SelectMany(Items).TakeWhile(_ => !IsOverLimit))
         {
             items.AddRange(Several(key, element, item));
         }
 
-        if (_listed > MostListed)
+        if (IsOverLimit)
         {
-            return Fail(key, node, Invariant($"takes the recipe's lists past their limit of {MostListed} values."));
+            return Fail(key, node, Invariant($"takes the recipe past its limit of {YamlSize.MostValues} values."));
         }
 
         if (items.Count == 0)
@@ -125,7 +131,7 @@ internal sealed class RecipeValues(string folder, RecipeFaults faults)
             return [Fail(key, node, $"has the range {TextOf(node)}, which runs backwards.")];
         }
 
-        return _listed > MostListed ? [] : Enumerable.Range(first, (int)count).Cast<object?>();
+        return IsOverLimit ? [] : Enumerable.Range(first, (int)count).Cast<object?>();
     }
 
     private object? One(RecipeKey key, Type type, YamlNode node)

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using PulseStates.Core.Formats.Input;
 using YamlDotNet.Core;
-using YamlDotNet.Core.Events;
 using YamlDotNet.RepresentationModel;
 
 namespace PulseStates.Core.Automation.Recipes;
@@ -9,8 +8,6 @@ namespace PulseStates.Core.Automation.Recipes;
 /// <summary>Reads a file that holds one YAML mapping, and explains the usual slips of syntax.</summary>
 internal static partial class YamlFile
 {
-    private const int DeepestNesting = 16;
-
     /// <summary>Enough for the labels of a million pulses. Parsed, a text takes a hundred times its size.</summary>
     private const int LongestText = 1 << 22;
 
@@ -40,18 +37,13 @@ internal static partial class YamlFile
         Mark reached = Mark.Empty;
         try
         {
-            // The loader recurses, and some of the parser's faults carry no position, so the parser goes first.
+            // The parser goes first: the loader has no limits, and some faults carry no position.
             var parser = new Parser(new StringReader(text));
-            int depth = 0;
+            var size = new YamlSize();
             while (parser.MoveNext())
             {
-                ParsingEvent current = parser.Current!;
-                reached = current.End;
-                depth += current.NestingIncrease;
-                if (depth > DeepestNesting)
-                {
-                    throw new YamlException(current.Start, current.End, "It is nested too deeply.");
-                }
+                reached = parser.Current!.End;
+                size.Add(parser.Current);
             }
 
             var stream = new YamlStream();
@@ -61,21 +53,29 @@ internal static partial class YamlFile
         catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {
             string[] lines = text.ReplaceLineEndings("\n").Split('\n');
-            int line = Math.Clamp(LineOf(exception, reached), 1, lines.Length);
-            throw Fault(path, line, $"is not valid YAML. {exception.Message.TrimEnd('.')}.{Hint(lines[line - 1])}");
+            int line = Math.Clamp(LineOf(exception, reached, lines), 1, lines.Length);
+            string cause = exception is InvalidOperationException ? "A [ or { is not closed" : exception.Message;
+            throw Fault(path, line, $"is not valid YAML. {cause.TrimEnd('.')}.{Hint(lines[line - 1])}");
         }
     }
 
-    /// <summary>
-    /// A plain value may go on over several lines, so the scanner meets a tab or a wrong indent while it is still in
-    /// the value above. Such a fault starts at that value, and ends at the slip.
-    /// </summary>
-    private static int LineOf(Exception exception, Mark reached) => (int)(exception switch
+    /// <summary>The line of the slip. The scanner's faults start where the mapping or value above it began.</summary>
+    private static int LineOf(Exception exception, Mark reached, string[] lines)
     {
-        YamlException fault when fault.Message.Contains("plain scalar", StringComparison.Ordinal) => fault.End.Line,
-        YamlException fault => fault.Start.Line,
-        _ => reached.Line,
-    });
+        if (exception is not YamlException fault)
+        {
+            return (int)reached.Line;
+        }
+
+        int start = (int)fault.Start.Line;
+        if (TabFault().IsMatch(fault.Message))
+        {
+            int tabbed = Array.FindIndex(lines, Math.Clamp(start - 1, 0, lines.Length), TabInIndent().IsMatch);
+            return tabbed >= 0 ? tabbed + 1 : start;
+        }
+
+        return fault.Message.Contains("plain scalar", StringComparison.Ordinal) ? (int)fault.End.Line : start;
+    }
 
     private static string Hint(string line) => line switch
     {
@@ -97,6 +97,10 @@ internal static partial class YamlFile
     [GeneratedRegex(@"(?<=(^|[:,-])[ \u00A0]*)\u00A0", RegexOptions.Multiline)]
     private static partial Regex PastedSpace();
 
-    [GeneratedRegex(@"^ *\t")]
+    [GeneratedRegex(@"\btab\b")]
+    private static partial Regex TabFault();
+
+    /// <summary>A blank line or a comment may start with one.</summary>
+    [GeneratedRegex(@"^ *\t\s*[^\s#]")]
     private static partial Regex TabInIndent();
 }
