@@ -135,7 +135,7 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    /// <summary>Writes what the work returns, unless null. A fault becomes an error, and the pipeline goes on.</summary>
+    /// <summary>Writes what the work returns, unless null. After a fault the pipeline goes on.</summary>
     private protected void Emit(object? target, Func<RunContext, object?> work) =>
         EmitEach(target, context => new[] { work(context) });
 

@@ -80,6 +80,7 @@ internal static partial class YamlFile
     private static string Hint(string line) => line switch
     {
         _ when TabInIndent().IsMatch(line) => " Indent with spaces, not tabs.",
+        _ when line.StartsWith("```", StringComparison.Ordinal) => " Take out the ``` lines about a copied example.",
         _ when line.Contains('"') && line.Contains('\\') => " Put a path with backslashes in single quotes.",
         _ when line.Contains('*') => " Put a value that starts with * in single quotes.",
         _ when line.Contains('\t') => " Use spaces, not tabs.",
