@@ -6,10 +6,10 @@ using PulseStates.Core.Reduction;
 namespace PulseStates.Core.Portraits;
 
 /// <summary>
-/// Makes one profile for each Stokes parameter from a row's sub-bands, as a fit says: lined up at its pivot, with their
-/// responses undone, and weighted by their S/N. The portrait's departure from the reference profile is taken out in
-/// proportion to the row's flux, so the mean row is the reference, made later by the fit's Shift, whatever the scintles.
-/// An instance serves one thread.
+/// Makes one profile for each Stokes parameter from a row's sub-bands, as a fit says: lined up at its pivot, with
+/// their responses undone, and weighted by their S/N. The portrait's departure from the reference profile is taken
+/// out in proportion to the row's flux, so the mean row is the reference, made later by the fit's Shift, whatever
+/// the scintles. An instance serves one thread.
 /// </summary>
 internal sealed class BandCollapser
 {
@@ -33,11 +33,10 @@ internal sealed class BandCollapser
         _binCount = fit.Data.BinCount;
         _calibrated = new float[_binCount];
         Harmonics reference = fit.Templates.Reference[0];
-        _fluxFilter = ToSingle(reference.Copy().Delay(fit.Shift).Scale(1 / reference.Power).ToProfile());
+        _fluxFilter = ToSingle(reference.Delayed(fit.Shift).Scale(1 / reference.Power).ToProfile());
 
-        int[] used = [.. fit.Data.Live.Where(subband => fit.CalibratedWeight(subband) > 0)];
-        double total = used.Sum(fit.CalibratedWeight);
-        _parts = Array.ConvertAll(used, subband =>
+        double total = fit.Lit.Sum(fit.CalibratedWeight);
+        _parts = Array.ConvertAll(fit.Lit, subband =>
         {
             double usualWeight = sum.Parts[subband][0].Weight / sum.PulseCount;
             return new Part(
@@ -55,10 +54,10 @@ internal sealed class BandCollapser
         Harmonics mean = fit.Templates.Reference[0].Copy();
         double total = fit.Data.Live.Sum(fit.CalibratedWeight);
         double variance = 0;
-        foreach (int subband in fit.Data.Live.Where(subband => fit.CalibratedWeight(subband) > 0))
+        foreach (int subband in fit.Lit)
         {
             double share = fit.CalibratedWeight(subband) / total;
-            mean.Add(fit.Calibrated(subband)[0], share).Add(fit.Templates.Profiles[subband][0], -share);
+            mean.Add(fit.Residual(subband, 0), share);
             variance += share / total * fit.Data.Variances[subband] / fit.Variances[subband];
         }
 
@@ -71,7 +70,10 @@ internal sealed class BandCollapser
         };
     }
 
-    /// <summary>Gives the row's weight in the mean, about 1, or 0 with no data; and its off-pulse variance in total intensity.</summary>
+    /// <summary>
+    /// Gives the row's weight in the mean, about 1, or 0 with no data; and its off-pulse variance in total
+    /// intensity.
+    /// </summary>
     /// <param name="profiles">[Stokes, bin], overwritten; in the units of the template.</param>
     public (float Weight, float Variance) Collapse(PulseBatch batch, int row, Span<float> profiles)
     {
@@ -105,13 +107,15 @@ internal sealed class BandCollapser
 
         foreach (Part part in _parts)
         {
-            AddCalibrated(means.Slice(part.Subband * length, length), part, part.Weight * weights[part.Subband] / total, profiles);
+            double share = part.Weight * weights[part.Subband] / total;
+            AddCalibrated(means.Slice(part.Subband * length, length), part, share, profiles);
         }
 
         float flux = Rows.Dot(_fluxFilter, profiles);
         foreach (Part part in _parts)
         {
-            Rows.Add(profiles, part.Departure, (float)(-flux * part.Weight * weights[part.Subband] / total));
+            double share = part.Weight * weights[part.Subband] / total;
+            Rows.Add(profiles, part.Departure, (float)(-flux * share));
         }
 
         return (float)total;
@@ -128,8 +132,11 @@ internal sealed class BandCollapser
     private float[] Departure(PortraitFit fit, int subband)
     {
         SubbandTemplates templates = fit.Templates;
-        double[] Of(int stokes) =>
-            templates.ToProfile(templates.Profiles[subband][stokes].Copy().Add(templates.Reference[stokes], -1), fit.Shift);
+        double[] Of(int stokes)
+        {
+            Harmonics departure = templates.Profiles[subband][stokes].Copy().Add(templates.Reference[stokes], -1);
+            return templates.ToProfile(departure, fit.Shift);
+        }
 
         return ToSingle([.. Enumerable.Range(0, _collapsedStokesCount).SelectMany(Of)]);
     }

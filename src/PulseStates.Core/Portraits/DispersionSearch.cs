@@ -3,19 +3,25 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Portraits;
 
-/// <summary>Finds roughly the DM offset at which the sub-bands' total intensities line up, however far it is from 0.</summary>
+/// <summary>
+/// Finds roughly the DM offset at which the sub-bands' total intensities line up, however far it is from 0.
+/// </summary>
 internal sealed class DispersionSearch
 {
     /// <summary>Samples of a correlation in each bin.</summary>
     private const int Oversampling = 2;
 
-    /// <summary>Trials that are near enough to the stated DM to need no proof: a sweep of two pulse widths each way.</summary>
+    /// <summary>
+    /// Trials that are near enough to the stated DM to need no proof: a sweep of two pulse widths each way.
+    /// </summary>
     private const int NearTrials = 4;
 
     /// <summary>The longest sweep across the band that is tried, in turns.</summary>
     private const double MostTurns = 8;
 
-    /// <summary>[live subband][sample]: its correlation with its template. Their sum is in units of its own noise.</summary>
+    /// <summary>
+    /// [live subband][sample]: its correlation with its template. Their sum is in units of its own noise.
+    /// </summary>
     private readonly double[][] _correlations;
 
     /// <summary>[live subband]: in samples for each pc/cm³.</summary>

@@ -7,7 +7,9 @@ namespace PulseStates.Core.Portraits;
 /// <param name="Polarization">The receiver's Jones matrix in each sub-band.</param>
 internal sealed record FitOptions(bool Wideband = false, bool Polarization = false)
 {
-    /// <summary>Each sub-band of each row costs a transform, so single pulses get few unless the channels are many.</summary>
+    /// <summary>
+    /// Each sub-band of each row costs a transform, so single pulses get few unless the channels are many.
+    /// </summary>
     private const int PulseSubbands = 16, IntegrationSubbands = 32, MostSubbands = 64, ChannelsInSubband = 8;
 
     /// <summary>A receiver's response can change faster across the band than a profile does.</summary>
@@ -50,10 +52,10 @@ internal sealed record FitOptions(bool Wideband = false, bool Polarization = fal
         Requirements.CheckPolarization(observation);
         if (template?.Portrait?.StokesCount != 4)
         {
-            string fault = template is null ? "has no template" : $"has a template, {template.Name}, of total intensity alone";
+            string fault = template is null ? "has no template" : $"its template, {template.Name}, has no polarization";
             throw new PulseStatesException(
                 "PolarizationRequired",
-                $"{fault}, and -Polarization needs one with four Stokes parameters. Make one with New-PulseTemplate.",
+                $"{fault}, and -Polarization needs all four Stokes parameters. Make one with New-PulseTemplate.",
                 observation.Label);
         }
     }

@@ -33,6 +33,10 @@ internal sealed class Harmonics(int binCount, Complex[] values)
 
     private Span<double> Parts => MemoryMarshal.Cast<Complex, double>(_values.AsSpan());
 
+    /// <summary>[Stokes].</summary>
+    public static Harmonics[] Zeros(int stokesCount, int binCount) =>
+        [.. Enumerable.Range(0, stokesCount).Select(_ => new Harmonics(binCount))];
+
     public static Harmonics Of(double[] profile)
     {
         var harmonics = new Harmonics(profile.Length, Fourier.Forward(profile));
@@ -54,7 +58,9 @@ internal sealed class Harmonics(int binCount, Complex[] values)
     /// <summary>The power in harmonics 1 to <paramref name="last"/>.</summary>
     public double PowerUpTo(int last) => DoubleRows.Dot(Parts[..(2 * last + 2)], Parts);
 
-    /// <summary>The profile whose value at bin τ is the dot product of this one and the template made τ bins later.</summary>
+    /// <summary>
+    /// The profile whose value at bin τ is the dot product of this one and the template made τ bins later.
+    /// </summary>
     public Harmonics CorrelatedWith(Harmonics template)
     {
         var correlation = new Harmonics(binCount);
@@ -65,6 +71,9 @@ internal sealed class Harmonics(int binCount, Complex[] values)
 
         return correlation.Scale(Math.Sqrt(binCount / 2.0));
     }
+
+    /// <summary>A copy, made later by some bins.</summary>
+    public Harmonics Delayed(double bins) => Copy().Delay(bins);
 
     public Harmonics Copy() => new Harmonics(binCount).Set(this);
 

@@ -1,6 +1,8 @@
 namespace PulseStates.Core.Portraits;
 
-/// <summary>Half the second derivatives of χ² by the shift φ at the band's centre (bins) and by the DM (pc/cm³).</summary>
+/// <summary>
+/// Half the second derivatives of χ² by the shift φ at the band's centre (bins) and by the DM (pc/cm³).
+/// </summary>
 internal readonly record struct Information(double Phase, double Mixed, double Dispersion)
 {
     /// <summary>The sweep of the frequency at which the shift does not depend on the DM.</summary>
@@ -16,10 +18,12 @@ internal readonly record struct Information(double Phase, double Mixed, double D
         new(a.Phase - b.Phase, a.Mixed - b.Mixed, a.Dispersion - b.Dispersion);
 
     /// <summary>That of one sub-band, whose delay is φ + sweep·DM.</summary>
-    public static Information Of(double aboutDelay, double sweep) => new(aboutDelay, aboutDelay * sweep, aboutDelay * sweep * sweep);
+    public static Information Of(double aboutDelay, double sweep) =>
+        new(aboutDelay, aboutDelay * sweep, aboutDelay * sweep * sweep);
 
     /// <summary>Whether χ² has a minimum in the parameters that are free.</summary>
-    public bool IsPositive(bool fitsDispersion) => Phase > 0 && (!fitsDispersion || AboutDispersion > 1e-12 * Dispersion);
+    public bool IsPositive(bool fitsDispersion) =>
+        Phase > 0 && (!fitsDispersion || AboutDispersion > 1e-12 * Dispersion);
 
     /// <summary>Newton's step for these scores, which are −½ the first derivatives of χ².</summary>
     public Delay Solve(double phaseScore, double dispersionScore, bool fitsDispersion)

@@ -8,7 +8,7 @@ namespace PulseStates.Core.Portraits;
 internal sealed record MeanPortrait(Harmonics[][] Profiles, double[] Variances)
 {
     /// <summary>The sub-bands that have data.</summary>
-    public int[] Live { get; } = [.. Enumerable.Range(0, Variances.Length).Where(subband => double.IsFinite(Variances[subband]))];
+    public int[] Live { get; } = FiniteAmong(Variances);
 
     public int StokesCount => Profiles[0].Length;
 
@@ -20,15 +20,22 @@ internal sealed record MeanPortrait(Harmonics[][] Profiles, double[] Variances)
         double[] variances = new double[profiles.Length];
         for (int subband = 0; subband < profiles.Length; subband++)
         {
-            profiles[subband] = Array.ConvertAll(sum.Parts[subband], part => Harmonics.Of(part.Mean()));
+            profiles[subband] = Array.ConvertAll(sum.Parts[subband], MeanOf);
             variances[subband] = NoiseVariance(sum.Parts[subband][0], profiles[subband][0]);
         }
 
         return new MeanPortrait(profiles, variances);
     }
 
+    /// <summary>The sub-bands with these variances that have data.</summary>
+    public static int[] FiniteAmong(double[] variances) =>
+        [.. Enumerable.Range(0, variances.Length).Where(subband => double.IsFinite(variances[subband]))];
+
     /// <summary>Its total intensity alone.</summary>
     public MeanPortrait Intensity() => new(Array.ConvertAll(Profiles, subband => subband[..1]), Variances);
+
+    private static Harmonics MeanOf(ProfileSum part) =>
+        Harmonics.Of(part.Sum).Scale(part.Weight > 0 ? 1 / part.Weight : 0);
 
     /// <summary>Data with no noise are given that of single-precision rounding.</summary>
     private static double NoiseVariance(ProfileSum intensity, Harmonics mean)

@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
+using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Portraits;
 
 /// <summary>
 /// A 4 × 4 matrix on Stokes parameters. A Jones matrix acts as a gain times a Lorentz transformation: a boost
-/// (unequal gains, or feeds that are not orthogonal) and a rotation of (Q, U, V). For total intensity only [0, 0] is used.
+/// (unequal gains, or feeds that are not orthogonal) and a rotation of (Q, U, V). For total intensity only [0, 0]
+/// is used.
 /// </summary>
 internal struct Mueller
 {
@@ -12,7 +14,9 @@ internal struct Mueller
 
     public static Mueller Identity { get; } = Diagonal(1, 1, 1, 1);
 
-    /// <summary>The ways that a Jones matrix can change: its gain, boosts along Q, U and V, and rotations about them.</summary>
+    /// <summary>
+    /// The ways that a Jones matrix can change: its gain, boosts along Q, U and V, and rotations about them.
+    /// </summary>
     public static Mueller[] Generators { get; } =
         [Identity, Pair(0, 1, 1), Pair(0, 2, 1), Pair(0, 3, 1), Pair(3, 2, -1), Pair(1, 3, -1), Pair(2, 1, -1)];
 
@@ -157,21 +161,30 @@ internal struct Mueller
     public readonly Harmonics[] Apply(Harmonics[] profiles)
     {
         var mixed = new Harmonics[profiles.Length];
-        for (int p = 0; p < profiles.Length; p++)
+        for (int stokes = 0; stokes < mixed.Length; stokes++)
         {
-            mixed[p] = new Harmonics(profiles[0].BinCount);
-            for (int q = 0; q < profiles.Length; q++)
-            {
-                mixed[p].Add(profiles[q], this[p, q]);
-            }
+            mixed[stokes] = Apply(profiles, stokes);
         }
 
         return mixed;
     }
 
-    private static double Length(ReadOnlySpan<double> vector) => double.Hypot(vector[0], double.Hypot(vector[1], vector[2]));
+    /// <summary>One of them.</summary>
+    public readonly Harmonics Apply(Harmonics[] profiles, int stokes)
+    {
+        var mixed = new Harmonics(profiles[0].BinCount);
+        for (int other = 0; other < profiles.Length; other++)
+        {
+            mixed.Add(profiles[other], this[stokes, other]);
+        }
 
-    private static Mueller Pair(int row, int column, double mirrored) => new() { [row, column] = 1, [column, row] = mirrored };
+        return mixed;
+    }
+
+    private static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(DoubleRows.Dot(vector, vector));
+
+    private static Mueller Pair(int row, int column, double mirrored) =>
+        new() { [row, column] = 1, [column, row] = mirrored };
 
     [InlineArray(16)]
     private struct Elements

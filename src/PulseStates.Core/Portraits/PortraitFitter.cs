@@ -1,5 +1,6 @@
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
+using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Portraits;
 
@@ -10,7 +11,10 @@ namespace PulseStates.Core.Portraits;
 /// </summary>
 internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templates)
 {
-    /// <summary>The S/N that an amplitude, or a Jones matrix, is given on average. With less, its noise would cost precision.</summary>
+    /// <summary>
+    /// The S/N that an amplitude, or a Jones matrix, is given on average. With less, its noise would cost
+    /// precision.
+    /// </summary>
     private const double AmplitudeStrength = 5, JonesStrength = 12;
 
     /// <summary>Below this S/N the sub-bands can be lined up on noise.</summary>
@@ -26,9 +30,11 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
 
     private readonly double[] _sweeps = Array.ConvertAll(data.Live, templates.Subbands.Sweep);
 
-    private readonly Harmonics[] _scratch = Array.ConvertAll(templates.Reference, profile => profile.Copy());
+    private readonly Harmonics[] _scratch = Harmonics.Zeros(data.StokesCount, data.BinCount);
 
-    /// <summary>Fits the DM too, unless the sub-bands cannot show one: then it is held at 0. Null if no pulse fits.</summary>
+    /// <summary>
+    /// Fits the DM too, unless the sub-bands cannot show one: then it is held at 0. Null if no pulse fits.
+    /// </summary>
     public PortraitFit? FitWithDispersion()
     {
         if (_sweeps.Length > 1 && _sweeps.Max() > _sweeps.Min())
@@ -73,12 +79,14 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
     /// <summary>The shift and S/N of the total intensity, dedispersed and summed over the band.</summary>
     private (double Shift, double Strength) FindPhase(double offset, double? near)
     {
-        Harmonics profile = new(data.BinCount), template = new(data.BinCount), scratch = new(data.BinCount);
+        var profile = new Harmonics(data.BinCount);
+        var template = new Harmonics(data.BinCount);
         double total = data.Live.Sum(subband => 1 / _evenVariances[subband]);
         foreach (int subband in data.Live)
         {
             double share = 1 / (_evenVariances[subband] * total);
-            profile.Add(scratch.Set(data.Profiles[subband][0]).Delay(-offset * templates.Subbands.Sweep(subband)), share);
+            double delay = offset * templates.Subbands.Sweep(subband);
+            profile.Add(_scratch[0].Set(data.Profiles[subband][0]).Delay(-delay), share);
             template.Add(templates.Profiles[subband][0], share);
         }
 
@@ -86,7 +94,9 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
         return (fit.Shift, fit.SignalToNoise(1 / Math.Sqrt(total)));
     }
 
-    /// <summary>As many as the S/N affords, or more where the response plainly changes faster across the band.</summary>
+    /// <summary>
+    /// As many as the S/N affords, or more where the response plainly changes faster across the band.
+    /// </summary>
     private int GroupCount(double strength, Delay delay)
     {
         double needed = data.StokesCount == 1 ? AmplitudeStrength : JonesStrength;
@@ -99,7 +109,9 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
         return counts.Count == 1 ? counts[0] : counts.MaxBy(count => Evidence(count, delay));
     }
 
-    /// <summary>Akaike's criterion: the χ² that so many responses explain, less 2 for each of their parameters.</summary>
+    /// <summary>
+    /// Akaike's criterion: the χ² that so many responses explain, less 2 for each of their parameters.
+    /// </summary>
     private double Evidence(int groupCount, Delay delay)
     {
         ResponseGroup[] groups = Group(groupCount, _evenVariances);
@@ -112,15 +124,17 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
         var groups = new ResponseGroup[count];
         for (int group = 0; group < count; group++)
         {
-            int first = group * data.Live.Length / count;
-            int end = (group + 1) * data.Live.Length / count;
+            int first = EvenParts.Start(group, count, data.Live.Length);
+            int end = EvenParts.Start(group + 1, count, data.Live.Length);
             groups[group] = new ResponseGroup(data.Live[first..end], data, templates, variances);
         }
 
         return groups;
     }
 
-    /// <summary>Newton's method on the delay, with the responses fitted anew at each step. Null if there is no minimum.</summary>
+    /// <summary>
+    /// Newton's method on the delay, with the responses fitted anew at each step. Null if there is no minimum.
+    /// </summary>
     private Delay? Refine(Delay delay, ResponseGroup[] groups, bool fitsDispersion)
     {
         for (int count = 1; ; count++)
@@ -132,8 +146,9 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
                 return null;
             }
 
-            var scores = Array.ConvertAll(groups, group => group.Scores());
-            Delay step = curvature.Solve(scores.Sum(score => score.Phase), scores.Sum(score => score.Dispersion), fitsDispersion);
+            double phaseScore = groups.Sum(group => group.Scores().Phase);
+            double dispersionScore = groups.Sum(group => group.Scores().Dispersion);
+            Delay step = curvature.Solve(phaseScore, dispersionScore, fitsDispersion);
             double largestMove = _sweeps.Max(sweep => Math.Abs(step.At(sweep)));
             if (largestMove < Settled * Math.Min(1, 1 / Math.Sqrt(curvature.Phase)) || count == MostSteps)
             {
@@ -145,6 +160,9 @@ internal sealed class PortraitFitter(MeanPortrait data, SubbandTemplates templat
     }
 
     /// <summary>Whether the DM is known well enough for χ² to be a parabola within its error.</summary>
-    private bool ShowsDispersion(PortraitFit fit) =>
-        fit.SignalToNoise >= DispersionStrength && fit.FormalDispersionError * (_sweeps.Max() - _sweeps.Min()) < templates.Width;
+    private bool ShowsDispersion(PortraitFit fit)
+    {
+        double errorAcrossBand = fit.FormalDispersionError * (_sweeps.Max() - _sweeps.Min());
+        return fit.SignalToNoise >= DispersionStrength && errorAcrossBand < templates.Width;
+    }
 }

@@ -31,7 +31,9 @@ internal sealed class PortraitSampler
     /// <summary>[Stokes][bin]: the mean of all channels.</summary>
     public double[][] BandAverage() => Mix([.. Enumerable.Repeat(1.0 / _order.Length, _order.Length)]);
 
-    /// <summary>[Stokes][bin]: the mean over the sub-band of the portrait, interpolated linearly between its channels.</summary>
+    /// <summary>
+    /// [Stokes][bin]: the mean over the sub-band of the portrait, interpolated linearly between its channels.
+    /// </summary>
     public double[][] In(Subband subband)
     {
         if (!(_spacing > 0) || subband.Frequency == 0)
@@ -64,9 +66,15 @@ internal sealed class PortraitSampler
         shares[upper] += share * position;
     }
 
-    /// <param name="shares">[channel, from the lowest up].</param>
+    /// <summary>The result may be the portrait's own arrays.</summary>
+    /// <param name="shares">[channel, from the lowest up]; they add up to 1.</param>
     private double[][] Mix(double[] shares)
     {
+        if (shares.Count(share => share != 0) == 1)
+        {
+            return _portrait.Profiles[_order[Array.FindIndex(shares, share => share != 0)]];
+        }
+
         var mixed = new double[_portrait.StokesCount][];
         for (int stokes = 0; stokes < mixed.Length; stokes++)
         {

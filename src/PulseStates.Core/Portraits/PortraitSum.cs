@@ -3,7 +3,9 @@ using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Portraits;
 
-/// <summary>A weighted sum of rows in each sub-band and Stokes parameter. Sums add, and can be stored as JSON.</summary>
+/// <summary>
+/// A weighted sum of rows in each sub-band and Stokes parameter. Sums add, and can be stored as JSON.
+/// </summary>
 internal sealed class PortraitSum
 {
     /// <summary>For reading stored sums.</summary>
@@ -20,7 +22,9 @@ internal sealed class PortraitSum
         }
     }
 
-    /// <summary>[subband][Stokes]. All four of a sub-band have the weight and the noise of its total intensity.</summary>
+    /// <summary>
+    /// [subband][Stokes]. All four of a sub-band have the weight and the noise of its total intensity.
+    /// </summary>
     public ProfileSum[][] Parts { get; init; } = [];
 
     /// <summary>The rows that have weight in any sub-band.</summary>
@@ -29,9 +33,6 @@ internal sealed class PortraitSum
     public Resolution Resolution => new(Parts.Length, Parts[0].Length);
 
     public int BinCount => Parts[0][0].Sum.Length;
-
-    /// <summary>The simplest case: one sub-band of total intensity. It shares the profile's storage.</summary>
-    public static PortraitSum Of(ProfileSum bandAverage) => new() { Parts = [[bandAverage]], PulseCount = bandAverage.PulseCount };
 
     /// <summary>Adds a row of a batch that has this sum's resolution.</summary>
     public void Add(PulseBatch batch, int row)

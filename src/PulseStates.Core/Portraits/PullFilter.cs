@@ -1,15 +1,19 @@
+using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Portraits;
 
-/// <summary>What some rows add to a fit, in first order. The pulls of all its rows sum to 0, and their shares to 1.</summary>
+/// <summary>
+/// What some rows add to a fit, in first order. The pulls of all its rows sum to 0, and their shares to 1.
+/// </summary>
 /// <param name="Shift">In bins, at the fit's pivot.</param>
 /// <param name="Dispersion">In pc/cm³; 0 if the DM was held.</param>
 /// <param name="Share">Their part of the signal that fixes the shift.</param>
 internal readonly record struct Pull(double Shift, double Dispersion, double Share)
 {
-    public static Pull operator +(Pull a, Pull b) => new(a.Shift + b.Shift, a.Dispersion + b.Dispersion, a.Share + b.Share);
+    public static Pull operator +(Pull a, Pull b) =>
+        new(a.Shift + b.Shift, a.Dispersion + b.Dispersion, a.Share + b.Share);
 }
 
 /// <summary>
@@ -45,7 +49,9 @@ internal sealed class PullFilter
         }
     }
 
-    /// <param name="block">[subband, Stokes, bin]: Σ weight·samples over some rows, by their sub-bands' weights.</param>
+    /// <param name="block">
+    /// [subband, Stokes, bin]: Σ weight·samples over some rows, by their sub-bands' weights.
+    /// </param>
     public Pull Of(ReadOnlySpan<float> block) => Part(block, 0, 1);
 
     public Pull Of(PulseBatch batch, int row)
@@ -54,7 +60,8 @@ internal sealed class PullFilter
         int length = batch.StokesCount * batch.BinCount;
         for (int subband = 0; subband < batch.SubbandCount; subband++)
         {
-            pull += Part(batch.Profiles(row).Slice(subband * length, length), subband * length, batch.SubbandWeight(row, subband));
+            int start = subband * length;
+            pull += Part(batch.Profiles(row).Slice(start, length), start, batch.SubbandWeight(row, subband));
         }
 
         return pull;
@@ -66,13 +73,15 @@ internal sealed class PullFilter
         weight * Rows.Dot(samples, _share.AsSpan(start)));
 
     /// <summary>[Stokes]: the fitted model of a sub-band.</summary>
-    private Harmonics[] Model(int subband) => Array.ConvertAll(
-        _fit.Responses[subband].Apply(_fit.Templates.Profiles[subband]), profile => profile.Delay(_fit.DelayOf(subband)));
+    private Harmonics[] Model(int subband) =>
+        [.. Enumerable.Range(0, _fit.Data.StokesCount).Select(stokes => _fit.Model(subband, stokes))];
 
     /// <summary>The dot product of the data's slope and the model's.</summary>
-    private double Signal(int subband) => Model(subband)
-        .Select((model, stokes) => -model.Differentiate().Differentiate().Dot(_fit.Data.Profiles[subband][stokes]))
-        .Sum();
+    private double Signal(int subband)
+    {
+        Harmonics[] curvatures = Array.ConvertAll(Model(subband), model => model.Differentiate().Differentiate());
+        return -curvatures.Zip(_fit.Data.Profiles[subband], (curvature, data) => curvature.Dot(data)).Sum();
+    }
 
     private void Fill(int subband, ResponseGroup.Marginal marginal, double weight, double signal)
     {
@@ -85,10 +94,12 @@ internal sealed class PullFilter
         Harmonics[] likeDispersion = marginal.LikeDispersion.Apply(model);
         for (int stokes = 0; stokes < model.Length; stokes++)
         {
+            // A score is the data's dot product with −(M T′ + like·M T)/σ², times the sweep for the DM's slope.
             Harmonics slope = model[stokes].Differentiate();
             Harmonics phaseScore = likePhase[stokes].Add(slope, 1).Scale(-weight);
             Harmonics dispersionScore = likeDispersion[stokes].Add(slope, _fit.Subbands.Sweep(subband)).Scale(-weight);
-            Harmonics Mix(double ofPhase, double ofDispersion) => phaseScore.Copy().Scale(ofPhase).Add(dispersionScore, ofDispersion);
+            Harmonics Mix(double ofPhase, double ofDispersion) =>
+                phaseScore.Copy().Scale(ofPhase).Add(dispersionScore, ofDispersion);
 
             int start = (subband * model.Length + stokes) * slope.BinCount;
             Store(Mix(perPhaseScore.At(_fit.PivotSweep), perDispersionScore.At(_fit.PivotSweep)), _shift, start);
@@ -101,5 +112,5 @@ internal sealed class PullFilter
     }
 
     private static void Store(Harmonics filter, float[] target, int start) =>
-        System.Numerics.Tensors.TensorPrimitives.ConvertTruncating<double, float>(filter.ToProfile(), target.AsSpan(start));
+        TensorPrimitives.ConvertTruncating<double, float>(filter.ToProfile(), target.AsSpan(start));
 }

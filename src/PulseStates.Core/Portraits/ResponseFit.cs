@@ -12,13 +12,17 @@ internal readonly record struct ResponseFit(Mueller Cross, Mueller Gram, int Sto
 {
     private const int MostSteps = 40, MostHalvings = 8;
 
-    /// <summary>Falls in χ²: one that ends the search, and one that shows that the polarization is turned far round.</summary>
+    /// <summary>
+    /// Falls in χ²: one that ends the search, and one that shows that the polarization is turned far round.
+    /// </summary>
     private const double Settled = 1e-6, Significant = 9;
 
     /// <summary>Of the pulse's power: a smaller gain from a mirror could come from jitter.</summary>
     private const double MirrorMargin = 1e-3;
 
-    /// <summary>Leakage over gain when one feed has 20 times the other's power. Only a wholly polarized pulse strays so far.</summary>
+    /// <summary>
+    /// Leakage over gain when one feed has 20 times the other's power. Only a wholly polarized pulse strays so far.
+    /// </summary>
     private const double MostLeakage = 2.1;
 
     /// <summary>Every rotation is within 120° of one of these or of none.</summary>
@@ -69,7 +73,9 @@ internal readonly record struct ResponseFit(Mueller Cross, Mueller Gram, int Sto
         return changes;
     }
 
-    /// <summary>N⁻¹·right, for the normal matrix N[j, k] = (K_j M G)·(K_k M) of the response's own parameters.</summary>
+    /// <summary>
+    /// N⁻¹·right, for the normal matrix N[j, k] = (K_j M G)·(K_k M) of the response's own parameters.
+    /// </summary>
     public double[] SolveNormal(Mueller response, double[] right)
     {
         int size = ParameterCount;
@@ -125,7 +131,8 @@ internal readonly record struct ResponseFit(Mueller Cross, Mueller Gram, int Sto
     }
 
     /// <summary>A rotation times its best gain.</summary>
-    private Mueller Scaled(Mueller rotation) => Math.Max(0, rotation.Dot(Cross)) / Mueller.Identity.Dot(Gram) * rotation;
+    private Mueller Scaled(Mueller rotation) =>
+        Math.Max(0, rotation.Dot(Cross)) / Mueller.Identity.Dot(Gram) * rotation;
 
     /// <summary>One Gauss-Newton step, halved until it lowers χ².</summary>
     private Mueller Improve(Mueller response)

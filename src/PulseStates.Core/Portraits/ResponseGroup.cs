@@ -2,7 +2,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Portraits;
 
-/// <summary>Neighbouring sub-bands that share one response. Each is a group of its own unless the pulse is faint.</summary>
+/// <summary>
+/// Neighbouring sub-bands that share one response. Each is a group of its own unless the pulse is faint.
+/// </summary>
 /// <param name="variances">[subband]: each counts by one over this.</param>
 internal sealed class ResponseGroup(int[] members, MeanPortrait data, SubbandTemplates templates, double[] variances)
 {
@@ -26,7 +28,8 @@ internal sealed class ResponseGroup(int[] members, MeanPortrait data, SubbandTem
         for (int i = 0; i < members.Length; i++)
         {
             int subband = members[i];
-            _correlations[i] = Correlation.At(delay.At(Sweep(i)), data.Profiles[subband], templates.Profiles[subband], scratch);
+            double lag = delay.At(Sweep(i));
+            _correlations[i] = Correlation.At(lag, data.Profiles[subband], templates.Profiles[subband], scratch);
             cross += Weight(i) * _correlations[i].Value;
             gram += Weight(i) * templates.Autocorrelations[subband].Value;
         }
@@ -56,7 +59,9 @@ internal sealed class ResponseGroup(int[] members, MeanPortrait data, SubbandTem
     public Marginal Expected() =>
         Marginalize(Array.ConvertAll(members, subband => templates.Autocorrelations[subband].Through(Response)));
 
-    /// <summary>Takes from the information on the delay what a change of the response could mimic (a Schur complement).</summary>
+    /// <summary>
+    /// Takes from the information on the delay what a change of the response could mimic (a Schur complement).
+    /// </summary>
     private Marginal Marginalize(Correlation[] correlations)
     {
         Information direct = default;

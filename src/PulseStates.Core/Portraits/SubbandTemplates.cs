@@ -5,11 +5,17 @@ namespace PulseStates.Core.Portraits;
 /// <summary>The model of a fit: a template for each of the data's sub-bands, with the data's bins and turn.</summary>
 internal sealed class SubbandTemplates
 {
-    /// <summary>A channel of a portrait whose correlation with the band average is less than this holds no pulse.</summary>
+    /// <summary>
+    /// A channel of a portrait whose correlation with the band average is less than this holds no pulse.
+    /// </summary>
     private const double LeastLikeness = 0.2;
 
-    /// <param name="windows">Their template is the reference's total intensity, and their TemplateTurn turns the portrait.</param>
-    /// <param name="portrait">Null to use that template in every sub-band; it must have as many Stokes parameters.</param>
+    /// <param name="windows">
+    /// Their template is the reference's total intensity, and their TemplateTurn turns the portrait.
+    /// </param>
+    /// <param name="portrait">
+    /// Null to use that template in every sub-band; it must have as many Stokes parameters.
+    /// </param>
     public SubbandTemplates(Subbands subbands, int stokesCount, PulseWindows windows, Portrait? portrait)
     {
         Subbands = subbands;
@@ -26,7 +32,7 @@ internal sealed class SubbandTemplates
         Width = intensity.Width;
 
         Profiles = Array.ConvertAll(subbands.Parts, subband => sampler is null ? Reference : Sample(sampler, subband));
-        Harmonics[] scratch = Array.ConvertAll(Reference, profile => profile.Copy());
+        Harmonics[] scratch = Harmonics.Zeros(Reference.Length, windows.BinCount);
         Autocorrelations = Array.ConvertAll(Profiles, template => Correlation.At(0, template, template, scratch));
     }
 
@@ -37,7 +43,9 @@ internal sealed class SubbandTemplates
     /// <summary>[Stokes]: the band average, which depends neither on the sub-bands nor on the scintles.</summary>
     public Harmonics[] Reference { get; }
 
-    /// <summary>[subband][Stokes], each scaled so that its total intensity holds the reference's exactly once.</summary>
+    /// <summary>
+    /// [subband][Stokes], each scaled so that its total intensity holds the reference's exactly once.
+    /// </summary>
     public Harmonics[][] Profiles { get; }
 
     /// <summary>[subband].</summary>
@@ -53,7 +61,7 @@ internal sealed class SubbandTemplates
     /// <summary>[bin]: a profile of this model, made later by some bins, with its off-pulse mean at 0.</summary>
     public double[] ToProfile(Harmonics harmonics, double delay = 0)
     {
-        double[] profile = harmonics.Copy().Delay(delay).ToProfile();
+        double[] profile = harmonics.Delayed(delay).ToProfile();
         return Baseline.In(profile, Windows.OffPulse).RemoveFrom(profile);
     }
 
@@ -76,9 +84,8 @@ internal sealed class SubbandTemplates
         return ScaleOnto(Reference[0], profiles) ? profiles : Reference;
     }
 
-    private Harmonics[] Adapt(double[][] profiles, int stokesCount) => Array.ConvertAll(profiles[..stokesCount], profile =>
-    {
-        double[] resampled = TemplateResampler.To(profile, Windows.BinCount);
-        return Harmonics.Of(resampled).Delay(Windows.TemplateTurn);
-    });
+    private Harmonics[] Adapt(double[][] profiles, int stokesCount) => Array.ConvertAll(profiles[..stokesCount], Adapt);
+
+    private Harmonics Adapt(double[] profile) =>
+        Harmonics.Of(TemplateResampler.To(profile, Windows.BinCount)).Delay(Windows.TemplateTurn);
 }

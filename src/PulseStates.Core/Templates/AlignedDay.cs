@@ -5,7 +5,9 @@ namespace PulseStates.Core.Templates;
 /// <summary>A day fitted to a draft. Variances are for one bin, in the draft's units.</summary>
 internal sealed class AlignedDay
 {
-    /// <summary>Harmonics beyond this many times the pulse's rms harmonic hold noise, which would hide a misfit.</summary>
+    /// <summary>
+    /// Harmonics beyond this many times the pulse's rms harmonic hold noise, which would hide a misfit.
+    /// </summary>
     private const double Reach = 3;
 
     private const int LeastHarmonics = 8;
@@ -16,20 +18,17 @@ internal sealed class AlignedDay
     {
         Day = day;
         Fit = fit;
-        Used = [.. fit.Data.Live.Where(subband => fit.CalibratedWeight(subband) > 0)];
-        Noise = 1 / Used.Sum(fit.CalibratedWeight);
+        Noise = 1 / fit.Lit.Sum(fit.CalibratedWeight);
 
         double rmsHarmonic = fit.Data.BinCount / (2 * Math.PI * fit.Templates.Width);
-        _lastHarmonic = Math.Min(fit.Templates.Reference[0].Count, Math.Max(LeastHarmonics, (int)(Reach * rmsHarmonic)));
+        int wanted = Math.Max(LeastHarmonics, (int)(Reach * rmsHarmonic));
+        _lastHarmonic = Math.Min(wanted, fit.Templates.Reference[0].Count);
         Deviation = VarianceOf(BandResidual());
     }
 
     public TemplateDay Day { get; }
 
     public PortraitFit Fit { get; }
-
-    /// <summary>The sub-bands that show the pulse.</summary>
-    public int[] Used { get; }
 
     /// <summary>The variance of the noise in its mean over the band.</summary>
     public double Noise { get; }
@@ -46,15 +45,16 @@ internal sealed class AlignedDay
 
     /// <summary>[Stokes]: a sub-band with its delay and response undone, less the draft.</summary>
     public Harmonics[] Residual(int subband) =>
-        [.. Fit.Calibrated(subband).Zip(Fit.Templates.Profiles[subband], (data, draft) => data.Add(draft, -1))];
+        [.. Enumerable.Range(0, Fit.Data.StokesCount).Select(stokes => Fit.Residual(subband, stokes))];
 
     /// <summary>That of white noise which has the same power in the pulse's harmonics.</summary>
-    public double VarianceOf(Harmonics[] residual) => residual.Average(profile => profile.PowerUpTo(_lastHarmonic)) / (2 * _lastHarmonic);
+    public double VarianceOf(Harmonics[] residual) =>
+        residual.Average(profile => profile.PowerUpTo(_lastHarmonic)) / (2 * _lastHarmonic);
 
     private Harmonics[] BandResidual()
     {
-        Harmonics[] band = Array.ConvertAll(Fit.Templates.Reference, profile => new Harmonics(profile.BinCount));
-        foreach (int subband in Used)
+        Harmonics[] band = Harmonics.Zeros(Fit.Data.StokesCount, Fit.Data.BinCount);
+        foreach (int subband in Fit.Lit)
         {
             foreach ((Harmonics sum, Harmonics residual) in band.Zip(Residual(subband)))
             {

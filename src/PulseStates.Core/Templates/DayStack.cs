@@ -8,19 +8,24 @@ namespace PulseStates.Core.Templates;
 /// </summary>
 internal sealed class DayStack(TemplateGrid grid, Draft draft, ShapeScatter scatter)
 {
-    /// <summary>A sub-band's residual may have this many times the variance that is due before it counts for less.</summary>
+    /// <summary>
+    /// A sub-band's residual may have this many times the variance that is due before it counts for less.
+    /// </summary>
     private const double Tolerated = 2;
 
     /// <summary>With this S/N a sub-band's leakage is known better than receivers usually change.</summary>
     private const double ClearLeakage = 100;
 
-    private readonly Channel[] _channels = Array.ConvertAll(grid.Channels.Parts, _ => new Channel(grid.StokesCount, grid.BinCount));
+    private readonly Channel[] _channels =
+        Array.ConvertAll(grid.Channels.Parts, _ => new Channel(grid.StokesCount, grid.BinCount));
 
-    /// <summary>Returns the day's weight: (S/N)², but no more than its jitter allows, and less if it fits badly.</summary>
+    /// <summary>
+    /// Returns the day's weight: (S/N)², but no more than its jitter allows, and less if it fits badly.
+    /// </summary>
     public double Add(AlignedDay day)
     {
         double trust = ShapeScatter.Trust(scatter.Misfit(day));
-        return trust > 0 ? day.Used.Sum(subband => Add(day, subband, trust)) : 0;
+        return trust > 0 ? day.Fit.Lit.Sum(subband => Add(day, subband, trust)) : 0;
     }
 
     public NoisyPortrait Mean()
@@ -35,10 +40,11 @@ internal sealed class DayStack(TemplateGrid grid, Draft draft, ShapeScatter scat
         // Jitter is common to the sub-bands, so each answers for all of it.
         Harmonics[] residual = day.Residual(subband);
         double noise = 1 / day.Fit.CalibratedWeight(subband);
-        double due = noise + day.Used.Length * scatter.VarianceFor(day.Day);
+        double due = noise + day.Fit.Lit.Length * scatter.VarianceFor(day.Day);
         double weight = trust / Math.Max(due, day.VarianceOf(residual) / Tolerated);
 
-        // Scintles must not weight the days' receivers differently in each channel, so all clear days count alike there.
+        // Scintles must not weight the days' receivers differently in each channel, so all clear days count alike
+        // there.
         double clarity = Math.Min(1, day.Fit.Templates.Reference[0].Power / noise / (ClearLeakage * ClearLeakage));
         int[] channels = grid.ChannelsOf(day.Day.Subbands[subband]);
         foreach (int channel in channels)
@@ -53,7 +59,7 @@ internal sealed class DayStack(TemplateGrid grid, Draft draft, ShapeScatter scat
     private sealed class Channel(int stokesCount, int binCount)
     {
         /// <summary>[Stokes]: Σ weight·residual.</summary>
-        private readonly Harmonics[] _residuals = [.. Enumerable.Range(0, stokesCount).Select(_ => new Harmonics(binCount))];
+        private readonly Harmonics[] _residuals = Harmonics.Zeros(stokesCount, binCount);
 
         /// <summary>Σ weight·response, each with a total intensity gain of 1.</summary>
         private Mueller _receivers;
@@ -76,10 +82,16 @@ internal sealed class DayStack(TemplateGrid grid, Draft draft, ShapeScatter scat
 
         public void AddReceiver(Mueller response, double weight) => _receivers += weight / response[0, 0] * response;
 
-        public Harmonics[] Mean(Harmonics[] draft) =>
-            MeanLeakage().Apply([.. draft.Zip(_residuals, (profile, residuals) => profile.Copy().Add(residuals, 1 / _weight))]);
+        public Harmonics[] Mean(Harmonics[] draft)
+        {
+            Harmonics MeanOf(Harmonics profile, int stokes) => profile.Copy().Add(_residuals[stokes], 1 / _weight);
+            return MeanLeakage().Apply([.. draft.Select(MeanOf)]);
+        }
 
-        /// <summary>The boost that makes the total intensity that of the mean receiver, which is the nearest to a perfect one.</summary>
+        /// <summary>
+        /// The boost that makes the total intensity that of the mean receiver, which is the nearest to a perfect
+        /// one.
+        /// </summary>
         private Mueller MeanLeakage()
         {
             double leakage = Math.Sqrt(_receivers.LeakagePower);

@@ -4,7 +4,9 @@ using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.Templates;
 
-/// <summary>The template so far, which the days are lined up on. Its Windows turn it to put the peak at the middle bin.</summary>
+/// <summary>
+/// The template so far, which the days are lined up on. Its Windows turn it to put the peak at the middle bin.
+/// </summary>
 internal sealed record Draft(Portrait Portrait, PulseWindows Windows)
 {
     /// <summary>The brightest days, among which the most typical is sought.</summary>
@@ -14,25 +16,34 @@ internal sealed record Draft(Portrait Portrait, PulseWindows Windows)
     {
         Portrait smooth = PortraitSmoother.Smooth(noisy);
         double[] intensity = new PortraitSampler(smooth).BandAverage()[0];
-        return intensity.Max() > intensity.Min() ? new Draft(smooth, WindowFinder.Find(intensity)) : throw TemplateBuilder.NoPulse();
+        bool hasPulse = intensity.Max() > intensity.Min();
+        return hasPulse ? new Draft(smooth, WindowFinder.Find(intensity)) : throw TemplateBuilder.NoPulse();
     }
 
-    /// <summary>The first draft: one day, which is bright and like most others, with its own receiver's response.</summary>
+    /// <summary>The first draft: one day, which is bright and like most others, with its own receiver.</summary>
     public static Draft Start(IReadOnlyList<TemplateDay> days)
     {
-        TemplateDay[] brightest = [.. days.OrderByDescending(day => day.SignalToNoise).Take(Candidates)];
-        TemplateDay anchor = brightest.MaxBy(day => Typicality(day, days))!;
-
+        TemplateDay anchor = Anchor(days);
         var flat = new SubbandTemplates(anchor.Subbands, 1, WindowFinder.Find(anchor.Band.Mean()), null);
-        PortraitFit fit = new PortraitFitter(anchor.Mean.Intensity(), flat).FitWithDispersion() ?? throw TemplateBuilder.NoPulse();
-        Harmonics[] Aligned(int subband) => Array.ConvertAll(
-            anchor.Mean.Profiles[subband], profile => profile.Copy().Delay(-fit.DelayOf(subband)).Scale(1 / fit.Responses[subband].Gain));
+        var fitter = new PortraitFitter(anchor.Mean.Intensity(), flat);
+        PortraitFit fit = fitter.FitWithDispersion() ?? throw TemplateBuilder.NoPulse();
 
-        double[] variances = [.. Enumerable.Range(0, anchor.Subbands.Count).Select(subband => 1 / fit.CalibratedWeight(subband))];
+        Harmonics[] Aligned(int subband) => Array.ConvertAll(
+            anchor.Mean.Profiles[subband],
+            profile => profile.Delayed(-fit.DelayOf(subband)).Scale(1 / fit.Responses[subband].Gain));
+
+        double[] variances = [.. fit.Responses.Select((_, subband) => 1 / fit.CalibratedWeight(subband))];
         return Of(NoisyPortrait.Of(anchor.Subbands, variances, Aligned));
     }
 
     public SubbandTemplates In(Subbands subbands) => new(subbands, Portrait.StokesCount, Windows, Portrait);
+
+    private static TemplateDay Anchor(IReadOnlyList<TemplateDay> days)
+    {
+        // Two days cannot tell which of them is typical.
+        TemplateDay[] brightest = [.. days.OrderByDescending(day => day.SignalToNoise).Take(Candidates)];
+        return days.Count > 2 ? brightest.MaxBy(day => Typicality(day, days))! : brightest[0];
+    }
 
     /// <summary>The median of a day's correlation coefficients with the others, each at its best shift.</summary>
     private static double Typicality(TemplateDay day, IReadOnlyList<TemplateDay> days)
@@ -44,7 +55,6 @@ internal sealed record Draft(Portrait Portrait, PulseWindows Windows)
             return fit.Scale * fit.Norm / Math.Sqrt(Harmonics.Of(other.Band.Mean()).Power);
         }
 
-        // Two days cannot tell which of them is typical.
-        return days.Count > 2 ? Robust.Median(days.Where(other => other.Index != day.Index).Select(Likeness)) : day.SignalToNoise;
+        return Robust.Median(days.Where(other => other.Index != day.Index).Select(Likeness));
     }
 }

@@ -13,16 +13,22 @@ internal sealed record NoisyPortrait(Subbands Channels, MeanPortrait Profiles)
     /// <param name="profiles">Gives a channel's Stokes profiles.</param>
     public static NoisyPortrait Of(Subbands channels, double[] variances, Func<int, Harmonics[]> profiles)
     {
-        int[] live = [.. Enumerable.Range(0, channels.Count).Where(channel => double.IsFinite(variances[channel]))];
+        int[] live = MeanPortrait.FiniteAmong(variances);
         return new NoisyPortrait(
             channels with { Parts = Array.ConvertAll(live, channel => channels[channel]) },
             new MeanPortrait([.. live.Select(profiles)], Array.ConvertAll(live, channel => variances[channel])));
     }
 
     public NoisyPortrait Delayed(Delay delay) => Of(Channels, Profiles.Variances, channel =>
-        Array.ConvertAll(Profiles.Profiles[channel], profile => profile.Copy().Delay(delay.At(Channels.Sweep(channel)))));
+    {
+        double bins = delay.At(Channels.Sweep(channel));
+        return Array.ConvertAll(Profiles.Profiles[channel], profile => profile.Delayed(bins));
+    });
 
     /// <summary>Each profile has a mean of 0.</summary>
-    public Portrait ToPortrait() =>
-        new(Frequencies, Array.ConvertAll(Profiles.Profiles, channel => Array.ConvertAll(channel, profile => profile.ToProfile())));
+    public Portrait ToPortrait()
+    {
+        static double[][] ToProfiles(Harmonics[] channel) => Array.ConvertAll(channel, profile => profile.ToProfile());
+        return new Portrait(Frequencies, Array.ConvertAll(Profiles.Profiles, ToProfiles));
+    }
 }

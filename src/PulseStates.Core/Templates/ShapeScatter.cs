@@ -2,7 +2,9 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Templates;
 
-/// <summary>How far the usual day's shape is from the draft, by jitter and all else but noise. It shows which days are bad.</summary>
+/// <summary>
+/// How far the usual day's shape is from the draft, by jitter and all else but noise. It shows which days are bad.
+/// </summary>
 /// <param name="Variance">The median day's.</param>
 /// <param name="VarianceTimesLength">Jitter averages down, so a short day is allowed more.</param>
 internal sealed record ShapeScatter(double Variance, double VarianceTimesLength)
@@ -17,7 +19,8 @@ internal sealed record ShapeScatter(double Variance, double VarianceTimesLength)
     {
         double Excess(AlignedDay day) => Math.Max(0, day.Deviation - day.Noise);
         double unseen = Unseen * Robust.Median(days.Select(day => day.Noise));
-        return new ShapeScatter(Robust.Median(days.Select(Excess)) + unseen, Robust.Median(days.Select(day => Excess(day) * day.Day.Length)));
+        double timesLength = Robust.Median(days.Select(day => Excess(day) * day.Day.Length));
+        return new ShapeScatter(Robust.Median(days.Select(Excess)) + unseen, timesLength);
     }
 
     /// <summary>The part of its weight that a day of some misfit keeps.</summary>

@@ -1,3 +1,5 @@
+using PulseStates.Core.Numerics;
+
 namespace PulseStates.Core.Templates;
 
 /// <summary>
@@ -26,7 +28,9 @@ internal sealed class TemplateBuilder
         _contributions = [.. observations.Select(observation => new Contribution(observation))];
     }
 
-    /// <summary>An observation that cannot be read, shows no pulse or has another shape is left out with a warning.</summary>
+    /// <summary>
+    /// An observation that cannot be read, shows no pulse or has another shape is left out with a warning.
+    /// </summary>
     public static PulseTemplate Build(IReadOnlyList<PulseObservation> observations, RunContext context)
     {
         if (observations.Count == 0)
@@ -71,8 +75,8 @@ internal sealed class TemplateBuilder
         int stride = (count - 1) / DraftDays + 1;
         foreach ((int done, int index) in Enumerable.Range(0, count).OrderBy(index => index % stride).Index())
         {
-            RunContext context = _context.Apart((_, fraction) => _context.Progress("Reading observations", (done + fraction) / count));
-            if (TryRead(index, context) is { } day)
+            void Report(string _, double part) => _context.Progress("Reading observations", (done + part) / count);
+            if (TryRead(index, _context.Apart(Report)) is { } day)
             {
                 yield return day;
             }
@@ -122,7 +126,7 @@ internal sealed class TemplateBuilder
     private AlignedDay[] Align(List<TemplateDay> days, Draft draft)
     {
         var fitted = new AlignedDay?[days.Count];
-        Numerics.Workers.For(days.Count, _context, day => fitted[day] = AlignedDay.Of(days[day], draft));
+        Workers.For(days.Count, _context, day => fitted[day] = AlignedDay.Of(days[day], draft));
         AlignedDay[] aligned = [.. fitted.OfType<AlignedDay>()];
         return aligned.Length > 0 ? aligned : throw NoPulse(days[0].Observation.Label);
     }
@@ -139,12 +143,13 @@ internal sealed class TemplateBuilder
         _contributions[day.Index] = contribution;
         if (contribution.Weight == 0)
         {
+            double times = Math.Sqrt(contribution.Misfit);
             _context.Warn(
-                Invariant($"{day.Observation.Label}: its shape differs {Math.Sqrt(contribution.Misfit):0.#} times as much as the ")
-                + "usual observation's, so it is left out of the template. Look at it for interference, smearing or another mode.");
+                Invariant($"{day.Observation.Label}: its shape differs {times:0.#} times as much as the usual one's, ")
+                + "so it is left out of the template. Look at it for interference, smearing or another mode.");
         }
     }
 
     private void LeaveOutAsFaint(TemplateDay day) =>
-        _context.Warn($"{day.Observation.Label}: its pulse is too faint to be lined up, so it is left out of the template.");
+        _context.Warn($"{day.Observation.Label}: is too faint to be lined up, so it is left out of the template.");
 }

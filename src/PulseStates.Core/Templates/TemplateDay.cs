@@ -6,13 +6,17 @@ using PulseStates.Core.Timing.Wideband;
 
 namespace PulseStates.Core.Templates;
 
-/// <summary>One observation's mean pulse in sub-bands, with the template's bin count and the file's own bin 0.</summary>
+/// <summary>
+/// One observation's mean pulse in sub-bands, with the template's bin count and the file's own bin 0.
+/// </summary>
 /// <param name="Index">Its place among the observations.</param>
-/// <param name="Band">[bin]: its total intensity over the band, lined up in DM.</param>
-internal sealed record TemplateDay(int Index, PulseObservation Observation, Subbands Subbands, MeanPortrait Mean, ProfileSum Band)
+internal sealed record TemplateDay(int Index, PulseObservation Observation, Subbands Subbands, MeanPortrait Mean)
 {
     /// <summary>A fainter pulse could be lined up on noise.</summary>
     public const double LeastSignalToNoise = 7;
+
+    /// <summary>Its total intensity over the band, lined up in DM.</summary>
+    public required ProfileSum Band { get; init; }
 
     public required double SignalToNoise { get; init; }
 
@@ -29,13 +33,8 @@ internal sealed record TemplateDay(int Index, PulseObservation Observation, Subb
 
     public static TemplateDay Read(int index, PulseObservation observation, TemplateGrid grid, RunContext context)
     {
-        (SubbandTemplates, PortraitFit?) FitIntensity(PortraitSum sum, PulseWindows windows, Subbands subbands)
-        {
-            var templates = new SubbandTemplates(subbands, 1, windows, observation.GivenTemplate?.Portrait);
-            return (templates, new PortraitFitter(MeanPortrait.Of(sum).Intensity(), templates).FitWithDispersion());
-        }
-
-        using var pass = PortraitPass.Run(observation, grid.ResolutionOf(observation.Header), FitIntensity, context);
+        Resolution resolution = grid.ResolutionOf(observation.Header);
+        using var pass = PortraitPass.Run(observation, new FitOptions(Wideband: true), resolution, context);
         PortraitSum sum = pass.Sums.Sum;
         if (pass.Fit is not { } fit)
         {
@@ -45,17 +44,21 @@ internal sealed record TemplateDay(int Index, PulseObservation Observation, Subb
         }
 
         ProfileSum ToGrid(ProfileSum part) => Regrid(part, pass.Templates.Windows.Turn, grid.BinCount);
-        var regridded = new PortraitSum { Parts = Array.ConvertAll(sum.Parts, subband => Array.ConvertAll(subband, ToGrid)) };
-        Subbands subbands = fit.Subbands with { BinsPerSecond = fit.Subbands.BinsPerSecond * grid.BinCount / observation.BinCount };
-        return new TemplateDay(index, observation, subbands, MeanPortrait.Of(regridded), ToGrid(BandCollapser.Total(fit, sum.PulseCount)))
+        ProfileSum[][] parts = Array.ConvertAll(sum.Parts, subband => Array.ConvertAll(subband, ToGrid));
+        double binsPerSecond = fit.Subbands.BinsPerSecond * grid.BinCount / observation.BinCount;
+        Subbands subbands = fit.Subbands with { BinsPerSecond = binsPerSecond };
+        return new TemplateDay(index, observation, subbands, MeanPortrait.Of(new PortraitSum { Parts = parts }))
         {
+            Band = ToGrid(BandCollapser.Total(fit, sum.PulseCount)),
             SignalToNoise = fit.SignalToNoise,
             DispersionMeasure = (observation.DispersionMeasure ?? 0) + pass.AddedDispersion,
             Duration = pass.Frame.Duration,
         };
     }
 
-    /// <summary>Undoes the pass's turn and changes the bin count. Narrower bins have more noise for the same harmonics.</summary>
+    /// <summary>
+    /// Undoes the pass's turn and changes the bin count. Narrower bins have more noise for the same harmonics.
+    /// </summary>
     private static ProfileSum Regrid(ProfileSum part, int turn, int binCount) => new()
     {
         Sum = TemplateResampler.To(Circular.Turn(part.Sum, -turn), binCount),

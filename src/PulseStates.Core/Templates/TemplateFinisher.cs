@@ -20,8 +20,8 @@ internal static class TemplateFinisher
         if (signalToNoise < Faint)
         {
             context.Warn(
-                Invariant($"{used[0].Observation.Label}: the template has an S/N of only {signalToNoise:0}, so it lacks fine ")
-                + "detail, and its noise biases the arrival times of the observations in it. Add more of them.");
+                Invariant($"{used[0].Observation.Label}: the template has an S/N of only {signalToNoise:0}, ")
+                + "so it lacks fine detail, and its noise biases the arrival times of the observations in it.");
         }
 
         Portrait smooth = PortraitSmoother.Smooth(stack);
@@ -46,15 +46,22 @@ internal static class TemplateFinisher
         };
     }
 
-    /// <summary>What takes out each profile's baseline, and gives the smooth portrait's band average a peak of 1.</summary>
+    /// <summary>
+    /// What takes out each profile's baseline, and gives the smooth portrait's band average a peak of 1.
+    /// </summary>
     private static Func<Portrait, Portrait> Normalizer(Portrait smooth)
     {
         double[] intensity = new PortraitSampler(smooth).BandAverage()[0];
         PulseWindows windows = WindowFinder.Find(intensity);
-        var offPulse = new PhaseWindow(windows.OffPulse.Start - windows.TemplateTurn, windows.OffPulse.Length, intensity.Length);
+        int offPulseStart = windows.OffPulse.Start - windows.TemplateTurn;
+        var offPulse = new PhaseWindow(offPulseStart, windows.OffPulse.Length, intensity.Length);
         double peak = windows.Template.Max();
-        double[] Normalize(double[] profile) => Array.ConvertAll(Baseline.In(profile, offPulse).RemoveFrom(profile), value => value / peak);
-        return portrait => portrait with { Profiles = Array.ConvertAll(portrait.Profiles, channel => Array.ConvertAll(channel, Normalize)) };
+
+        double[] OfProfile(double[] profile) =>
+            Array.ConvertAll(Baseline.In(profile, offPulse).RemoveFrom(profile), value => value / peak);
+
+        double[][] OfChannel(double[][] channel) => Array.ConvertAll(channel, OfProfile);
+        return portrait => portrait with { Profiles = Array.ConvertAll(portrait.Profiles, OfChannel) };
     }
 
     private static PulseTemplateInput InputOf(Contribution day, double totalWeight, Delay fiducial) => new()

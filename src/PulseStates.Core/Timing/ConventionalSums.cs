@@ -7,7 +7,9 @@ using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.Timing;
 
-/// <summary>The sum of all rows and its parts in blocks of time: all that the fit and its measured errors need.</summary>
+/// <summary>
+/// The sum of all rows and its parts in blocks of time: all that the fit and its measured errors need.
+/// </summary>
 internal sealed class ConventionalSums : IDisposable
 {
     private const int MostBlocks = 1024, FewestBlocks = 64;
@@ -90,7 +92,9 @@ internal sealed class ConventionalSums : IDisposable
         return [.. LiveBlocks().Select(block => filter.Of(Block(block)))];
     }
 
-    /// <summary>Each block's live rows, its share of the signal, and what it adds to the band average's shift in bins.</summary>
+    /// <summary>
+    /// Each block's live rows, its share of the signal, and what it adds to the band average's shift in bins.
+    /// </summary>
     public IEnumerable<(int Rows, double Share, double Pull)> Blocks(TemplateFit fit, double[] template)
     {
         double[] slope = Fourier.Derivative(Fourier.Delay(template, fit.Shift));
@@ -98,7 +102,8 @@ internal sealed class ConventionalSums : IDisposable
         double response = Math.Min(TensorPrimitives.Dot<double>(Total.Sum, curvature), -double.Epsilon);
         float[] pull = Array.ConvertAll(slope, value => (float)(value / response));
         float[] share = Array.ConvertAll(curvature, value => (float)(value / response));
-        return _rows.Select((rows, block) => (rows, (double)Rows.Dot(share, Block(block)), (double)Rows.Dot(pull, Block(block))));
+        return _rows.Select((rows, block) =>
+            (rows, (double)Rows.Dot(share, Block(block)), (double)Rows.Dot(pull, Block(block))));
     }
 
     /// <summary>The band average's blocks in a few groups, for the checks that fit the template again.</summary>
@@ -114,7 +119,9 @@ internal sealed class ConventionalSums : IDisposable
         float[] collapsed = new float[_binCount];
         for (int group = 0; group < count; group++)
         {
-            (float[] means, float[] weights) = MeanOf(live[(group * live.Length / count)..((group + 1) * live.Length / count)]);
+            int first = EvenParts.Start(group, count, live.Length);
+            int end = EvenParts.Start(group + 1, count, live.Length);
+            (float[] means, float[] weights) = MeanOf(live[first..end]);
             float weight = collapser.Collapse(means, weights, collapsed);
             Rows.Add(groups.AsSpan(group * _binCount), collapsed, weight);
         }

@@ -26,7 +26,10 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
         }
     }
 
-    /// <summary>Cleaners judge a cell by its off-pulse samples. Where those hold signal, bright pulses look like interference.</summary>
+    /// <summary>
+    /// Cleaners judge a cell by its off-pulse samples. Where those hold signal, bright pulses look like
+    /// interference.
+    /// </summary>
     public static void CheckOffPulse(PulseObservation observation, PulseWindows windows, ProfileSum total, RunContext context)
     {
         // With this part of a cell's off-pulse variance, a pulse five times the mean doubles it.
@@ -50,12 +53,15 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
     {
         // Channels that came dedispersed have lost the stated DM's delay too, and the arrival time gets it back.
         double stated = Header.DispersionMeasure ?? 0;
-        TimingFrame frame = estimate.Frequency > 0 ? Frame with { MeanFrequency = estimate.Frequency, DispersionMeasure = stated } : Frame;
-        double addedBins = 1e6 * Dispersion.Delay(AddedDispersion, frame.Frequency, frame.Reference) / MicrosecondsPerBin;
-        OffsetEstimate shift = estimate.Shift with { Shift = estimate.Shift.Shift + addedBins };
+        double frequency = estimate.Frequency > 0 ? estimate.Frequency : Frame.Frequency;
+        TimingFrame frame = Frame with { MeanFrequency = frequency, DispersionMeasure = stated };
+
+        double addedDelay = 1e6 * Dispersion.Delay(AddedDispersion, frame.Frequency, frame.Reference);
+        OffsetEstimate shift = estimate.Shift with { Shift = estimate.Shift.Shift + addedDelay / MicrosecondsPerBin };
+        double? measureAtSite = stated + AddedDispersion + estimate.Dispersion?.Shift;
         return (this with { Frame = frame }).Build(shift, match, total) with
         {
-            DispersionMeasure = (stated + AddedDispersion + estimate.Dispersion?.Shift) / EarthMotion.DispersionFactor(Header),
+            DispersionMeasure = measureAtSite / EarthMotion.DispersionFactor(Header),
             DispersionMeasureError = estimate.Dispersion?.Error,
             SignalToNoise = fit.SignalToNoise,
             GoodnessOfFit = fit.GoodnessOfFit,

@@ -3,7 +3,9 @@ using PulseStates.Json;
 
 namespace PulseStates;
 
-/// <summary>A smooth mean pulse made from many observations, with its change across the band and its polarization.</summary>
+/// <summary>
+/// A smooth mean pulse made from many observations, with its change across the band and its polarization.
+/// </summary>
 /// <remarks>Arrival times refer to its bin 0. Pass it to -Template, or write it with Export-PulseArchive.</remarks>
 public sealed record PulseTemplate : PulseTemplateJson
 {
@@ -19,7 +21,9 @@ public sealed record PulseTemplate : PulseTemplateJson
     /// <summary>The name that arrival times carry until it is written to a file.</summary>
     public string Name => Content.Name;
 
-    /// <summary>The total intensity in each bin, averaged over the band, with its baseline removed and a peak of 1.</summary>
+    /// <summary>
+    /// The total intensity in each bin, averaged over the band, with its baseline removed and a peak of 1.
+    /// </summary>
     public double[] Intensity => Content.Intensity;
 
     /// <summary>The number of phase bins.</summary>
@@ -40,7 +44,9 @@ public sealed record PulseTemplate : PulseTemplateJson
     /// <summary>Whether it holds all four Stokes parameters.</summary>
     public bool HasPolarization => Content.Portrait?.StokesCount == 4;
 
-    /// <summary>The profiles as [channel][Stokes][bin]: I alone, or I, Q, U and V. The channels are dedispersed.</summary>
+    /// <summary>
+    /// The profiles as [channel][Stokes][bin]: I alone, or I, Q, U and V. The channels are dedispersed.
+    /// </summary>
     [JsonIgnore]
     public new double[][][] Profiles => Content.Portrait?.Profiles ?? [[Intensity]];
 
@@ -72,10 +78,14 @@ public sealed record PulseTemplate : PulseTemplateJson
     /// <summary>What timing uses.</summary>
     internal TemplateSource Content { get; }
 
-    /// <summary>One dedispersed, Faraday-corrected row with the channels of Profiles, as a file should describe it.</summary>
+    /// <summary>
+    /// One dedispersed, Faraday-corrected row with the channels of Profiles, as a file should describe it.
+    /// </summary>
     internal ObservationHeader Header { get; }
 
-    /// <summary>The weighted sum before smoothing, with the channels, Stokes parameters and scale of Profiles.</summary>
+    /// <summary>
+    /// The weighted sum before smoothing, with the channels, Stokes parameters and scale of Profiles.
+    /// </summary>
     internal Portrait? Unsmoothed { get; init; }
 
     /// <inheritdoc/>

@@ -16,7 +16,9 @@ public sealed record PulseTemplateInput
     /// <summary>The matched-filter signal-to-noise ratio of its mean pulse.</summary>
     public double SignalToNoise { get; internal init; }
 
-    /// <summary>Its misfit to the template over what its noise and the usual day's change of shape explain: about 1.</summary>
+    /// <summary>
+    /// Its misfit to the template over what its noise and the usual day's change of shape explain: about 1.
+    /// </summary>
     public double Misfit { get; internal init; }
 
     /// <summary>The dispersion measure in pc/cm³ that it was aligned with; null if none was fitted.</summary>

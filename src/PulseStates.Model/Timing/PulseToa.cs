@@ -19,7 +19,10 @@ public record PulseToa
     /// <summary>Mjd with all its digits, for JSON readers, which take a number for a double.</summary>
     public string? MjdText => Mjd?.ToString(System.Globalization.CultureInfo.InvariantCulture);
 
-    /// <summary>The frequency of the arrival time in MHz; 0 if unknown. With a fitted DM, their errors are uncorrelated there.</summary>
+    /// <summary>
+    /// The frequency of the arrival time in MHz; 0 if unknown. With a fitted DM, their errors are uncorrelated
+    /// there.
+    /// </summary>
     public double Frequency { get; internal init; }
 
     /// <summary>How much later than the template the dedispersed pulse is, in µs, within half a period.</summary>
@@ -34,10 +37,14 @@ public record PulseToa
     /// <summary>The template-fitting error from radiometer noise alone, in µs.</summary>
     public double FormalError { get; internal init; }
 
-    /// <summary>The part of Error that radiometer noise does not explain, in µs; null if Error is only formal.</summary>
+    /// <summary>
+    /// The part of Error that radiometer noise does not explain, in µs; null if Error is only formal.
+    /// </summary>
     public double? JitterError { get; internal init; }
 
-    /// <summary>The fitted dispersion measure in pc/cm³, as at the barycentre; null unless a wideband fit gave one.</summary>
+    /// <summary>
+    /// The fitted dispersion measure in pc/cm³, as at the barycentre; null unless a wideband fit gave one.
+    /// </summary>
     public double? DispersionMeasure { get; internal init; }
 
     /// <summary>Its uncertainty in pc/cm³, found as Error is.</summary>
@@ -46,7 +53,10 @@ public record PulseToa
     /// <summary>The part of the observation's cells that was left out, from 0 to 1.</summary>
     public double FlaggedFraction { get; internal init; }
 
-    /// <summary>About how many rows make a block that is independent of the next, as Error was measured; 0 if it is only formal.</summary>
+    /// <summary>
+    /// About how many rows make a block that is independent of the next, as Error was measured; 0 if it is only
+    /// formal.
+    /// </summary>
     public int BlockLength { get; internal init; }
 
     /// <summary>The matched-filter signal-to-noise ratio of the mean profile.</summary>
@@ -90,7 +100,10 @@ public record PulseToa
     /// <summary>The commands that make it again, joined with pipes.</summary>
     internal string[] Commands { get; init; } = [];
 
-    /// <summary>The same for all the running results of one observation, each of which replaces the one before; otherwise null.</summary>
+    /// <summary>
+    /// The same for all the running results of one observation, each of which replaces the one before; otherwise
+    /// null.
+    /// </summary>
     internal object? RunningId { get; init; }
 
     /// <inheritdoc/>

@@ -6,10 +6,11 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Measures a conventional arrival time, by fitting the template to the mean pulse.</summary>
 /// <remarks>
-/// <para>Mjd is the site arrival time of the template's bin 0, by the conventions of PSRCHIVE's pat. Split-PulseObservation
-/// gives one for each stretch of time or of the band.</para>
-/// <para>FormalError comes from radiometer noise alone. Error is measured from the scatter of the rows, on blocks as long as
-/// their correlation asks, and so includes jitter. With fewer than eight rows ErrorKind says that it is only formal.</para>
+/// <para>Mjd is the site arrival time of the template's bin 0, by the conventions of PSRCHIVE's pat.
+/// Split-PulseObservation gives one for each stretch of time or of the band.</para>
+/// <para>FormalError comes from radiometer noise alone. Error is measured from the scatter of the rows, on blocks
+/// as long as their correlation asks, and so includes jitter. With fewer than eight rows ErrorKind says that it is
+/// only formal.</para>
 /// <para>With -Wideband or -Polarization each sub-band is fitted to its own part of the template's portrait, which
 /// New-PulseTemplate makes. Without them the band is averaged, and a warning says when that costs accuracy.</para>
 /// </remarks>
@@ -36,17 +37,22 @@ namespace PulseStates.Cmdlets;
 public sealed class MeasurePulseToaCommand : ObservationCmdlet
 {
     /// <summary>
-    /// Fits the DM, and an amplitude in each sub-band. A narrow piece from Split-PulseObservation -ChannelCount is timed
-    /// against its own part of the portrait, at the stated DM.
+    /// Fits the DM, and an amplitude in each sub-band. A narrow piece from Split-PulseObservation -ChannelCount is
+    /// timed against its own part of the portrait, at the stated DM.
     /// </summary>
     [Parameter]
     public SwitchParameter Wideband { get; set; }
 
-    /// <summary>Fits the receiver's Jones matrix in each sub-band. The data and the template need four Stokes parameters.</summary>
+    /// <summary>
+    /// Fits the receiver's Jones matrix in each sub-band. The data and the template need four Stokes parameters.
+    /// </summary>
     [Parameter]
     public SwitchParameter Polarization { get; set; }
 
     /// <inheritdoc/>
-    protected override void ProcessRecord() =>
-        Emit(InputObject, context => ConventionalTimer.Measure(InputObject, new FitOptions(Wideband, Polarization), context));
+    protected override void ProcessRecord()
+    {
+        var options = new FitOptions(Wideband, Polarization);
+        Emit(InputObject, context => ConventionalTimer.Measure(InputObject, options, context));
+    }
 }

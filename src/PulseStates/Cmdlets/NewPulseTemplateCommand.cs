@@ -5,11 +5,13 @@ namespace PulseStates.Cmdlets;
 
 /// <summary>Makes one smooth template from any number of observations.</summary>
 /// <remarks>
-/// <para>The observations are lined up in phase and DM, brought to one receiver's response if they have polarization, and
-/// weighted by their S/N. One whose shape is unlike the others' counts for less, or is left out with a warning; the
-/// Observations property tells what each gave. The sum is smoothed in phase and frequency only where it is noise.</para>
-/// <para>The template keeps the profile's change across the band, for Measure-PulseToa -Wideband, and any polarization, for
-/// -Polarization. Pass it to Import-PulseArchive -Template, or write it with Export-PulseArchive.</para>
+/// <para>The observations are lined up in phase and DM, brought to one receiver's response if they have
+/// polarization, and weighted by their S/N. One whose shape is unlike the others' counts for less, or is left out
+/// with a warning; the Observations property tells what each gave. The sum is smoothed in phase and frequency only
+/// where it is noise.</para>
+/// <para>The template keeps the profile's change across the band, for Measure-PulseToa -Wideband, and any
+/// polarization, for -Polarization. Pass it to Import-PulseArchive -Template, or write it with
+/// Export-PulseArchive.</para>
 /// <para>If the observations were imported with a template, the new one keeps its phase, so that arrival times join.
 /// Otherwise it has the phase at which they were folded or, if they share none, its peak at the middle bin.</para>
 /// </remarks>

@@ -15,7 +15,7 @@ public class TemplateTests
     {
         double[] truth = [.. Pulsar.Gaussian(1024, 300, 40).Zip(Pulsar.Gaussian(1024, 700.3, 1), (broad, spike) => broad + spike)];
         double[] noisy = Array.ConvertAll(Pulsar.Noisy(truth, 0, 0, 0.02), value => (double)value);
-        double[] smooth = Array.ConvertAll(ProfileDenoiser.Denoise(noisy, 0.02 * 0.02), value => value + truth.Average());
+        double[] smooth = Array.ConvertAll(new ProfileDenoiser(1024).Denoise(noisy, 0.02 * 0.02), value => value + truth.Average());
         Assert.InRange(smooth.Zip(truth, (a, b) => a - b).Rms(), 0, 0.02 / 3);
         Assert.Equal(truth[700], smooth[700], 0.05);
     }

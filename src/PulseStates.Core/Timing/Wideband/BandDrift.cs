@@ -3,7 +3,9 @@ using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Timing.Wideband;
 
-/// <summary>Watches, while the band average is timed, whether the two halves of the band give the same arrival time.</summary>
+/// <summary>
+/// Watches, while the band average is timed, whether the two halves of the band give the same arrival time.
+/// </summary>
 internal sealed class BandDrift
 {
     /// <summary>About the part of their difference by which scintles move the band average's arrival time.</summary>
@@ -24,7 +26,9 @@ internal sealed class BandDrift
 
     public void Add(PulseBatch batch) => _halves?.Add(batch);
 
-    /// <summary>The rest of a warning, if the difference is large enough to move this arrival time by more than its error.</summary>
+    /// <summary>
+    /// The rest of a warning, if the difference is large enough to move this arrival time by more than its error.
+    /// </summary>
     public string? Doubt(PulseToa toa, PulseWindows windows)
     {
         if (_halves is null)
@@ -42,8 +46,8 @@ internal sealed class BandDrift
         double microseconds = 1e6 * Math.Abs(fit.DelayOf(0) - fit.DelayOf(1)) / subbands.BinsPerSecond;
         bool isReal = Math.Abs(fit.Delay.Dispersion) > Significant * fit.FormalDispersionError;
         return isReal && Leverage * microseconds > toa.Error
-            ? Invariant($"the two halves of the band arrive {microseconds:0.##} µs apart, from a wrong DM or a profile that changes ")
-                + "across the band, so scintles can move the arrival time by more than its error. "
+            ? Invariant($"the two halves of the band arrive {microseconds:0.##} µs apart, from a wrong DM or a ")
+                + "profile that changes across it, so scintles can move the arrival time by more than its error. "
                 + "Use -Wideband, with a template from New-PulseTemplate."
             : null;
     }

@@ -5,16 +5,25 @@ namespace PulseStates.Core.Timing.Wideband;
 /// <summary>Says when a band gives no DM, or none of use.</summary>
 internal static class DispersionDoubts
 {
-    /// <summary>Bandwidth over frequency. Below it the delay to infinite frequency is 50 times less sure than the pulse's phase.</summary>
+    /// <summary>
+    /// Bandwidth over frequency. Below it the delay to infinite frequency is 50 times less sure than the pulse's
+    /// phase.
+    /// </summary>
     private const double NarrowBand = 0.035;
 
-    /// <summary>In pc/cm³: about what a DM wanders by in a year, so that a smaller error is of use in any band.</summary>
+    /// <summary>
+    /// In pc/cm³: about what a DM wanders by in a year, so that a smaller error is of use in any band.
+    /// </summary>
     private const double UsefulError = 1e-3;
 
-    /// <summary>Of the pulse's width: the most that a useful DM leaves unknown of the delay to infinite frequency.</summary>
+    /// <summary>
+    /// Of the pulse's width: the most that a useful DM leaves unknown of the delay to infinite frequency.
+    /// </summary>
     private const double UsefulDelay = 1.0 / 3;
 
-    /// <summary>Whether it is a piece of a band too narrow to hold more than one sub-band: it is timed at the stated DM.</summary>
+    /// <summary>
+    /// Whether it is a piece of a band too narrow to hold more than one sub-band: it is timed at the stated DM.
+    /// </summary>
     public static bool IsOneSubband(PulseObservation observation) => observation.Piece is { } piece
         && observation.ChannelCount < piece.Whole.ChannelCount
         && (observation.ChannelCount == 1 || IsNarrow(observation.Header));
@@ -27,21 +36,27 @@ internal static class DispersionDoubts
             return $"{WhyHeld(header, fit)}, so no DM was fitted, and the arrival time is for the stated one.";
         }
 
-        double delayPerDispersion = fit.Subbands.SweepAt(estimate.Frequency) - fit.Subbands.SweepAt(double.PositiveInfinity);
+        double infiniteFrequency = fit.Subbands.SweepAt(double.PositiveInfinity);
+        double unknownDelay = dispersion.Error * (fit.Subbands.SweepAt(estimate.Frequency) - infiniteFrequency);
         bool isNarrow = IsNarrow(header) && dispersion.Error > UsefulError;
-        if (isNarrow || dispersion.Error * delayPerDispersion > UsefulDelay * fit.Templates.Width)
+        if (isNarrow || unknownDelay > UsefulDelay * fit.Templates.Width)
         {
-            return Invariant($"the band is too {(isNarrow ? "narrow" : "narrow or faint")} to give a useful DM: its error is ")
-                + Invariant($"{dispersion.Error:G2} pc/cm³. The arrival time does not depend on it.");
+            string fault = isNarrow ? "narrow" : "narrow or faint";
+            return Invariant($"the band is too {fault} to give a useful DM: its error is {dispersion.Error:G3} ")
+                + "pc/cm³. The arrival time does not depend on it.";
         }
 
         return header.DispersionMeasure is null
-            ? "states no DM, so DispersionMeasure is only what is left in its channels. Pass -DispersionMeasure to Import-PulseArchive."
+            ? "states no DM, so DispersionMeasure is only what is left in its channels. "
+                + "Pass -DispersionMeasure to Import-PulseArchive."
             : null;
     }
 
-    private static bool IsNarrow(ObservationHeader header) =>
-        Math.Max(header.Bandwidth, header.Frequencies.Max() - header.Frequencies.Min()) < NarrowBand * header.CentreFrequency;
+    private static bool IsNarrow(ObservationHeader header)
+    {
+        double width = Math.Max(header.Bandwidth, header.Frequencies.Max() - header.Frequencies.Min());
+        return width < NarrowBand * header.CentreFrequency;
+    }
 
     private static string WhyHeld(ObservationHeader header, PortraitFit fit) => fit switch
     {

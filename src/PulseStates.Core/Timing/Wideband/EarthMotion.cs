@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace PulseStates.Core.Timing.Wideband;
 
-/// <summary>The Doppler shift of Earth's orbit, which changes an apparent DM by a ten-thousandth through the year.</summary>
+/// <summary>
+/// The Doppler shift of Earth's orbit, which changes an apparent DM by a ten-thousandth through the year.
+/// </summary>
 internal static class EarthMotion
 {
     /// <summary>Earth's mean speed over that of light, and its orbit's eccentricity.</summary>
@@ -19,11 +21,11 @@ internal static class EarthMotion
     /// </summary>
     public static double DispersionFactor(ObservationHeader header)
     {
-        double ascension = 15 * Angle(header.RightAscension);
-        double declination = Angle(header.Declination);
+        double ascension = double.DegreesToRadians(15 * Angle(header.RightAscension));
+        double declination = double.DegreesToRadians(Angle(header.Declination));
         bool isPlaced = double.IsFinite(ascension + declination) && (ascension != 0 || declination != 0);
         return isPlaced && header is { Start: { } start, EpochProblem: null }
-            ? 1 + SpeedTowards(double.DegreesToRadians(ascension), double.DegreesToRadians(declination), (double)start.Mjd)
+            ? 1 + SpeedTowards(ascension, declination, (double)start.Mjd)
             : 1;
     }
 
@@ -38,7 +40,8 @@ internal static class EarthMotion
         // The pulsar's direction, in the plane of the ecliptic.
         double obliquity = double.DegreesToRadians(Obliquity);
         double x = Math.Cos(declination) * Math.Cos(ascension);
-        double y = Math.Cos(declination) * Math.Sin(ascension) * Math.Cos(obliquity) + Math.Sin(declination) * Math.Sin(obliquity);
+        double equatorialY = Math.Cos(declination) * Math.Sin(ascension);
+        double y = equatorialY * Math.Cos(obliquity) + Math.Sin(declination) * Math.Sin(obliquity);
         return velocityX * x + velocityY * y;
     }
 
@@ -48,7 +51,8 @@ internal static class EarthMotion
         double angle = 0, unit = 1;
         foreach (string part in text.Split(':'))
         {
-            angle += double.TryParse(part, CultureInfo.InvariantCulture, out double value) ? unit * Math.Abs(value) : double.NaN;
+            bool isNumber = double.TryParse(part, CultureInfo.InvariantCulture, out double value);
+            angle += isNumber ? unit * Math.Abs(value) : double.NaN;
             unit /= 60;
         }
 

@@ -30,8 +30,8 @@ internal static class PortraitDoubts
         if (template.Portrait is not { ChannelCount: > 1 } portrait)
         {
             return fit.FitsDispersion
-                ? $"its template, {template.Name}, has one channel, so any change of the profile across the band passes for DM. "
-                    + "Make a portrait with New-PulseTemplate."
+                ? $"its template, {template.Name}, has one channel, so any change of the profile across the band "
+                    + "passes for DM. Make a portrait with New-PulseTemplate."
                 : null;
         }
 
@@ -39,12 +39,15 @@ internal static class PortraitDoubts
         double[] frequencies = Array.ConvertAll(fit.Data.Live, subband => fit.Subbands[subband].Frequency);
         double beyond = Math.Max(sampler.Low - frequencies.Min(), frequencies.Max() - sampler.High);
         return fit.Subbands.Centre > 0 && beyond > Overhang * header.Bandwidth
-            ? Invariant($"has data from {frequencies.Min():0} to {frequencies.Max():0} MHz, and the portrait of {template.Name} ")
-                + Invariant($"covers {sampler.Low:0} to {sampler.High:0}. Its nearest profile stands for the rest, which may bias the fit.")
+            ? Invariant($"has data from {frequencies.Min():0} to {frequencies.Max():0} MHz, and the portrait of ")
+                + Invariant($"{template.Name} covers {sampler.Low:0} to {sampler.High:0}. ")
+                + "Its nearest profile stands for the rest, which may bias the fit."
             : null;
     }
 
-    /// <summary>Noise in a template adds to the fit's scatter, while its slope makes the formal error smaller.</summary>
+    /// <summary>
+    /// Noise in a template adds to the fit's scatter, while its slope makes the formal error smaller.
+    /// </summary>
     private static string? Noise(TemplateSource template, PortraitFit fit)
     {
         double noise = 0, total = 0;
@@ -57,23 +60,22 @@ internal static class PortraitDoubts
         }
 
         return noise > Noisy * total
-            ? $"the channels of its template, {template.Name}, are noisy, which costs precision and makes formal errors too small. "
-                + "Smooth it with New-PulseTemplate."
+            ? $"the channels of its template, {template.Name}, are noisy, which costs precision and makes formal "
+                + "errors too small. Smooth it with New-PulseTemplate."
             : null;
     }
 
     private static string? Polarization(PortraitFit fit)
     {
         double misfit = 0, model = 0, values = 0;
-        foreach (int subband in fit.Data.Live.Where(subband => fit.Data.StokesCount == 4 && fit.Responses[subband].Gain > 0))
+        foreach (int subband in fit.Lit)
         {
-            Harmonics[] fitted = fit.Responses[subband].Apply(fit.Templates.Profiles[subband]);
-            for (int stokes = 1; stokes < fitted.Length; stokes++)
+            for (int stokes = 1; stokes < fit.Data.StokesCount; stokes++)
             {
-                Harmonics residual = fitted[stokes].Delay(fit.DelayOf(subband)).Copy().Add(fit.Data.Profiles[subband][stokes], -1);
-                misfit += residual.Power / fit.Variances[subband];
-                model += fitted[stokes].Power / fit.Variances[subband];
-                values += 2 * residual.Count;
+                Harmonics fitted = fit.Model(subband, stokes);
+                model += fitted.Power / fit.Variances[subband];
+                misfit += fitted.Add(fit.Data.Profiles[subband][stokes], -1).Power / fit.Variances[subband];
+                values += 2 * fitted.Count;
             }
         }
 

@@ -3,44 +3,44 @@ using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Timing.Wideband;
 
-/// <summary>An observation summed in sub-bands and fitted. If its DM proves far off, it is read again with the fitted one.</summary>
+/// <summary>
+/// An observation summed in sub-bands and fitted. If its DM proves far off, it is read again with the fitted one.
+/// </summary>
 /// <param name="Fit">Null if no pulse fits.</param>
-/// <param name="AddedDispersion">The DM in pc/cm³ that was taken out beyond the stated one.</param>
-internal sealed record PortraitPass(ConventionalSums Sums, TimingFrame Frame, SubbandTemplates Templates, PortraitFit? Fit, double AddedDispersion)
-    : IDisposable
+internal sealed record PortraitPass(
+    ConventionalSums Sums, TimingFrame Frame, SubbandTemplates Templates, PortraitFit? Fit) : IDisposable
 {
     private const int MostPasses = 3;
 
     /// <summary>About how far scintles move a sub-band's true frequency from its nominal one, in sub-bands.</summary>
     private const double ScintleOffset = 0.1;
 
+    /// <summary>The DM in pc/cm³ that was taken out beyond the stated one.</summary>
+    public double AddedDispersion { get; init; }
+
     /// <summary>Fits the portrait of the observation's template.</summary>
     public static PortraitPass Run(PulseObservation observation, FitOptions options, RunContext context) =>
-        Run(observation, options.ResolutionFor(observation.Header), (sum, windows, subbands) =>
-        {
-            var templates = new SubbandTemplates(subbands, sum.Resolution.StokesCount, windows, observation.GivenTemplate?.Portrait);
-            var fitter = new PortraitFitter(MeanPortrait.Of(sum), templates);
-            bool fitsDispersion = options.Wideband && !DispersionDoubts.IsOneSubband(observation);
-            return (templates, fitsDispersion ? fitter.FitWithDispersion() : fitter.FitAtDispersion(0));
-        }, context);
+        Run(observation, options, options.ResolutionFor(observation.Header), context);
 
-    public static PortraitPass Run(PulseObservation observation, Resolution resolution, Fitting fitting, RunContext context)
+    /// <param name="resolution">That of the sums, which may keep polarization that is not fitted.</param>
+    public static PortraitPass Run(
+        PulseObservation observation, FitOptions options, Resolution resolution, RunContext context)
     {
         double added = 0;
         for (int count = 1; ; count++)
         {
             // What a wrong DM makes a pass warn of no longer holds for the next.
             RunContext held = context.Unheard();
-            PortraitPass pass = Once(Redispersed(observation, added), resolution, fitting, held) with { AddedDispersion = added };
+            PortraitPass pass = Once(Redispersed(observation, added), options, resolution, held);
             if (count == MostPasses || observation.Piece is not null || !IsFarOff(pass.Fit, observation.ChannelCount))
             {
                 Array.ForEach(held.Warnings, context.Warn);
-                return pass;
+                return pass with { AddedDispersion = added };
             }
 
             added += pass.Fit!.Delay.Dispersion;
             pass.Dispose();
-            context.Verbose(Invariant($"{observation.Label}: its DM is {added:+0.#####;-0.#####} from the stated one; reading it again."));
+            context.Verbose(Invariant($"{observation.Label}: reading it again with {added:G4} added to its DM."));
         }
     }
 
@@ -59,7 +59,10 @@ internal sealed record PortraitPass(ConventionalSums Sums, TimingFrame Frame, Su
         return observation with { Pulses = new SliceSource(observation.Pulses, header, 0, 0) };
     }
 
-    /// <summary>Whether the fitted DM takes the pulse out of its windows, or smears the channels of a sub-band enough to bias it.</summary>
+    /// <summary>
+    /// Whether the fitted DM takes the pulse out of its windows, or smears the channels of a sub-band enough to
+    /// bias it.
+    /// </summary>
     public static bool IsFarOff(PortraitFit? fit, int channelCount)
     {
         if (fit is not { FitsDispersion: true })
@@ -75,23 +78,23 @@ internal sealed record PortraitPass(ConventionalSums Sums, TimingFrame Frame, Su
 
     public void Dispose() => Sums.Dispose();
 
-    private static PortraitPass Once(PulseObservation observation, Resolution resolution, Fitting fitting, RunContext context)
+    private static PortraitPass Once(
+        PulseObservation observation, FitOptions options, Resolution resolution, RunContext context)
     {
         PulseLocation location = PulseSurvey.Locate(observation, context);
         var sums = new ConventionalSums(observation.PulseCount, observation.BinCount, resolution);
-        try
-        {
-            PulsePass.Result result = new PulsePass(observation, location, null) { Resolution = resolution }.Run(sums.Add, context);
-            var subbands = Subbands.Of(observation.Header, resolution.SubbandCount, result.SubbandFrequencies);
-            (SubbandTemplates templates, PortraitFit? fit) = fitting(sums.Sum, location.Windows, subbands);
-            return new PortraitPass(sums, result.Frame, templates, fit, 0);
-        }
-        catch
-        {
-            sums.Dispose();
-            throw;
-        }
-    }
+        var pass = new PulsePass(observation, location, null) { Resolution = resolution };
+        PulsePass.Result result = pass.Run(sums.Add, context);
 
-    internal delegate (SubbandTemplates Templates, PortraitFit? Fit) Fitting(PortraitSum sum, PulseWindows windows, Subbands subbands);
+        MeanPortrait mean = MeanPortrait.Of(sums.Sum);
+        MeanPortrait data = options.Polarization ? mean : mean.Intensity();
+        var subbands = Subbands.Of(observation.Header, resolution.SubbandCount, result.SubbandFrequencies);
+        Portrait? portrait = observation.GivenTemplate?.Portrait;
+        var templates = new SubbandTemplates(subbands, data.StokesCount, location.Windows, portrait);
+
+        var fitter = new PortraitFitter(data, templates);
+        bool fitsDispersion = options.Wideband && !DispersionDoubts.IsOneSubband(observation);
+        PortraitFit? fit = fitsDispersion ? fitter.FitWithDispersion() : fitter.FitAtDispersion(0);
+        return new PortraitPass(sums, result.Frame, templates, fit);
+    }
 }
