@@ -7,7 +7,7 @@ Builds PulseStates, then tests, shows, packs or installs it.
 Build      compiles the module, precompiles it for this machine and writes its help;
            then Import-Module ./PulseStates.psd1 works.
 Test       runs the xunit and Pester tests.
-Demo       runs the method on a simulation and writes a report in out/demo.
+Demo       times a simulated campaign and writes its report in out/demo.
 Docs       writes docs/cmdlets.md again from the cmdlets' doc comments.
 Package    writes out/PulseStates.<version>.nupkg, precompiled for every platform.
 Install    installs the module for the current user.

@@ -18,5 +18,7 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
         $means
         $means | Export-PulsePlot 01-means.png
     }
+    'Whatever Export-PulsePlot draws in a file, Show-PulsePlot draws at the prompt.'
+    { $means[-1] | Show-PulsePlot -Width 78 -Height 14 }
     'Conventional timing slides a template along that mean, and so treats all pulses alike. The next lessons treat them by kind.'
 ) -Try 'draw the stack with -Emission Nulling, ModeChanging or Drifting. Could you tell from the mean profile alone?'

@@ -2,14 +2,14 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
 
 & "$PSScriptRoot/support/Invoke-Lesson.ps1" @PSBoundParameters -Title '2. Files, templates and an arrival time' -Step @(
     'A telescope writes an observation as many files. We make four in PSRFITS, of a pulsar whose pulses come 40 µs late, and a
-    template from a longer observation with no such delay.'
+    smooth template from a longer observation with no such delay.'
     {
         $part = 0
         New-PulseSimulation -PulseCount 1024 -ChannelCount 8 -Shift 40 |
             Split-PulseObservation -PulseCount 256 |
             ForEach-Object { $_ | Export-PulseArchive "02-part$((++$part)).ar" }
         New-PulseSimulation -PulseCount 20000 -ChannelCount 1 -Seed 2 |
-            Get-PulseProfile | Export-PulseArchive 02-template.std
+            New-PulseTemplate | Export-PulseArchive 02-template.std
     }
     'Import-PulseArchive reads headers only, and joins files that follow each other into one observation. An hour of single pulses
     is tens of gigabytes, so samples are read when a command needs them, and never all at once.'

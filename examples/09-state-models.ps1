@@ -1,7 +1,7 @@
 param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
 
 & "$PSScriptRoot/support/Invoke-Lesson.ps1" @PSBoundParameters -Title '9. State models: less scatter' -Step @(
-    'A state model learns, on one long observation, which weights give the least true scatter. ScatterRatio is its scatter over that of
+    'A state model learns, on one long observation or on many days, which weights give the least true scatter. ScatterRatio is its scatter over that of
     conventional timing, on pulses that it was not trained on. If states do not pay, it falls back to simpler weights.'
     {
         $pulsar = @{ Emission = 'TwoState'; ChannelCount = 1 }
@@ -11,16 +11,12 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
         $model | Export-PulsePlot 09-states.png -Kind ClusterProfiles
     }
     'The model is a JSON file. Keep it as you keep a template: it fixes the phase reference of every arrival time.'
-    {
-        $model | Export-PulseStateModel 09-model.json
-        $model = Import-PulseStateModel 09-model.json
-    }
-    'Now time 60 new epochs, whose true offset is 25 µs. Each result holds the state-weighted Offset and the conventional one. The
+    { $model | Export-PulseStateModel 09-model.json }
+    'Now time 60 new days, whose true offset is 25 µs. Each result holds the state-weighted Offset and the conventional one. The
     first should scatter less.'
     {
-        $toas = 1..60 | ForEach-Object {
-            New-PulseSimulation 400 @pulsar -Seed $_ -Shift 25 -StartMjd (60000 + $_)
-        } | Measure-ClusterToa -Model $model
+        $toas = New-PulseSimulation 400 @pulsar -DayCount 60 -Shift 25 |
+            Measure-ClusterToa -Model 09-model.json
         $toas | Measure-Object Offset, ConventionalOffset -AllStats |
             Format-Table Property, Average, StandardDeviation
         $toas | Export-PulsePlot 09-residuals.png

@@ -1,45 +1,62 @@
 <#
 .SYNOPSIS
-Runs the whole method on a simulated pulsar, writes a report, and checks the arrival times against the known truth.
+Simulates a small campaign, runs one recipe on it, checks the arrival times against the truth, and names the report.
 #>
 param(
     [string] $OutputFolder = 'out/demo',
-    [ValidateRange(1000, 1000000)] [int] $PulseCount = 20000,
-    [ValidateRange(10, 100000)] [int] $EpochCount = 100
+    [ValidateRange(12, 1000)] [int] $DayCount = 40,
+    [ValidateRange(256, 100000)] [int] $PulseCount = 512
 )
 
 . "$PSScriptRoot/support/Common.ps1"
 $folder = New-OutputFolder $OutputFolder
-$pulsar = @{ Emission = 'TwoState'; ChannelCount = 24; RfiFraction = 0.02 }
+
+# A rerun of a recipe times only new days, and the demo is to show all of its work each time.
+foreach ($own in "$folder/demo-days", "$folder/demo-results") {
+    if ([IO.Directory]::Exists($own)) { [IO.Directory]::Delete($own, $true) }
+}
 
 Write-Host
-Write-Text "1. The paper's method, on $PulseCount simulated pulses with scintillation and interference. One pulse in ten is bright and narrow."
-$clusterings = New-PulseSimulation -PulseCount $PulseCount @pulsar |
+Write-Text "1. $DayCount days of $PulseCount single pulses, written as dspsr writes them. One pulse in ten is bright and
+    narrow. Each day has its own scintles, interference and true shift."
+$pulsar = @{ Emission = 'TwoState'; ChannelCount = 8; BinCount = 256; RfiFraction = 0.02; RowLayout = 'Streamed' }
+$days = New-PulseSimulation @pulsar -DayCount $DayCount -PulseCount $PulseCount -ShiftRms 30
+$days | Export-PulseArchive "$folder/demo-days/"
+
+Write-Text "2. The paper's method on the first day. Clustering lowers FormalError, which counts radiometer noise alone.
+    Error is measured from the pulses and includes jitter. To lower that, the states must be learned on other data."
+$days[0] |
     Invoke-ScintillationNormalization |
     Remove-Rfi |
     Get-PulseFeature |
-    Invoke-PulseClustering -ClusterCount (2..17)
-$sweep = $clusterings | Measure-ClusterToa
-$sweep | Write-View
-Write-Text 'Clustering lowers FormalError, which counts radiometer noise alone. Error is measured from the data and includes jitter. To lower
-    that, the states must be learned on other data.'
+    Invoke-PulseClustering -ClusterCount (2..5) |
+    Measure-ClusterToa |
+    Write-View
 
-Write-Text '2. A state model from the same pulses. ScatterRatio is the scatter that it expects, over that of conventional timing.'
-$model = $clusterings | Where-Object ClusterCount -EQ 7 | New-PulseStateModel
-$model | Write-View
+Write-Text '3. One recipe makes a template, trains a model, tests it on held-out days and times every day.'
+$recipe = 'input: demo-days/*.ar', 'output: demo-results', 'train: true'
+Set-Content -LiteralPath "$folder/recipe.yaml" -Value $recipe
+Write-Host "$(($recipe -replace '^', '    ') -join "`n")`n"
+$toas = Invoke-PulsePipeline "$folder/recipe.yaml" | Sort-Object Mjd
+Write-Text (Import-PulseResult "$folder/demo-results" -ModelTest).Verdict
+$toas | Show-PulsePlot -Width 78 -Height 18 | Write-Host
+Write-Host
 
-Write-Text "3. $EpochCount fresh epochs of 500 pulses, each with its own true shift, timed both ways. All figures but the ratio are in µs."
-$random = [Random]::new(1)
-$truth = 1..$EpochCount | ForEach-Object { 100 * $random.NextDouble() - 50 }
-$toas = 1..$EpochCount | ForEach-Object {
-    New-PulseSimulation -PulseCount 500 @pulsar -Seed (1000 + $_) -Shift $truth[$_ - 1] -StartMjd (60000 + $_)
-} | Invoke-ScintillationNormalization | Remove-Rfi | Measure-ClusterToa -Model $model -WarningAction SilentlyContinue
-
+# A template made from the data has a phase of its own, so each kind of offset is the truth plus one constant.
 function Measure-Miss([string] $Timing, [double[]] $Offset, [double[]] $Quoted) {
-    $miss = 0..($EpochCount - 1) | ForEach-Object { $Offset[$_] - $truth[$_] } | Measure-Object -AllStats
-    [pscustomobject]@{ Timing = $Timing; MeanMiss = $miss.Average; TrueScatter = $miss.StandardDeviation; QuotedError = ($Quoted | Measure-Object -Average).Average }
+    $misses = 0..($DayCount - 1) | ForEach-Object { $Offset[$_] - $days[$_].Truth.Offset }
+    [pscustomobject]@{
+        Timing      = $Timing
+        TrueScatter = ($misses | Measure-Object -StandardDeviation).StandardDeviation
+        QuotedError = ($Quoted | Measure-Object -Average).Average
+    }
 }
-$scores = (Measure-Miss Conventional $toas.ConventionalOffset $toas.ConventionalError), (Measure-Miss State-weighted $toas.Offset $toas.Error)
-Write-Table ($scores | Select-Object *, @{ Name = 'ScatterRatio'; Expression = { $_.TrueScatter / $scores[0].TrueScatter } })
 
-Write-Host "Report: $($sweep | Export-PulseReport "$folder/report.html" -Force -PassThru)"
+Write-Text '4. A simulation knows the truth. The scatter of the arrival times about it, and their errors, in µs:'
+Write-Table @(
+    Measure-Miss Conventional $toas.ConventionalOffset $toas.ConventionalError
+    Measure-Miss State-weighted $toas.Offset $toas.Error
+)
+
+Write-Host "Arrival times: $(Join-Path $folder demo-results toas.tim)"
+Write-Host "Report: $(Join-Path $folder demo-results campaign.html)"

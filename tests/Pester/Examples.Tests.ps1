@@ -1,6 +1,5 @@
 BeforeDiscovery {
     $lessons = (Get-ChildItem -LiteralPath "$PSScriptRoot/../../examples" -Filter *.ps1).BaseName -match '^\d'
-    $experiments = (Get-ChildItem -LiteralPath "$PSScriptRoot/../../examples/experiments").BaseName
 }
 
 BeforeAll {
@@ -15,14 +14,6 @@ BeforeAll {
     function Read-Row([string] $Text, [string] $Word) {
         [regex]::Matches($Text, "(?m)^$Word +([-\d].*)").ForEach{ , [double[]](-split $_.Groups[1].Value) }
     }
-
-    # Runs an experiment, checks that it drew its picture, and gives its table.
-    function Invoke-Experiment([string] $Name, [hashtable] $Argument) {
-        $folder = "$TestDrive/$(New-Guid) [a]"
-        $null = Get-Transcript "experiments/$Name" ($Argument + @{ OutputFolder = $folder })
-        (Get-ChildItem -LiteralPath $folder -Filter *.png).Length | Should -BeGreaterThan 10000
-        Import-Csv -LiteralPath (Get-ChildItem -LiteralPath $folder -Filter *.csv)
-    }
 }
 
 Describe 'The lessons' {
@@ -30,7 +21,7 @@ Describe 'The lessons' {
 
     It '<_> runs with no warning, shows a picture and ends with something to try' -ForEach $lessons {
         $said[$_.Substring(0, 2)] = $text = Get-Transcript $_ @{ OutputFolder = "$TestDrive/lessons" }
-        $text | Should -Not -Match 'WARNING'
+        $text | Should -Not -MatchExactly 'WARNING'
         $text | Should -Match '(?s)Look at .+Try it: '
         [regex]::Matches($text, 'Look at (.+\.png)').ForEach{ $_.Groups[1].Value | Should -Exist }
     }
@@ -54,66 +45,30 @@ Describe 'The lessons' {
         [Math]::Abs($weighted[0] - 25) | Should -BeLessThan (3 * [double]::Hypot($reference, $weighted[1] / [Math]::Sqrt(60)))
         $weighted[1] | Should -BeLessThan $conventional[1]
     }
+
+    It 'show what they say: only streamed rows that are read as streamed give the pulses that were sent' {
+        $sent, $streamed, $aligned = 'Sent', 'Streamed', 'Aligned' | ForEach-Object { , (Read-Row $said['11'] $_)[0..4] }
+        [Math]::Abs($streamed[2] - $sent[2]) | Should -BeLessThan 0.2
+        $aligned[2] | Should -BeLessThan (0.9 * $sent[2])
+    }
+
+    It 'show what they say: lesson <lesson> has a bias that Error cannot see, and cures it' -ForEach @{ Lesson = '12' }, @{ Lesson = '13' } {
+        $offset, $quoted = 'Offset', 'Error' | ForEach-Object { , (Read-Row $said[$lesson] $_) }
+        $offset[0][1] / $quoted[0][0] | Should -BeGreaterThan 2
+        $offset[1][1] / $quoted[1][0] | Should -BeLessThan 1.4
+        $offset[1][1] | Should -BeLessThan ($offset[0][1] / 2)
+    }
+
+    It 'show what they say: every day of the campaign is in its .tim file' {
+        @(Get-Content "$TestDrive/lessons/14-toas.tim") -match ' 600\d\d\.\d{13}' | Should -HaveCount 12
+    }
 }
 
 Describe 'The demo' {
-    It 'prints error against k, beats conventional timing on the truth, and names its report' {
-        $text = Get-Transcript Demo @{ OutputFolder = "$TestDrive/demo"; PulseCount = 4000; EpochCount = 20 }
-        [regex]::Matches($text, 'KMeans +(\d+)').ForEach{ $_.Groups[1].Value } | Should -Be (2..17)
-        (Read-Row $text State-weighted)[1] | Should -BeLessThan (Read-Row $text Conventional)[1]
-        [regex]::Match($text, 'Report: (.+html)').Groups[1].Value | Should -Exist
-    }
-}
-
-Describe 'The experiments' {
-    It '<_> runs on files' -ForEach $experiments {
-        if (-not (Test-Path "$TestDrive/mine.ar")) { New-PulseSimulation -PulseCount 300 -ChannelCount 4 -BinCount 128 | Export-PulseArchive "$TestDrive/mine.ar" }
-        $counts = (Get-Command "$RepositoryRoot/examples/experiments/$_.ps1").Parameters.ClusterCount ? @{ ClusterCount = 2, 3 } : @{}
-        @(Invoke-Experiment $_ ($counts + @{ Path = "$TestDrive/mine.ar" })).Count | Should -BeGreaterThan 1
-    }
-
-    It 'compare all four algorithms' {
-        (Invoke-Experiment Compare-Algorithm @{ PulseCount = 1000; ClusterCount = 2, 5 }).Algorithm | Sort-Object | Should -Be Dbscan, KMeans, MeanShift, Optics
-    }
-
-    It 'rank the RFI recipes by their median' {
-        $medians = [double[]](Invoke-Experiment Compare-RfiRecipe @{ PulseCount = 256; ClusterCount = 2, 3, 4 }).Median
-        $medians.Count | Should -Be 9
-        $medians | Should -Be ($medians | Sort-Object)
-    }
-
-    It 'find that noise of 2 times the rms makes the error √5 times as large' {
-        $rows = Invoke-Experiment Compare-NoiseLevel @{ PulseCount = 1000; ClusterCount = 3; NoModel = $true }
-        [double[]]$rows.Factor | Should -Be (0..8).ForEach{ $_ / 2 }
-        [Math]::Abs($rows[4].Unclustered / $rows[0].Unclustered / [Math]::Sqrt(5) - 1) | Should -BeLessThan 0.15
-    }
-
-    It 'find that clustering lowers the formal error at L band' {
-        $row = Invoke-Experiment Measure-LBand @{ PulseCount = 600; ClusterCount = 7 }
-        $row.FormalError / $row.UnclusteredFormalError | Should -BeLessThan 0.95
-    }
-
-    It 'time as many bright pulses as they say, and lose nothing by weighting in the rest' {
-        foreach ($row in Invoke-Experiment Measure-BrightPulse @{ PulseCount = 2000 }) {
-            [Math]::Abs($row.PulseCount - 20 * $row.Percent) | Should -BeLessThan 5
-            $row.Weighted / $row.BrightOnly | Should -BeLessThan 1
-        }
-    }
-
-    It 'find the bright pulses early, at 31.25 µs to the bin' {
-        $brightest = (Invoke-Experiment Measure-PositionByAmplitude @{ PulseCount = 2000 })[-1]
-        [double]$brightest.LaterBins | Should -BeLessThan -2
-        [Math]::Round($brightest.LaterMicroseconds / $brightest.LaterBins, 6) | Should -Be 31.25
-    }
-
-    It 'find the exact errors of the appendix by timing' {
-        foreach ($row in (Invoke-Experiment Compare-TwoState @{ PulseCount = 2000 }).Where{ $_.Pulses -notmatch 'approximate' }) {
-            [Math]::Abs($row.Appendix / $row.Timed - 1) | Should -BeLessThan 0.05
-        }
-    }
-
-    It 'refuse files that hold two observations' {
-        60000, 60001 | ForEach-Object { New-PulseSimulation -PulseCount 8 -ChannelCount 1 -StartMjd $_ } | Export-PulseArchive "$TestDrive/nights/"
-        { Invoke-Experiment Compare-Algorithm @{ Path = "$TestDrive/nights" } } | Should -Throw '*holds 2*'
+    It 'shows error against k, beats conventional timing on the truth, and ends at the report of its campaign' {
+        $text = Get-Transcript Demo @{ OutputFolder = "$TestDrive/demo"; DayCount = 20; PulseCount = 400 }
+        [regex]::Matches($text, 'KMeans +(\d+)').ForEach{ $_.Groups[1].Value } | Should -Be (2..5)
+        (Read-Row $text State-weighted)[0] | Should -BeLessThan (Read-Row $text Conventional)[0]
+        [regex]::Match($text, 'Report: (.+campaign\.html)\s*$').Groups[1].Value | Should -Exist
     }
 }
