@@ -9,29 +9,53 @@ namespace PulseStates.Core.Numerics;
 /// </summary>
 internal sealed class LongRunVariance
 {
-    private const int LeastWaves = 5, BandWaves = 8;
+    private const int LeastWaves = 5;
 
-    /// <summary>Chances of a false alarm. An error that is too small is the worse mistake, so a dip needs stronger proof than a rise.</summary>
-    private const double RiseChance = 0.005, DipChance = 1e-4, LineChance = 1e-3;
+    /// <summary>Waves in a band that is searched for a line.</summary>
+    private const int BandWaves = 8;
+
+    // Chances of a false alarm. An error that is too small is the worse mistake, so a dip needs stronger proof than a rise.
+    private const double RiseChance = 0.005;
+    private const double DipChance = 1e-4;
+    private const double LineChance = 1e-3;
 
     /// <summary>[k]: the power in waves 1 to k.</summary>
-    private readonly double[] _power;
+    private readonly double[] _cumulative;
 
-    public LongRunVariance(double[] series)
+    /// <param name="powers">[wave], slowest first.</param>
+    public LongRunVariance(double[] powers)
     {
-        int count = series.Length;
-        Complex[] mirrored = Fourier.Forward([.. series, .. Enumerable.Reverse(series)]);
-        _power = new double[count];
-        for (int k = 1; k < count; k++)
+        _cumulative = new double[powers.Length + 1];
+        for (int wave = 0; wave < powers.Length; wave++)
         {
-            _power[k] = _power[k - 1] + (mirrored[k].Real * mirrored[k].Real + mirrored[k].Imaginary * mirrored[k].Imaginary) / 2;
+            _cumulative[wave + 1] = _cumulative[wave] + powers[wave];
         }
     }
 
-    /// <summary>The most waves over which the spectrum is flat. If that is not all of them, half as many, since the test is slow to see a slope.</summary>
+    /// <summary>[wave]: the power in cos(πk(t + ½)/n), k = 1 to n − 1. For independent terms each has the sum's variance as its mean.</summary>
+    public static double[] WavePowers(double[] series)
+    {
+        Complex[] mirrored = Fourier.Forward([.. series, .. Enumerable.Reverse(series)]);
+        return Array.ConvertAll(mirrored[1..series.Length], wave => (wave.Real * wave.Real + wave.Imaginary * wave.Imaginary) / 2);
+    }
+
+    /// <summary>Of the series' sum, from as many waves as are flat; 0 for fewer than two terms.</summary>
+    public static double Of(double[] series)
+    {
+        if (series.Length < 2)
+        {
+            return 0;
+        }
+
+        var variance = new LongRunVariance(WavePowers(series));
+        return variance.Over(variance.FlatWaves());
+    }
+
+    /// <summary>The most waves over which the spectrum is flat; if not all, half as many, since the test is slow to see a slope.</summary>
     public int FlatWaves()
     {
-        int all = _power.Length - 1, waves = all;
+        int all = _cumulative.Length - 1;
+        int waves = all;
         while (waves / 2 >= LeastWaves && !IsFlat(waves))
         {
             waves /= 2;
@@ -40,38 +64,48 @@ internal sealed class LongRunVariance
         return waves < all && waves / 2 >= LeastWaves ? waves / 2 : waves;
     }
 
-    /// <summary>The power in each of the slowest waves.</summary>
-    public double[] Powers(int waves) => [.. Enumerable.Range(1, waves).Select(k => _power[k] - _power[k - 1])];
-
-    public double Over(int waves) => _power[waves] / waves;
+    public double Over(int waves) => _cumulative[waves] / waves;
 
     /// <summary>Raised as Student's t asks, so that a miss over the root of this has unit variance however few the waves.</summary>
-    public double Cautious(int waves) => _power[waves] / Math.Max(1, waves - 2);
+    public double Cautious(int waves) => _cumulative[waves] / Math.Max(1, waves - 2);
 
-    private bool IsFlat(int waves)
+    private bool IsFlat(int waves) => !(_cumulative[waves] > 0) || !(HasSlope(waves) || HasLine(waves));
+
+    /// <summary>The chance that so many of some flat waves hold less than this power.</summary>
+    private double ChanceOfLess(double power, int some, int waves) =>
+        Beta.CDF(some / 2.0, (waves - some) / 2.0, Math.Min(1, power / _cumulative[waves]));
+
+    private bool HasSlope(int waves)
     {
-        if (!(_power[waves] > 0))
-        {
-            return true;
-        }
-
         for (int slow = waves / 2; slow >= LeastWaves; slow /= 2)
         {
-            double chance = Beta.CDF(slow / 2.0, (waves - slow) / 2.0, Math.Min(1, _power[slow] / _power[waves]));
-            if (chance > 1 - RiseChance || (chance < DipChance && slow >= 2 * LeastWaves))
+            double chance = ChanceOfLess(_cumulative[slow], slow, waves);
+            bool rises = chance > 1 - RiseChance;
+            bool dips = chance < DipChance && slow >= 2 * LeastWaves;
+            if (rises || dips)
             {
-                return false;
+                return true;
             }
         }
 
-        // A line shows as one narrow band with too much of the power.
+        return false;
+    }
+
+    /// <summary>A line shows as one narrow band with too much of the power.</summary>
+    private bool HasLine(int waves)
+    {
+        if (waves < 4 * BandWaves)
+        {
+            return false;
+        }
+
         double strongest = 0;
         for (int end = BandWaves; end <= waves; end += BandWaves / 2)
         {
-            strongest = Math.Max(strongest, _power[end] - _power[end - BandWaves]);
+            strongest = Math.Max(strongest, _cumulative[end] - _cumulative[end - BandWaves]);
         }
 
-        return waves < 4 * BandWaves
-            || Beta.CDF(BandWaves / 2.0, (waves - BandWaves) / 2.0, Math.Min(1, strongest / _power[waves])) < 1 - LineChance * BandWaves / (2.0 * waves);
+        double bandsSearched = 2.0 * waves / BandWaves;
+        return ChanceOfLess(strongest, BandWaves, waves) >= 1 - LineChance / bandsSearched;
     }
 }

@@ -19,7 +19,7 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
     /// <summary>Where no shape fits, as with the line of drifting sub-pulses, the faster half of the waves is left out until one does.</summary>
     public static SpectrumLevel Of(double[] series)
     {
-        double[] powers = new LongRunVariance(series).Powers(series.Length - 1);
+        double[] powers = LongRunVariance.WavePowers(series);
         for (int waves = powers.Length; ; waves /= 2)
         {
             if (Fit(Bands(powers, waves, series.Length), waves) is { } level)
@@ -33,10 +33,12 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
     private static List<Band> Bands(double[] powers, int waves, int length)
     {
         var bands = new List<Band>();
-        for (int first = 0, count; first < waves; first += count)
+        for (int first = 0; first < waves; first += bands[^1].Count)
         {
-            count = Math.Min(waves - first, Math.Max(1, first / 6));
-            bands.Add(new Band(2 * length / Math.PI * double.SinPi((first + (count + 1) / 2.0) / (2 * length)), count, powers.Skip(first).Take(count).Sum()));
+            int count = Math.Min(waves - first, Math.Max(1, first / 6));
+            double middle = first + (count + 1) / 2.0;
+            double frequency = 2 * length / Math.PI * double.SinPi(middle / (2 * length));
+            bands.Add(new Band(frequency, count, powers[first..(first + count)].Sum()));
         }
 
         return bands;
@@ -49,45 +51,71 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
             return new SpectrumLevel(0, waves);
         }
 
+        Candidate[] candidates = Array.ConvertAll(Shapes(waves), shape => Weigh(shape, bands, waves));
+        Candidate best = candidates.MaxBy(candidate => candidate.LogChance);
+        if (waves >= LeastWaves && !Fits(bands, best.Shape, best.Power / waves))
+        {
+            return null;
+        }
+
+        // Dividing by two waves fewer gives the mean variance, so that a miss over its root has unit variance (Student's t).
+        double Chance(Candidate candidate) => Math.Exp(candidate.LogChance - best.LogChance);
+        double power = candidates.Sum(candidate => Chance(candidate) * candidate.Power) / candidates.Sum(Chance);
+        return new SpectrumLevel(power / Math.Max(1, waves - 2), best.Shape.Corner);
+    }
+
+    /// <summary>White noise first, then each corner with each contrast.</summary>
+    private static Shape[] Shapes(int waves)
+    {
         // A short series says little either way, and is mostly taken to be white.
-        (double whiteChance, double slowest) = waves < 2 * LeastWaves ? (0.85, 2) : (0.8, 1.4);
-        List<Shape> shapes = [new(waves, 1)];
-        for (double corner = slowest; corner <= waves; corner *= Math.Sqrt(2))
+        bool isShort = waves < 2 * LeastWaves;
+        double whitePrior = isShort ? 0.85 : 0.8;
+        var corners = new List<double>();
+        for (double corner = isShort ? 2 : 1.4; corner <= waves; corner *= Math.Sqrt(2))
         {
-            shapes.AddRange(Contrasts.Select(contrast => new Shape(corner, contrast)));
+            corners.Add(corner);
         }
 
-        double[] totals = new double[shapes.Count], scores = new double[shapes.Count];
-        for (int i = 0; i < shapes.Count; i++)
-        {
-            foreach (Band band in bands)
-            {
-                double level = shapes[i].At(band.Frequency);
-                (totals[i], scores[i]) = (totals[i] + band.Power / level, scores[i] - band.Count * Math.Log(level) / 2);
-            }
+        double prior = (1 - whitePrior) / (corners.Count * Contrasts.Length);
+        IEnumerable<Shape> colored = corners.SelectMany(_ => Contrasts, (corner, contrast) => new Shape(corner, contrast, prior));
+        return [new Shape(waves, 1, whitePrior), .. colored];
+    }
 
-            scores[i] += Math.Log(i == 0 ? whiteChance : (1 - whiteChance) / (shapes.Count - 1)) - waves * Math.Log(totals[i]) / 2;
+    /// <summary>Whittle's likelihood with the level profiled out, times the prior.</summary>
+    private static Candidate Weigh(Shape shape, List<Band> bands, int waves)
+    {
+        double power = 0;
+        double logDeterminant = 0;
+        foreach (Band band in bands)
+        {
+            double level = shape.At(band.Frequency);
+            power += band.Power / level;
+            logDeterminant += band.Count * Math.Log(level);
         }
 
-        // Dividing by two waves fewer gives the mean variance, so that a miss over its root has unit variance, as Student's t asks.
-        int best = Array.IndexOf(scores, scores.Max());
-        double[] chances = Array.ConvertAll(scores, score => Math.Exp(score - scores[best]));
-        return waves < LeastWaves || Fits(bands, shapes[best], totals[best] / waves)
-            ? new SpectrumLevel(chances.Zip(totals, (chance, total) => chance * total).Sum() / chances.Sum() / Math.Max(1, waves - 2), shapes[best].Corner)
-            : null;
+        return new Candidate(shape, power, Math.Log(shape.Prior) - (logDeterminant + waves * Math.Log(power)) / 2);
     }
 
     private static bool Fits(List<Band> bands, Shape shape, double level)
     {
-        // The cube root of a mean of squares is nearly normal (Wilson and Hilferty).
-        double[] misses = [.. bands.Select(band =>
-            (Math.Cbrt(band.Power / band.Count / (level * shape.At(band.Frequency))) - 1 + 2.0 / 9 / band.Count) / Math.Sqrt(2.0 / 9 / band.Count))];
+        double[] misses = [.. bands.Select(band => NormalScore(band, level * shape.At(band.Frequency)))];
         return misses.Max() < 3.6 && ChiSquared.CDF(misses.Length, misses.Sum(miss => miss * miss)) < 0.999;
+    }
+
+    /// <summary>The cube root of a mean of squares is nearly normal (Wilson and Hilferty).</summary>
+    private static double NormalScore(Band band, double expected)
+    {
+        double variance = 2.0 / 9 / band.Count;
+        return (Math.Cbrt(band.Power / band.Count / expected) - 1 + variance) / Math.Sqrt(variance);
     }
 
     private readonly record struct Band(double Frequency, int Count, double Power);
 
-    private readonly record struct Shape(double Corner, double Contrast)
+    /// <param name="Power">Of all the waves, each scaled to zero frequency by the shape.</param>
+    private readonly record struct Candidate(Shape Shape, double Power, double LogChance);
+
+    /// <summary>White noise plus a Lorentzian, 1 at zero frequency.</summary>
+    private readonly record struct Shape(double Corner, double Contrast, double Prior)
     {
         public double At(double frequency) => (1 + (Contrast - 1) / (1 + frequency * frequency / (Corner * Corner))) / Contrast;
     }

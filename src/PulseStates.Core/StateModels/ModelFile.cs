@@ -9,10 +9,11 @@ namespace PulseStates.Core.StateModels;
 internal static class ModelFile
 {
     private const string FormatName = "PulseStates state model";
-    private const int Version = 1;
 
-    public static void Write(string path, PulseStateModel model, bool overwrite) =>
-        AtomicFile.WriteText(path, overwrite, ToText(model));
+    /// <summary>Version 2 only adds values, so a model of version 1 needs no migration, and is written back as version 1.</summary>
+    private const int Version = 2;
+
+    public static void Write(string path, PulseStateModel model, bool overwrite) => AtomicFile.WriteText(path, overwrite, ToText(model));
 
     public static string ToText(PulseStateModel model) => StoredJson.Write(ContentOf(model));
 
@@ -27,17 +28,8 @@ internal static class ModelFile
             throw new PulseStatesException("InvalidModel", $"is damaged: {fault}.", path);
         }
 
-        int bins = content.Template.Length;
-        PhaseWindow Window(int[] span) => new(span[0], span[1], bins);
-        var windows = new PulseWindows(Window(content.Main), Array.ConvertAll(content.Components, Window), Window(content.OffPulse), content.Template)
-        {
-            Source = content.Source,
-            Peaks = content.Peaks,
-            Turn = content.TemplateTurn,
-            TemplateTurn = content.TemplateTurn,
-        };
-        PulseState[] states = Array.ConvertAll(content.States, state => new PulseState(state.Label, state.Fraction, state.Template) { ComponentCount = state.ComponentCount });
-        return WithId(new PulseStateModel(windows, states, content.Calibration)
+        static PulseState StateOf(State state) => new(state.Label, state.Fraction, state.Template) { ComponentCount = state.ComponentCount };
+        return WithId(new PulseStateModel(WindowsOf(content), Array.ConvertAll(content.States, StateOf), content.Calibration)
         {
             Source = content.Source,
             Kind = content.Kind,
@@ -57,16 +49,39 @@ internal static class ModelFile
     /// <summary>The digest covers the numbers that arrival times depend on, and nothing that a later format could spell differently.</summary>
     public static PulseStateModel WithId(PulseStateModel model)
     {
+        IEnumerable<DescriptorWeights> weights = model.Calibration.Levels
+            .SelectMany(level => new[] { level.Linear, level.States })
+            .OfType<DescriptorWeights>();
         double[] numbers =
         [
             model.Windows.TemplateTurn,
             .. model.Windows.Template,
             .. model.States.SelectMany(state => state.Template),
-            .. model.Calibration.Levels.SelectMany(level => new[] { level.Linear, level.States }).OfType<DescriptorWeights>().SelectMany(weights => weights.Values.Append(weights.Mean)),
+            .. weights.SelectMany(set => set.Values.Append(set.Mean)),
+            .. NumbersOf(model.Calibration.Portrait),
         ];
 
         // Adding 0 turns −0 into 0, which other JSON tools may do as well.
-        return model with { Id = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<double>(Array.ConvertAll(numbers, number => number + 0))), 0, 6) };
+        byte[] digest = SHA256.HashData(MemoryMarshal.AsBytes<double>(Array.ConvertAll(numbers, number => number + 0)));
+        return model with { Id = Convert.ToHexStringLower(digest, 0, 6) };
+    }
+
+    private static double[] NumbersOf(ModelPortrait? portrait)
+    {
+        IEnumerable<double[]> profiles = portrait?.Template?.Profiles.SelectMany(channel => channel) ?? [];
+        return portrait is null ? [] : [portrait.Wideband ? 1 : 0, portrait.Polarization ? 1 : 0, .. profiles.SelectMany(profile => profile)];
+    }
+
+    private static PulseWindows WindowsOf(Content content)
+    {
+        PhaseWindow Window(int[] span) => new(span[0], span[1], content.Template.Length);
+        return new PulseWindows(Window(content.Main), Array.ConvertAll(content.Components, Window), Window(content.OffPulse), content.Template)
+        {
+            Source = content.Source,
+            Peaks = content.Peaks,
+            Turn = content.TemplateTurn,
+            TemplateTurn = content.TemplateTurn,
+        };
     }
 
     private static Content ContentOf(PulseStateModel model)
@@ -74,18 +89,54 @@ internal static class ModelFile
         static int[] Span(PhaseWindow window) => [window.Start, window.Length];
         PulseWindows windows = model.Windows;
         return new Content(
-            FormatName, Version, model.Source, model.Kind, model.ScatterRatio, model.ScatterRatioError, model.ReferenceError, model.Algorithm, model.PulseCount,
-            model.Frequency, model.Bandwidth, model.Period, model.TemplateName, [.. model.Warnings], windows.TemplateTurn, Span(windows.Main),
-            Array.ConvertAll(windows.Components, Span), Span(windows.OffPulse), windows.Peaks, windows.Template,
-            Array.ConvertAll(model.States, state => new State(state.Label, state.Fraction, state.ComponentCount, state.Template)), model.Calibration);
+            FormatName,
+            FormatVersion: model.Calibration.Campaign is null ? 1 : Version,
+            model.Source,
+            model.Kind,
+            model.ScatterRatio,
+            model.ScatterRatioError,
+            model.ReferenceError,
+            model.Algorithm,
+            model.PulseCount,
+            model.Frequency,
+            model.Bandwidth,
+            model.Period,
+            model.TemplateName,
+            [.. model.Warnings],
+            windows.TemplateTurn,
+            Span(windows.Main),
+            Array.ConvertAll(windows.Components, Span),
+            Span(windows.OffPulse),
+            windows.Peaks,
+            windows.Template,
+            Array.ConvertAll(model.States, state => new State(state.Label, state.Fraction, state.ComponentCount, state.Template)),
+            model.Calibration);
     }
 
     /// <param name="Main">A window is its first bin and its length.</param>
     internal sealed record Content(
-        string Format, int FormatVersion, string Source, StateModelKind Kind, double ScatterRatio, double ScatterRatioError, double ReferenceError, string Algorithm, int PulseCount,
-        double Frequency, double Bandwidth, double Period, string? TemplateName, string[] Warnings, int TemplateTurn, int[] Main,
-        int[][] Components, int[] OffPulse, int[] Peaks, double[] Template,
-        State[] States, StateCalibration Calibration);
+        string Format,
+        int FormatVersion,
+        string Source,
+        StateModelKind Kind,
+        double ScatterRatio,
+        double ScatterRatioError,
+        double ReferenceError,
+        string Algorithm,
+        int PulseCount,
+        double Frequency,
+        double Bandwidth,
+        double Period,
+        string? TemplateName,
+        string[] Warnings,
+        int TemplateTurn,
+        int[] Main,
+        int[][] Components,
+        int[] OffPulse,
+        int[] Peaks,
+        double[] Template,
+        State[] States,
+        StateCalibration Calibration);
 
     internal sealed record State(int Label, double Fraction, int ComponentCount, double[] Template);
 }

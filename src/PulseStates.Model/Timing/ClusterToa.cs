@@ -1,3 +1,6 @@
+using Newtonsoft.Json;
+using PulseStates.Json;
+
 namespace PulseStates;
 
 /// <summary>
@@ -5,7 +8,7 @@ namespace PulseStates;
 /// ones; without, they are conventional, since templates made from the same pulses cannot move an arrival time.
 /// FormalError is always the paper's: the inverse-variance sum over the clusters.
 /// </summary>
-public sealed record ClusterToa : PulseToa
+public sealed record ClusterToa : ClusterToaJson
 {
     internal ClusterToa(PulseToa toa)
         : base(toa)
@@ -39,14 +42,18 @@ public sealed record ClusterToa : PulseToa
     /// </summary>
     public double? ShapeDeviation { get; internal init; }
 
+    /// <summary>The part of the rows that the model's weights were used on. The rest were too faint, and are timed conventionally.</summary>
+    public double CorrectedFraction { get; internal init; }
+
     /// <summary>How a model's states were weighted; null without a model.</summary>
     public StateWeighting? Weighting { get; internal init; }
 
     /// <summary>The Id of the model; null without one.</summary>
-    public string? ModelId => Model?.Id;
+    public string? ModelId { get => Model?.Id ?? field; internal init; }
 
     /// <summary>Each cluster's figures, in order of label.</summary>
-    public ResultList<ClusterTiming> Clusters { get; internal init; } = [];
+    [JsonIgnore]
+    public new ResultList<ClusterTiming> Clusters { get; internal init; } = [];
 
     /// <summary>The clustering that was timed; null with a model.</summary>
     internal PulseClustering? Clustering { get; init; }

@@ -1,56 +1,94 @@
+using System.Text.Json.Serialization;
+
 namespace PulseStates;
 
-// These records are the model file's content: renaming a property changes the format.
+// These records are the model file's content: renaming a stored name changes the format.
 // Intensities are in units of the mean pulse's peak, and phases are bins of the turned template.
+// What is nullable came with format version 2.
 
 /// <summary>All that a model needs to time pulses.</summary>
 /// <param name="Levels">From the training noise upwards; empty if nothing beat conventional timing.</param>
 /// <param name="StretchLength">Rows that are aligned and scaled together.</param>
 /// <param name="RowRotations">Rotations in a training row.</param>
 /// <param name="SlopeResponse">How far the first descriptor moves when the pulse is one bin later.</param>
-/// <param name="ConventionalError">The calibration error of uncorrected pulses.</param>
-/// <param name="PaperResponse">The part of a shift that the 1/σ² mean of the states follows when pulses are classified again.</param>
+/// <param name="ConventionalError">The zero-point error of uncorrected pulses.</param>
+/// <param name="PaperResponse">The part of a shift that the states' 1/σ² mean follows when pulses are classified again.</param>
 /// <param name="StretchBias">A stretch's correction is too late by this over its number of rows.</param>
 internal sealed record StateCalibration(
-    DescriptorBank Bank,
+    [property: JsonPropertyName("bank")] DescriptorSet Descriptors,
     NoiseLevel[] Levels,
     StateRegion[] Regions,
-    PulseHabit Habit,
+    [property: JsonPropertyName("habit")] TrainingStatistics Training,
     int StretchLength,
     double RowRotations,
     double SlopeResponse,
     double ConventionalError,
     double PaperResponse,
-    double StretchBias);
+    double StretchBias)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ErrorPrior? Errors { get; init; }
 
-/// <summary>
-/// The numbers that describe a pulse, in order: its projections on the template's slope and on the template; each scale's
-/// samples; each scale's gates; and for each state gate, the gate and the gate times the projection on the state's slope.
-/// </summary>
-internal sealed record DescriptorBank(SmoothingScale[] Scales, StateGate[] StateGates);
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ShapeMode[]? ShapeModes { get; init; }
 
-/// <summary>The pulse smoothed by a Gaussian of <paramref name="Sigma"/> bins, and sampled at some bins.</summary>
-/// <param name="NoiseVariance">Of a sample of a training pulse.</param>
-/// <param name="GateSamples">[gate]: an index into Bins.</param>
-/// <param name="GateThresholds">[gate]: it rises smoothly from 0 to 1 as its sample passes this.</param>
-internal sealed record SmoothingScale(double Sigma, double NoiseVariance, int[] Bins, int[] GateSamples, double[] GateThresholds);
+    /// <summary>Null where the conventional fit is a safe place to start from.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RobustStart? Start { get; init; }
 
-/// <summary>Rises from 0 to 1, over a width of <paramref name="Softness"/>, as the projection on a unit direction passes a threshold.</summary>
-/// <param name="Slope">A unit vector at right angles to the direction, so that the noise in the two projections is independent.</param>
-internal sealed record StateGate(double[] Direction, double Threshold, double Softness, double[] Slope);
+    /// <summary>Null for a model of the band average.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ModelPortrait? Portrait { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TrainingCampaign? Campaign { get; init; }
+}
 
 /// <summary>The weights for data with <paramref name="Noise"/> times the training noise; null where they did not pay.</summary>
 internal sealed record NoiseLevel(double Noise, DescriptorWeights? Linear, DescriptorWeights? States);
 
 /// <summary>A pulse's offset in bins is Values·descriptors − Mean. Values may stop short of the last descriptors.</summary>
-/// <param name="CalibrationError">In bins: how well the training pulses tie these weights' zero to that of the model's main weights.</param>
-internal sealed record DescriptorWeights(double[] Values, double Mean, double CalibrationError);
+/// <param name="ZeroPointError">In bins: how well the training pulses tie these weights' zero to the main weights'.</param>
+internal sealed record DescriptorWeights(
+    double[] Values,
+    double Mean,
+    [property: JsonPropertyName("calibrationError")] double ZeroPointError);
 
-/// <summary>A pulse belongs to the state with the least Σ (precision·(feature − centre))² + cost, over the four features.</summary>
+/// <summary>A pulse belongs to the state with the least Σ (precision·(feature − centre))² + cost, over four features.</summary>
 internal sealed record StateRegion(double[] Centre, double[] Precision, double Cost);
 
 /// <summary>What the training pulses were like, so that unlike data can be told.</summary>
 /// <param name="NoiseVariance">Per bin and row.</param>
 /// <param name="ShapeVariance">The variance of a row less that of its noise, summed over bins.</param>
 /// <param name="FluxDeviation">The mean absolute deviation of a row's flux from 1.</param>
-internal sealed record PulseHabit(double[] Profile, double NoiseVariance, double ShapeVariance, double FluxDeviation);
+internal sealed record TrainingStatistics(double[] Profile, double NoiseVariance, double ShapeVariance, double FluxDeviation);
+
+/// <summary>What the training pulses say of an arrival time's error, which one short piece cannot show.</summary>
+/// <param name="JitterVariance">In bins²: the long-run variance of one row's offset, less that from its noise.</param>
+/// <param name="DayToDayError">In bins: how far the correction moves between days, beyond what their pulses explain.</param>
+/// <param name="Factors">By ascending length.</param>
+internal sealed record ErrorPrior(double JitterVariance, double DayToDayError, ErrorFactor[] Factors);
+
+/// <summary>The scatter of held-out pieces of so many rows, over the errors that they measured for themselves: an EFAC.</summary>
+internal sealed record ErrorFactor(int Rows, double Factor);
+
+/// <summary>One way in which a mean profile can differ from the model's, other than by its phase, flux or baseline.</summary>
+/// <param name="Filter">[bin], of unit length.</param>
+/// <param name="JitterVariance">The long-run variance of one row's projection, less that from white noise.</param>
+/// <param name="DayVariance">What ordinary days add to that of their mean.</param>
+/// <param name="Weight">Its share of ShapeDeviation².</param>
+internal sealed record ShapeMode(double[] Filter, double JitterVariance, double DayVariance, double Weight);
+
+/// <summary>A template fit that bright pulses cannot pull to another component.</summary>
+/// <param name="Smoothing">The σ in bins by which the template is smoothed.</param>
+/// <param name="FluxCap">A pulse of flux f, in units of the mean, counts 1 / (1 + f / FluxCap) times.</param>
+internal sealed record RobustStart(double Smoothing, double FluxCap);
+
+/// <summary>What a model fits in each sub-band before it looks at the pulses' shapes.</summary>
+/// <param name="Template">Null to use the model's one template in every sub-band.</param>
+internal sealed record ModelPortrait(bool Wideband, bool Polarization, Portrait? Template);
+
+/// <param name="PulsesPerDay">Rows in a typical training observation: the length that ScatterRatio is for.</param>
+/// <param name="DayToDayShare">The part of ScatterRatio² that comes from changes of shape between days.</param>
+/// <param name="Fingerprints">Digests of each observation's first and last rows.</param>
+internal sealed record TrainingCampaign(int DayCount, int PulsesPerDay, double DayToDayShare, string[] Fingerprints);

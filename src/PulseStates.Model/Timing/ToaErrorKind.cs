@@ -8,4 +8,7 @@ public enum ToaErrorKind
 
     /// <summary>From radiometer noise alone: there were too few rows to measure it, and the true error may be much larger.</summary>
     Formal,
+
+    /// <summary>There were too few rows to measure it, so the jitter is that which a model learned in training.</summary>
+    Modelled,
 }

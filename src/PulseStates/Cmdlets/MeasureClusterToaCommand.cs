@@ -10,7 +10,9 @@ namespace PulseStates.Cmdlets;
 /// FormalError and WeightedOffset are the inverse-variance figures of the paper. Mjd and Error stay conventional, since
 /// templates made from the same pulses cannot move an arrival time.</para>
 /// <para>Given an observation and a model from New-PulseStateModel, it reads the pulses once, in constant memory, and Mjd and
-/// Error are the state-weighted ones. They refer to the model's template, whatever template the observation has.</para>
+/// Error are the state-weighted ones. They refer to the model's template, whatever template the observation has.
+/// A model that was trained with -Wideband or -Polarization makes that fit too. ShapeDeviation says how far the mean profile
+/// is from the model's: about 1 on an ordinary day.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -36,9 +38,10 @@ public sealed class MeasureClusterToaCommand : PulseCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public PSObject InputObject { get; set; } = null!;
 
-    /// <summary>The model to time with, from New-PulseStateModel or Import-PulseStateModel.</summary>
+    /// <summary>The model to time with, from New-PulseStateModel, or the path of its file.</summary>
     [Parameter(Position = 0)]
     [ValidateNotNull]
+    [ModelOrPath]
     public PulseStateModel? Model { get; set; }
 
     /// <summary>How the model's states are weighted: Calibrated, the default, or Paper for the 1/σ² weights.</summary>
@@ -59,7 +62,9 @@ public sealed class MeasureClusterToaCommand : PulseCmdlet
     {
         (PulseClustering clustering, null) => _timer.Measure(clustering, context),
         (PulseObservation observation, { } model) => ModelTimer.Measure(observation, model, Weighting, context),
-        (_, not null) => throw new PulseStatesException("InvalidSetting", "With -Model, Measure-ClusterToa takes an observation: leave out Get-PulseFeature and Invoke-PulseClustering."),
-        _ => throw new PulseStatesException("ModelRequired", "Measure-ClusterToa takes a clustering from Invoke-PulseClustering, or an observation with -Model."),
+        (_, not null) => throw new PulseStatesException(
+            "InvalidSetting", "With -Model, Measure-ClusterToa takes an observation: leave out Get-PulseFeature and Invoke-PulseClustering."),
+        _ => throw new PulseStatesException(
+            "ModelRequired", "Measure-ClusterToa takes a clustering from Invoke-PulseClustering, or an observation with -Model."),
     });
 }

@@ -1,6 +1,5 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Formats;
-using PulseStates.Core.Profiles;
+using PulseStates.Core.Reduction;
 using PulseStates.Core.StateModels.Description;
 
 namespace PulseStates.Core.StateModels.Timing;
@@ -11,78 +10,106 @@ internal static class ModelMatch
     /// <summary>The Earth's motion and the tightest orbits change a period by less than this part.</summary>
     private const double PeriodTolerance = 0.005;
 
-    private const double BandTolerance = 0.1, NoiseFactor = 2.2, DeviationFactor = 1.8, ShapeTolerance = 0.1;
-    private const int LeastRows = 100;
+    /// <summary>Of the frequency.</summary>
+    private const double BandTolerance = 0.1;
+
+    /// <summary>Soft steps are doubted if the flux varies this many times more or less than in training.</summary>
+    private const double DeviationFactor = 1.8;
+
+    /// <summary>The fluxes of fewer rows say little of how much they vary.</summary>
+    private const int LeastRows = 250;
 
     public static void Check(PulseStateModel model, PulseObservation observation)
     {
-        double apart = Math.Abs(observation.Frequency - model.Frequency);
-        string? reason = observation switch
-        {
-            _ when PulsarName.AreDifferent(model.Source, observation.Source) => $"is of {observation.Source}, and the model is for another pulsar, {model.Source}",
-            { Period: { } period } when Math.Abs(period / model.Period - 1) > PeriodTolerance =>
-                Invariant($"has a period of {period:G6} s, and the model is for another pulsar, {model.Source}, with {model.Period:G6} s"),
-            _ when observation.BinCount != model.BinCount => Invariant($"has {observation.BinCount} phase bins, and the model is for {model.BinCount}"),
-            { Frequency: > 0 } when model.Frequency > 0 && apart > Math.Max(model.Bandwidth / 2, BandTolerance * model.Frequency) =>
-                Invariant($"is at {observation.Frequency:0.#} MHz, and the model is for another band, at {model.Frequency:0.#} MHz"),
-            _ => null,
-        };
-        if (reason is not null)
+        var setUp = new SetUp(model.Source, model.Period, model.BinCount, model.Frequency, model.Bandwidth);
+        if (Mismatch(setUp, observation, "the model is") is { } reason)
         {
             throw new PulseStatesException("ModelMismatch", $"{reason}. Train a model on data like these.", observation.Label);
         }
+
+        if (model.IsPolarized)
+        {
+            Requirements.CheckPolarization(observation);
+        }
     }
 
-    /// <summary>Gates that were learned on rows of one length say nothing of another's.</summary>
-    public static bool HasLikeRows(PulseStateModel model, ObservationHeader header) =>
-        Math.Abs(Math.Log(Stretches.RowRotations(header) / model.Calibration.RowRotations)) < Math.Log(1.2);
+    /// <summary>A clause on why an observation cannot share a model with data of another set-up; null if it can.</summary>
+    /// <param name="otherIs">How the clause names those data, with its verb.</param>
+    public static string? Mismatch(SetUp other, PulseObservation observation, string otherIs)
+    {
+        if (PulsarName.AreDifferent(other.Source, observation.Source))
+        {
+            return $"is of {observation.Source}, and {otherIs} for another pulsar, {other.Source}";
+        }
 
-    /// <summary>Clauses on how the data differ from the training data.</summary>
-    public static IEnumerable<string> Differences(PulseStateModel model, StateSums sums, ProfileSum total)
+        if (observation.Period is { } period && Math.Abs(period / other.Period - 1) > PeriodTolerance)
+        {
+            return Invariant($"has a period of {period:G6} s, and {otherIs} for another pulsar, {other.Source}, with {other.Period:G6} s");
+        }
+
+        if (observation.BinCount != other.BinCount)
+        {
+            return Invariant($"has {observation.BinCount} phase bins, and {otherIs} for {other.BinCount}");
+        }
+
+        double reach = Math.Max(other.Bandwidth / 2, BandTolerance * other.Frequency);
+        bool isOtherBand = observation.Frequency > 0 && other.Frequency > 0 && Math.Abs(observation.Frequency - other.Frequency) > reach;
+        return isOtherBand
+            ? Invariant($"is at {observation.Frequency:0.#} MHz, and {otherIs} for another band, at {other.Frequency:0.#} MHz")
+            : null;
+    }
+
+    /// <summary>Rotations in a row, over those in a training row.</summary>
+    public static double RowRatio(PulseStateModel model, ObservationHeader header) =>
+        Stretches.RowRotations(header) / model.Calibration.RowRotations;
+
+    /// <summary>Soft steps that were learned on rows of one length say nothing of another's.</summary>
+    public static bool AreLikeRows(double rowRatio) => Math.Abs(Math.Log(rowRatio)) < Math.Log(1.2);
+
+    /// <summary>Clauses on those differences from the training data that could bias an arrival time. Noise is not one.</summary>
+    public static IEnumerable<string> Differences(PulseStateModel model, StateSums sums, int rowCount, double shapeDeviation)
     {
         ObservationHeader header = sums.Header;
-        double centre = header.CentreFrequency, noise = sums.Tally.Noise / sums.Tally.Signal;
-        if (model.Source.Length > 0 && header.Source.Length > 0 && !Bare(model.Source).Equals(Bare(header.Source), StringComparison.OrdinalIgnoreCase))
+        bool areNamed = model.Source.Length > 0 && header.Source.Length > 0;
+        if (areNamed && !Bare(model.Source).Equals(Bare(header.Source), StringComparison.OrdinalIgnoreCase))
         {
             yield return $"the source is named {header.Source}, not {model.Source}";
         }
 
-        if (centre > 0 && model.Bandwidth > 0 && Math.Abs(centre - model.Frequency) + Math.Abs(header.Bandwidth - model.Bandwidth) / 2 > model.Bandwidth / 4)
+        if (!model.IsWideband && IsOtherPartOfBand(model, header))
         {
-            yield return Invariant($"the band is {header.Bandwidth:0.#} MHz at {centre:0.#}, not {model.Bandwidth:0.#} at {model.Frequency:0.#}");
+            yield return Invariant($"the band is {header.Bandwidth:0.#} MHz at {header.CentreFrequency:0.#}, ")
+                + Invariant($"not {model.Bandwidth:0.#} at {model.Frequency:0.#}");
         }
 
-        if (!HasLikeRows(model, header))
+        bool usesSteps = model.Kind == StateModelKind.States;
+        double modulation = sums.Diagnostics.FluxDeviation / sums.Diagnostics.ExpectedDeviation;
+        if (usesSteps && !AreLikeRows(RowRatio(model, header)))
         {
-            yield return Invariant($"a row holds {Stretches.RowRotations(header):0} rotations, not {model.Calibration.RowRotations:0}, so at most linear weights are used");
+            yield return Invariant($"a row holds {Stretches.RowRotations(header):0} rotations, not {model.Calibration.RowRotations:0}, ")
+                + "so at most linear weights are used";
         }
-        else if (total.PulseCount >= LeastRows && Math.Abs(Math.Log(sums.Tally.FluxDeviation / sums.Tally.ExpectedDeviation)) > Math.Log(DeviationFactor))
+        else if (usesSteps && rowCount >= LeastRows && Math.Abs(Math.Log(modulation)) > Math.Log(DeviationFactor))
         {
-            yield return Invariant($"the flux varies {sums.Tally.FluxDeviation / sums.Tally.ExpectedDeviation:0.##} times as much from row to row");
-        }
-
-        if (Math.Abs(Math.Log(noise)) > Math.Log(NoiseFactor))
-        {
-            yield return Invariant($"the noise is {noise:0.##} times as large beside the pulse");
+            yield return Invariant($"the flux varies {modulation:0.##} times as much from row to row");
         }
 
-        if (ShapeDifference(model, total, Stretches.RowRotations(header)) is > ShapeTolerance and var difference)
+        if (shapeDeviation > ShapeMeter.Doubtful)
         {
-            yield return Invariant($"the mean profile differs by {100 * difference:0} %");
+            yield return Invariant($"the mean profile differs by {shapeDeviation:0.#} times what jitter and noise allow");
         }
     }
 
-    private static string Bare(string name) => name.Replace("PSR", "", StringComparison.OrdinalIgnoreCase).Trim(' ', '_').TrimStart('J', 'B', 'j', 'b');
-
-    /// <summary>The part of the mean profile that neither the training profile, nor noise, nor jitter can explain.</summary>
-    private static double ShapeDifference(PulseStateModel model, ProfileSum total, double rowRotations)
+    /// <summary>Whether an edge of the band has moved by more than a quarter of its width.</summary>
+    private static bool IsOtherPartOfBand(PulseStateModel model, ObservationHeader header)
     {
-        PulseHabit habit = model.Calibration.Habit;
-        TemplateFit fit = TemplateFit.Of(total.Mean(), habit.Profile);
-        int bins = model.BinCount;
-        double noise = bins * (Math.Pow(total.Noise / fit.Scale, 2) + habit.NoiseVariance / model.PulseCount);
-        double jitter = habit.ShapeVariance * (model.Calibration.RowRotations / rowRotations / total.PulseCount + 1.0 / model.PulseCount);
-        double excess = bins * fit.ResidualVariance / (fit.Scale * fit.Scale) - noise * (1 + 6 * Math.Sqrt(2.0 / bins)) - 10 * jitter;
-        return Math.Sqrt(Math.Max(0, excess)) / TensorPrimitives.Norm<double>(habit.Profile);
+        double edgeMove = Math.Abs(header.CentreFrequency - model.Frequency) + Math.Abs(header.Bandwidth - model.Bandwidth) / 2;
+        return header.CentreFrequency > 0 && model.Bandwidth > 0 && edgeMove > model.Bandwidth / 4;
     }
+
+    private static string Bare(string name) =>
+        name.Replace("PSR", "", StringComparison.OrdinalIgnoreCase).Trim(' ', '_').TrimStart('J', 'B', 'j', 'b');
+
+    /// <summary>What data must have in common to share a model. The period is in seconds, and the band in MHz.</summary>
+    internal sealed record SetUp(string Source, double Period, int BinCount, double Frequency, double Bandwidth);
 }

@@ -1,8 +1,11 @@
 using PulseStates.Core.Numerics;
+using PulseStates.Core.Portraits;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
+using PulseStates.Core.StateModels.Description;
 using PulseStates.Core.Timing;
 using PulseStates.Core.Timing.Errors;
+using PulseStates.Core.Timing.Wideband;
 
 namespace PulseStates.Core.StateModels.Timing;
 
@@ -13,46 +16,123 @@ internal static class ModelTimer
     {
         ModelMatch.Check(model, observation);
         ToaBuilder.CheckPeriod(observation);
-        PulseLocation location = Locate(observation, model, context);
-        PulsePass pass = PulsePass.AsAsked(observation, location, context);
-        using var summer = new StretchSummer(model, observation.Header, pass.Cells is not null, 1 / (location.Scale * model.Windows.Template.Max()));
-        TimingFrame frame = pass.Run(summer.Add, context).Frame;
-        ProfileSum total = summer.Conventional.Total;
-        if (total.PulseCount == 0)
+        StateSums sums = SumAtItsDispersion(observation, model, context) with { Weighting = weighting };
+        sums = sums with { Warnings = [.. observation.Warnings.Union(context.Warnings)] };
+
+        string command = "Measure-ClusterToa -Model $model" + (weighting == StateWeighting.Paper ? " -Weighting Paper" : "");
+        ClusterToa toa = StateToa.Build(model, sums, context, observation.Label);
+        return toa with { Observation = observation, Commands = [.. observation.Commands, command] };
+    }
+
+    /// <summary>A DM so far from the stated one that it smears the sub-bands needs a second pass, which takes it out.</summary>
+    private static StateSums SumAtItsDispersion(PulseObservation observation, PulseStateModel model, RunContext context)
+    {
+        // What a wrong DM makes a pass warn of does not hold for the next.
+        RunContext held = context.Unheard();
+        bool mayRepeat = model.IsWideband && observation.Piece is null;
+        (StateSums sums, PortraitFit fit) = Sum(observation, model, mayRepeat ? held : context);
+        if (!mayRepeat || !PortraitPass.IsFarOff(fit, observation.ChannelCount))
+        {
+            Array.ForEach(held.Warnings, context.Warn);
+            return sums;
+        }
+
+        double added = fit.Delay.Dispersion;
+        context.Verbose(Invariant($"{observation.Label}: its DM is {added:+0.#####;-0.#####} from the stated one; reading it again."));
+        StateSums again = Sum(PortraitPass.Redispersed(observation, added), model, context).Sums;
+        return again with { Header = sums.Header, Frame = sums.Frame, Resolved = Dispersed(again, added, fit.Subbands.BinsPerSecond) };
+    }
+
+    /// <summary>With a DM's delays put back, so that all stored sums are dedispersed by their header's DM.</summary>
+    private static SubbandSums Dispersed(StateSums sums, double dispersionMeasure, double binsPerSecond)
+    {
+        SubbandSums resolved = sums.Resolved!;
+        var dispersed = new PortraitSum(resolved.Sum.Resolution, resolved.Sum.BinCount) { PulseCount = resolved.Sum.PulseCount };
+        for (int subband = 0; subband < resolved.Subbands.Length; subband++)
+        {
+            double delay = binsPerSecond * Dispersion.Delay(dispersionMeasure, resolved.Subbands[subband].Frequency, sums.Frame.Reference);
+            foreach (var (target, part) in dispersed.Parts[subband].Zip(resolved.Sum.Parts[subband]))
+            {
+                target.Add(part, delay);
+            }
+        }
+
+        return resolved with { Sum = dispersed };
+    }
+
+    private static (StateSums Sums, PortraitFit Fit) Sum(PulseObservation observation, PulseStateModel model, RunContext context)
+    {
+        // The pass feeds the conventional sums and the model's stretches alike.
+        ObservationHeader header = observation.Header;
+        PulseLocation location = ModelPass.Locate(observation, model.Windows, context);
+        PortraitModel? portrait = model.Calibration.Portrait is { } held ? new PortraitModel(held, location.Windows, header) : null;
+        PulsePass pass = ModelPass.Of(observation, location, portrait, context);
+        double flux = pass.Cells is null && portrait is null ? location.Scale : 1;
+        using var conventional = new ConventionalSums(observation.PulseCount, observation.BinCount, portrait?.Resolution);
+        using var summer = new StretchSummer(model, header, conventional, scale: 1 / (flux * model.Windows.Template.Max()));
+        using var cutter = new StretchCutter(pass, portrait, model.Calibration.StretchLength, summer.Add);
+        void Add(PulseBatch batch)
+        {
+            conventional.Add(batch);
+            cutter.Add(batch);
+        }
+
+        PulsePass.Result result = pass.Run(Add, context);
+        if (conventional.Sum.PulseCount == 0)
         {
             throw Requirements.LiveData(observation);
         }
 
-        TemplateFit fit = FitDoubts.Fit(total, location.Windows, observation.Label, context.Quiet());
-        ToaBuilder.CheckOffPulse(observation, location.Windows, total, context);
-        double signal = total.Weight * fit.Scale * model.Windows.Template.Max();
-        BlockSum[] blocks = [.. summer.Conventional.Blocks(fit, location.Windows.Template)
-            .Zip(summer.Corrections, (block, corrections) => new BlockSum(block.Rows, block.Share * signal, block.Pull * signal, corrections.Calibrated, corrections.Paper))
-            .Where(block => block.Rows > 0)];
-        RowAnchor[] anchors = [new(0, frame.First), new(frame.RowCount / 2, frame.Middle), new(frame.RowCount - 1, frame.Last)];
-        var (whole, firstRow) = (observation, 0);
-        for (; whole.Piece is { } piece; whole = piece.Whole)
+        // Each block's pull on the conventional fit of the whole goes beside its correction.
+        Subbands subbands = Subbands.Of(header, pass.Resolution.SubbandCount, result.SubbandFrequencies);
+        SubbandSums? resolved = portrait is null ? null : new SubbandSums(conventional.Sum, subbands.Parts);
+        PortraitFit fit = SumsFit.Of(model, header, location.Windows, resolved, conventional.Total) ?? throw SumsFit.NoSignal(observation.Label);
+        double signal = SignalOf(fit, conventional.Sum) * model.Windows.Template.Max();
+        BlockSum[] blocks = [.. summer.Blocks.Where(block => block.Rows > 0).Zip(conventional.Pulls(fit), (block, pull) => block with
         {
-            firstRow += piece.FirstPulse;
-        }
+            Signal = signal * pull.Share,
+            Pull = signal * pull.Shift,
+            DispersionPull = signal * pull.Dispersion,
+        })];
 
+        double refitError = Refit(conventional, fit, observation, context);
+        (string origin, int firstRow) = OriginOf(observation);
         var sums = new StateSums(
-            model.Id, weighting, observation.Name, Invariant($"{whole.Label} {whole.StartMjd} {whole.PulseCount}"), firstRow, observation.Header, frame, location.Windows.Turn,
-            summer.States, blocks, [.. anchors.DistinctBy(anchor => anchor.Row)], summer.Tally, [.. observation.Warnings.Union(context.Warnings)]);
-        string command = weighting == StateWeighting.Paper ? "Measure-ClusterToa -Model $model -Weighting Paper" : "Measure-ClusterToa -Model $model";
-        return StateToa.Build(model, sums, context, observation.Label) with { Observation = observation, Commands = [.. observation.Commands, command] };
+            model.Id, StateWeighting.Calibrated, observation.Name, origin, firstRow, header, result.Frame, location.Windows.Turn,
+            summer.States, blocks, AnchorsOf(result.Frame), summer.Diagnostics, Warnings: []);
+        return (sums with { Resolved = resolved, Described = summer.Described, RefitError = refitError }, fit);
     }
 
-    /// <summary>A piece may be too faint to find the pulse in, and takes the phase that was found in its whole.</summary>
-    private static PulseLocation Locate(PulseObservation observation, PulseStateModel model, RunContext context)
+    /// <summary>Σ weight·flux, for a template of the model's own height.</summary>
+    private static double SignalOf(PortraitFit fit, PortraitSum sum) =>
+        fit.Data.Live.Sum(subband => sum.Parts[subband][0].Weight * fit.Responses[subband].Gain);
+
+    /// <summary>The checks that need the blocks' profiles, which the sums do not keep.</summary>
+    private static double Refit(ConventionalSums sums, PortraitFit fit, PulseObservation observation, RunContext context)
     {
-        if (observation.Piece?.Location is not { } known)
+        bool isBandAverage = sums.Resolution == Resolution.BandAverage;
+        ProfileSum total = isBandAverage ? sums.Total : BandCollapser.Total(fit, sums.Sum.PulseCount);
+        BlockProfiles groups = isBandAverage ? sums.Groups() : sums.Groups(fit);
+        PulseWindows windows = fit.Templates.Windows;
+        return FitDoubts.Refit(groups, total, TemplateFit.Of(total.Mean(), windows.Template), windows, observation, context);
+    }
+
+    private static RowAnchor[] AnchorsOf(TimingFrame frame)
+    {
+        RowAnchor[] anchors = [new(0, frame.First), new(frame.RowCount / 2, frame.Middle), new(frame.RowCount - 1, frame.Last)];
+        return [.. anchors.DistinctBy(anchor => anchor.Row)];
+    }
+
+    /// <summary>A name for the observation that a piece was split from, and the piece's first row in it.</summary>
+    private static (string Origin, int FirstRow) OriginOf(PulseObservation observation)
+    {
+        int firstRow = 0;
+        while (observation.Piece is { } piece)
         {
-            return PulseSurvey.Locate(observation, model.Windows, context);
+            firstRow += piece.FirstPulse;
+            observation = piece.Whole;
         }
 
-        TemplateFit fit = TemplateFit.Of(known.Windows.Template, model.Windows.Template);
-        int turn = Circular.Index(known.Windows.Turn - (int)Math.Round(fit.Shift), model.BinCount);
-        return known with { Windows = model.Windows with { Source = observation.Source, Turn = turn }, Scale = known.Scale * Math.Abs(fit.Scale) };
+        return (Invariant($"{observation.Label} {observation.StartMjd} {observation.PulseCount}"), firstRow);
     }
 }

@@ -1,22 +1,13 @@
-using PulseStates.Core.Numerics;
+using PulseStates.Core.Formats.Joining;
 
 namespace PulseStates.Core.StateModels.Timing;
 
-/// <summary>Counts rotations between rows whose times are known.</summary>
+/// <summary>Gives the time of any row from a few whose times are known.</summary>
 internal static class RowClock
 {
     private const int MostAnchors = 128;
 
-    /// <summary>The part of a turn by which a later row's phase is ahead of what an earlier row's would have become; 0 if it may be none.</summary>
-    public static double PhaseStep(RowTiming earlier, RowTiming later)
-    {
-        double turns = Turns(earlier, later), step = Circular.Nearest(turns + earlier.Phase - later.Phase, 1);
-
-        // Between the rows the period is known only to lie between theirs.
-        return Math.Abs(step) > 1e-6 + Math.Abs(turns * (later.Period / earlier.Period - 1)) / 2 ? step : 0;
-    }
-
-    /// <summary>The time of any row, from a cubic through the anchors to each side of it.</summary>
+    /// <summary>From a cubic through the anchors to each side of it.</summary>
     public static RowTiming At(RowAnchor[] anchors, int row)
     {
         int next = Array.FindIndex(anchors, anchor => anchor.Row >= row);
@@ -25,18 +16,24 @@ internal static class RowClock
             return anchors[next < 0 ? ^1 : next].Timing;
         }
 
-        var (before, after) = (anchors[next - 1], anchors[next]);
-        (RowTiming a, RowTiming b) = (before.Timing, after.Timing);
-        double turns = Math.Round(Turns(a, b) + a.Phase - b.Phase) + b.Phase - a.Phase, whole = Math.Round(turns * (row - before.Row) / (after.Row - before.Row));
-        double x = turns > 0 ? whole / turns : 0, rest = b.Epoch - a.Epoch - turns * (a.Period + b.Period) / 2;
-        double seconds = whole * (a.Period + x * (b.Period - a.Period) / 2) + rest * x * x * (3 - 2 * x);
-        return a with { Epoch = a.Epoch + seconds, Period = a.Period + x * (b.Period - a.Period) };
+        RowTiming before = anchors[next - 1].Timing;
+        RowTiming after = anchors[next].Timing;
+        double phaseChange = after.Phase - before.Phase;
+        double turns = Math.Round(TurnCount.Between(before, after).Turns - phaseChange) + phaseChange;
+        double wholeTurns = Math.Round(turns * (row - anchors[next - 1].Row) / (anchors[next].Row - anchors[next - 1].Row));
+        double along = turns > 0 ? wholeTurns / turns : 0;
+
+        // The period changes steadily, and what that leaves of the time between the anchors is eased in.
+        double period = double.Lerp(before.Period, after.Period, along);
+        double unexplained = after.Epoch - before.Epoch - turns * (before.Period + after.Period) / 2;
+        double seconds = wholeTurns * (before.Period + period) / 2 + unexplained * along * along * (3 - 2 * along);
+        return before with { Epoch = before.Epoch + seconds, Period = period };
     }
 
     /// <summary>Keeps the first, the last, and the others about evenly.</summary>
-    public static RowAnchor[] Thin(RowAnchor[] anchors) => anchors.Length <= MostAnchors
-        ? anchors
-        : [.. anchors[..^1].DistinctBy(anchor => (long)anchor.Row * (MostAnchors / 2) / anchors[^1].Row), anchors[^1]];
-
-    private static double Turns(RowTiming earlier, RowTiming later) => 2 * (later.Epoch - earlier.Epoch) / (earlier.Period + later.Period);
+    public static RowAnchor[] Thin(RowAnchor[] anchors)
+    {
+        long Slot(RowAnchor anchor) => (long)anchor.Row * (MostAnchors / 2) / anchors[^1].Row;
+        return anchors.Length <= MostAnchors ? anchors : [.. anchors[..^1].DistinctBy(Slot), anchors[^1]];
+    }
 }

@@ -1,87 +1,134 @@
-using PulseStates.Core.Numerics;
+using PulseStates.Core.Portraits;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Timing;
 using PulseStates.Core.Timing.Errors;
+using PulseStates.Core.Timing.Wideband;
 
 namespace PulseStates.Core.StateModels.Timing;
 
-/// <summary>From sums to an arrival time.</summary>
-internal static class StateToa
+/// <summary>From sums to an arrival time: the conventional fit of the whole, plus the blocks' mean correction.</summary>
+internal sealed class StateToa
 {
     /// <summary>No weighting brings the scatter further below the conventional formal error than this.</summary>
     private const double LeastOfFormal = 0.3;
 
-    /// <param name="label">How messages name the data; by default the sums' name.</param>
-    public static ClusterToa Build(PulseStateModel model, StateSums sums, RunContext context, string? label = null)
+    private readonly PulseStateModel _model;
+    private readonly StateSums _sums;
+    private readonly ToaBuilder _builder;
+    private readonly PortraitFit _fit;
+
+    /// <summary>The band's total intensity, and the template's match to it.</summary>
+    private readonly ProfileSum _total;
+    private readonly TemplateFit _match;
+
+    private StateToa(PulseStateModel model, StateSums sums, string label, RunContext context)
     {
-        label ??= sums.Name;
-        var builder = new ToaBuilder(sums.Header, model.Windows with { Source = sums.Header.Source, Turn = sums.Turn }, sums.Frame);
-        ProfileSum total = sums.Total();
-        TemplateFit fit = FitDoubts.Fit(total, builder.Windows, label, context);
-        Doubt(model, sums, total, label, context);
-        double signal = sums.Blocks.Sum(block => block.Signal), formal = fit.ShiftError(total.Noise);
-        OffsetEstimate Estimate(double shift, Func<BlockSum, double> correction, double least)
-        {
-            // A block's part is counted about the result, which matters where blocks differ in signal.
-            double mean = sums.Blocks.Sum(correction) / signal;
-            return OffsetEstimate.Measure(shift, formal, [.. sums.Blocks.Select(block => (block.Pull + correction(block) - mean * block.Signal) / signal)], total.PulseCount, least);
-        }
+        _model = model;
+        _sums = sums;
+        _builder = new ToaBuilder(sums.Header, SumsFit.Windows(model, sums), sums.Frame);
+        _fit = SumsFit.Of(model, sums) ?? throw SumsFit.NoSignal(label);
+        _total = sums.Resolved is { } resolved ? BandCollapser.Total(_fit, resolved.Sum.PulseCount) : sums.Total();
+        _match = FitDoubts.Fit(_total, _builder.Windows, label, context);
+    }
 
-        OffsetEstimate conventional = Estimate(fit.Shift, _ => 0, 1), estimate = conventional;
-        ClusterTiming[] clusters = [.. model.States.Zip(sums.States, (state, sum) => Time(state, sum, builder, fit.Shift))];
-        ClusterToa paper = ClusterFit.Combine(new PulseToa(), clusters);
-        double paperShift = fit.Shift + paper.WeightedOffset / builder.MicrosecondsPerBin;
-        if (sums.Weighting == StateWeighting.Paper && double.IsFinite(paperShift))
-        {
-            estimate = Estimate(paperShift, block => block.Paper, LeastOfFormal);
-        }
-        else if (sums.Weighting == StateWeighting.Calibrated && model.Kind != StateModelKind.Conventional)
-        {
-            estimate = Estimate(fit.Shift + sums.Blocks.Sum(block => block.Calibrated) / signal, block => block.Calibrated, LeastOfFormal);
-            estimate = estimate with { Error = double.Hypot(estimate.Error, sums.Tally.Signal > 0 ? sums.Tally.CalibrationError / sums.Tally.Signal : 0) };
-        }
+    /// <param name="label">How messages name the data; by default the sums' name.</param>
+    public static ClusterToa Build(PulseStateModel model, StateSums sums, RunContext context, string? label = null) =>
+        new StateToa(model, sums, label ?? sums.Name, context).Build(label ?? sums.Name, context);
 
-        double offset = builder.Offset(fit.Shift);
-        PulseToa toa = builder.Build(estimate with { FormalError = double.IsFinite(paper.FormalError) ? paper.FormalError / builder.MicrosecondsPerBin : formal }, fit, total);
+    private ClusterToa Build(string label, RunContext context)
+    {
+        ClusterToa paper = PaperFigures.Of(_model, _sums, _builder);
+        PortraitEstimate conventional = Estimate(0, _ => 0, leastOfFormal: 1);
+        PortraitEstimate estimate = _sums.Weighting == StateWeighting.Paper ? ByPaper(paper, conventional) : Calibrated(conventional);
+        PulseToa toa = Arrival(estimate, paper.FormalError);
+
+        // Both times are given at one frequency.
+        double conventionalShift = _sums.Resolved is null ? _fit.Shift : _fit.Delay.At(_fit.Subbands.SweepAt(estimate.Frequency));
+        double conventionalOffset = _builder.Offset(conventionalShift);
+        double deviation = ShapeMeter.Deviation(_model, _sums);
+        Doubt(estimate, deviation, label, context);
         return new ClusterToa(toa)
         {
-            Name = sums.Name,
-            Template = model.TemplateName ?? $"model_{model.Id}",
-            Algorithm = model.Algorithm,
-            ClusterCount = model.States.Count(state => state.Label != PulseClustering.NoiseLabel),
-            Clusters = [.. paper.Clusters.Select(cluster => cluster with { Offset = cluster.Offset + offset })],
-            WeightedOffset = paper.WeightedOffset + offset,
+            Name = _sums.Name,
+            Template = _model.TemplateName ?? $"model_{_model.Id}",
+            Algorithm = _model.Algorithm,
+            ClusterCount = _model.States.Count(state => state.Label != PulseClustering.NoiseLabel),
+            Clusters = [.. paper.Clusters.Select(cluster => cluster with { Offset = cluster.Offset + conventionalOffset })],
+            WeightedOffset = paper.WeightedOffset + conventionalOffset,
             Shift = paper.Shift,
-            UnclusteredFormalError = formal * builder.MicrosecondsPerBin,
-            ConventionalOffset = offset,
-            ConventionalError = double.Hypot(conventional.Error, fit.Ambiguity(total.Noise)) * builder.MicrosecondsPerBin,
-            Weighting = sums.Weighting,
-            Warnings = [.. sums.Warnings.Union(context.Warnings)],
-            Model = model,
-            Sums = sums,
+            UnclusteredFormalError = conventional.Shift.FormalError * _builder.MicrosecondsPerBin,
+            ConventionalOffset = conventionalOffset,
+            ConventionalError = conventional.Shift.TotalError(_match, _total.Noise) * _builder.MicrosecondsPerBin,
+            ShapeDeviation = double.IsFinite(deviation) ? deviation : null,
+            CorrectedFraction = ModelErrors.CorrectedFraction(_model, _sums, _total.PulseCount),
+            Weighting = _sums.Weighting,
+            Warnings = [.. _sums.Warnings.Union(context.Warnings)],
+            Model = _model,
+            Sums = _sums,
         };
     }
 
-    /// <summary>The state's Offset is counted from the conventional one.</summary>
-    private static ClusterTiming Time(PulseState state, ProfileSum sum, ToaBuilder builder, double shift)
+    /// <summary>The fit plus a correction, with the errors that the blocks' influences on that sum give.</summary>
+    /// <param name="correction">In bins.</param>
+    /// <param name="part">A block's part in the correction, times the signal.</param>
+    private PortraitEstimate Estimate(double correction, Func<BlockSum, double> part, double leastOfFormal)
     {
-        double[] template = Fourier.Delay(state.Template, shift);
-        TemplateFit fit = TemplateFit.Of(sum.Mean(), template, near: 0);
-        bool seen = sum.PulseCount > 0 && fit.SignalToNoise(sum.Noise) >= ClusterFit.Detected;
-        return ClusterFit.Time(state.Label, sum, new GaussianComponents(Array.ConvertAll(template, value => seen ? value * fit.Scale : 0), seen ? state.ComponentCount : 0), builder, shift);
+        // A block's part is counted about the mean, which matters where blocks differ in signal.
+        double signal = _sums.Signal;
+        double mean = _sums.Blocks.Sum(part) / signal;
+        Pull Influence(BlockSum block) => new(
+            Shift: (block.Pull + part(block) - mean * block.Signal) / signal,
+            Dispersion: block.DispersionPull / signal,
+            Share: block.Signal / signal);
+
+        var estimate = PortraitEstimate.Measure(_fit, Array.ConvertAll(_sums.Blocks, Influence), _total.PulseCount, correction, leastOfFormal);
+        return estimate with { Shift = estimate.Shift with { RefitError = _sums.RefitError } };
     }
 
-    private static void Doubt(PulseStateModel model, StateSums sums, ProfileSum total, string label, RunContext context)
+    private PortraitEstimate Calibrated(PortraitEstimate conventional)
     {
-        if (ModelMatch.Differences(model, sums, total).ToArray() is { Length: > 0 } differences)
+        double correction = _sums.Blocks.Sum(block => block.Calibrated) / _sums.Signal;
+        bool hasWeights = _model.Kind != StateModelKind.Conventional;
+        PortraitEstimate estimate = hasWeights ? Estimate(correction, block => block.Calibrated, LeastOfFormal) : conventional;
+        double error = ModelErrors.Of(_model, _sums, estimate.Shift, _total.PulseCount);
+        return estimate with { Shift = estimate.Shift with { Error = error } };
+    }
+
+    private PortraitEstimate ByPaper(ClusterToa paper, PortraitEstimate conventional)
+    {
+        double correction = paper.WeightedOffset / _builder.MicrosecondsPerBin;
+        return double.IsFinite(correction) ? Estimate(correction, block => block.Paper, LeastOfFormal) : conventional;
+    }
+
+    /// <param name="paperError">In µs; NaN if no state has a signal.</param>
+    private PulseToa Arrival(PortraitEstimate estimate, double paperError)
+    {
+        OffsetEstimate shift = estimate.Shift;
+        shift = double.IsFinite(paperError) ? shift with { FormalError = paperError / _builder.MicrosecondsPerBin } : shift;
+        PulseToa toa = _sums.Resolved is null
+            ? _builder.Build(shift, _match, _total)
+            : _builder.Build(_fit, estimate with { Shift = shift }, _match, _total);
+        bool isFromTraining = shift.BlockLength == 0 && _sums.Weighting == StateWeighting.Calibrated && _model.Calibration.Errors is not null;
+        return isFromTraining ? toa with { ErrorKind = ToaErrorKind.Modelled } : toa;
+    }
+
+    private void Doubt(PortraitEstimate estimate, double shapeDeviation, string label, RunContext context)
+    {
+        if (ModelMatch.Differences(_model, _sums, _total.PulseCount, shapeDeviation).ToArray() is { Length: > 0 } differences)
         {
-            context.Warn($"{label}: is unlike the model's training data: {string.Join("; ", differences)}. Its arrival time may be biased; compare it with ConventionalOffset.");
+            context.Warn($"{label}: is unlike the model's training data: {string.Join("; ", differences)}. "
+                + "Its arrival time may be biased; compare it with ConventionalOffset.");
         }
 
-        if (sums.Weighting == StateWeighting.Calibrated && sums.Tally.UncorrectedRows > total.PulseCount / 10)
+        if (_model.IsWideband && _fit.Subbands.Count > 1 && DispersionDoubts.Of(_sums.Header, _fit, estimate) is { } doubt)
         {
-            context.Warn(Invariant(
-                $"{label}: {sums.Tally.UncorrectedRows} of {total.PulseCount} rows are too faint for the model, too unlike its training data or in too short a piece, and are timed conventionally."));
+            context.Warn($"{label}: {doubt}");
+        }
+
+        if (_sums.Diagnostics.UncorrectedRows is > 0 and var rows)
+        {
+            context.Verbose(Invariant($"{label}: {rows} of {_total.PulseCount} rows are too faint for the model, too unlike ")
+                + "its training data or in too short a piece, and are timed conventionally.");
         }
     }
 }

@@ -1,124 +1,157 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Features;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
-using PulseStates.Core.Reduction;
 using PulseStates.Core.StateModels.Description;
 using PulseStates.Core.Timing;
 
 namespace PulseStates.Core.StateModels.Timing;
 
-/// <summary>Gathers pulses into stretches, and aligns, scales, classifies and corrects each as it closes. Only sums remain.</summary>
+/// <summary>Aligns, corrects and classifies each stretch as it comes. Only sums remain.</summary>
 internal sealed class StretchSummer : IDisposable
 {
     private readonly PulseStateModel _model;
     private readonly double[] _template;
-    private readonly int _rowCount, _bins;
+    private readonly ConventionalSums _conventional;
     private readonly double _rowRatio;
-
-    /// <summary>A few single pulses would be weighted by their own flux, which is a bias that adds up over pieces.</summary>
     private readonly int _leastRows;
-    private readonly PulseBatch _stretch;
     private readonly FeatureMeter _meter;
-    private readonly FeatureRow[] _features;
     private readonly StateClassifier _classifier;
     private readonly StretchCorrector _corrector;
 
-    /// <summary>The last alignment, which a stretch too faint to have its own is classified by.</summary>
-    private (double Shift, double Scale) _last;
+    /// <summary>The last one found, which a stretch too faint to have its own is classified by.</summary>
+    private Placement _placement;
 
+    /// <param name="conventional">Whose blocks the corrections are summed in.</param>
     /// <param name="scale">The first guess at the factor from the pulses' units to the model's.</param>
-    public StretchSummer(PulseStateModel model, ObservationHeader header, bool normalized, double scale)
+    public StretchSummer(PulseStateModel model, ObservationHeader header, ConventionalSums conventional, double scale)
     {
-        (_model, _template, _rowCount, _bins, _last) = (model, model.Windows.UnitTemplate(), header.PulseCount, header.BinCount, (0, normalized ? 1 / model.Windows.Template.Max() : scale));
-        int capacity = Math.Min(_rowCount, model.Calibration.StretchLength * 3 / 2);
-        (_stretch, _features, _meter) = (new PulseBatch(capacity, _bins, normalized), new FeatureRow[capacity], FeatureMeter.Of(model.Windows));
-        (_classifier, _corrector) = (new StateClassifier(model.Calibration.Regions), new StretchCorrector(model, ModelMatch.HasLikeRows(model, header), capacity));
-        _rowRatio = Stretches.RowRotations(header) / model.Calibration.RowRotations;
-        _leastRows = header.IsSinglePulse ? StretchCorrector.LeastRowsForStates : 1;
-        Conventional = new ConventionalSums(_rowCount, _bins);
-        (States, Corrections) = (Array.ConvertAll(model.States, _ => new ProfileSum(_bins)), new (double, double)[Conventional.BlockCount]);
+        _model = model;
+        _template = model.Windows.UnitTemplate();
+        _conventional = conventional;
+        _rowRatio = ModelMatch.RowRatio(model, header);
+        _meter = FeatureMeter.Of(model.Windows);
+        _classifier = new StateClassifier(model.Calibration.Regions);
+        _corrector = new StretchCorrector(model, _rowRatio);
+        _placement = new Placement(0, scale);
+
+        // A model of format version 1 must give the times that it always gave, and it left a few single pulses alone.
+        bool leavesFewAlone = header.IsSinglePulse && model.Calibration.Campaign is null;
+        _leastRows = leavesFewAlone ? StretchCorrector.LeastRowsForStates : 1;
+
+        States = Array.ConvertAll(model.States, _ => new ProfileSum(header.BinCount));
+        Described = new ProfileSum(header.BinCount);
+        Blocks = new BlockSum[conventional.BlockCount];
     }
 
-    public ConventionalSums Conventional { get; }
-
+    /// <summary>[state]: its pulses as observed.</summary>
     public ProfileSum[] States { get; }
 
-    /// <summary>[block]: Σ signal·correction.</summary>
-    public (double Calibrated, double Paper)[] Corrections { get; }
+    public ProfileSum Described { get; }
 
-    public StretchTally Tally { get; private set; }
+    /// <summary>[block]: its Rows, and Σ signal·correction by each weighting. Signal and Pull come from the whole's fit.</summary>
+    public BlockSum[] Blocks { get; }
 
-    public void Add(PulseBatch batch)
+    public StretchDiagnostics Diagnostics { get; private set; }
+
+    public void Add(Stretch stretch)
     {
-        Conventional.Add(batch);
-        for (int row = 0; row < batch.PulseCount; row++)
-        {
-            _stretch.Append(batch, row);
-            if (_stretch.FirstPulse + _stretch.PulseCount == Stretches.End(_stretch.FirstPulse, _model.Calibration.StretchLength, _rowCount))
-            {
-                Close();
-                (_stretch.FirstPulse, _stretch.PulseCount) = (_stretch.FirstPulse + _stretch.PulseCount, 0);
-            }
-        }
-    }
-
-    public void Dispose()
-    {
-        Conventional.Dispose();
-        _stretch.Dispose();
-        _corrector.Dispose();
-    }
-
-    private void Close()
-    {
-        // A normalized row counts by the signal that it has in the plain profile, which is what the correction is for.
-        int rows = _stretch.PulseCount;
-        var sum = new ProfileSum(_bins);
-        float[] weights = new float[rows];
-        for (int row = 0; row < rows; row++)
-        {
-            weights[row] = _stretch.Weights[row] / _stretch.Scales[row];
-            sum.Add(_stretch.NormalizedRow(row), weights[row], _stretch.NormalizedVariances[row]);
-        }
-
+        ProfileSum sum = stretch.Pulses.Sum();
         if (sum.PulseCount == 0)
         {
             return;
         }
 
-        TensorPrimitives.Divide(weights, (float)sum.Weight, weights);
+        // Align and scale.
         TemplateFit fit = TemplateFit.Of(sum.Mean(), _template);
-        bool seen = fit.SignalToNoise(sum.Noise) >= Stretches.LeastSignalToNoise;
-        (double shift, double scale) = _last = seen ? (fit.Shift, 1 / fit.Scale) : _last;
-        ReadOnlySpan<float> pulses = _stretch.Normalized.AsSpan(0, rows * _bins);
-        double variance = Rows.Dot(weights, _stretch.NormalizedVariances), signal = sum.Weight * Math.Max(0, fit.Scale);
-        bool hasWeights = _model.Calibration.Levels.Length > 0;
-        double? error = seen && hasWeights && sum.PulseCount >= _leastRows ? _corrector.Correct(pulses, weights, shift, scale, variance, _rowRatio) : null;
-
-        _meter.Measure(pulses, _features.AsSpan(0, rows));
-        float[][] paper = StateClassifier.PaperFilters(_model.States, shift), common = new Probe(new DescriptorBank([], []), _template, shift).Projections;
-        double deviation = 0, follows = _model.Calibration.PaperResponse / _model.Calibration.SlopeResponse;
-        for (int row = 0; row < rows; row++)
+        bool isSeen = fit.SignalToNoise(sum.Noise) >= Stretches.LeastSignalToNoise;
+        if (isSeen)
         {
-            ReadOnlySpan<float> pulse = _stretch.NormalizedRow(row);
-            int state = _classifier.Classify(_features[row], shift, scale);
-            States[state].Add(_stretch.PlainRow(row), _stretch.Weights[row], _stretch.PlainVariances[row]);
-            ref var block = ref Corrections[Conventional.BlockOf(_stretch.FirstPulse + row)];
-            block.Calibrated += error is null ? 0 : signal * weights[row] * _corrector.Corrections[row];
-            block.Paper += sum.Weight * weights[row] * (Rows.Dot(paper[state], pulse) - follows * Rows.Dot(common[BankLayout.Slope], pulse));
-            deviation += weights[row] * Math.Abs(scale * Rows.Dot(common[BankLayout.Flux], pulse) - 1);
+            _placement = new Placement(stretch.Fit?.Shift ?? fit.Shift, 1 / fit.Scale);
         }
 
-        PulseHabit habit = _model.Calibration.Habit;
-        double noise = variance * scale * scale, addedFluxVariance = (noise - habit.NoiseVariance) / (fit.Norm * fit.Norm);
-        double expected = Math.Sqrt(Math.Max(Math.Pow(habit.FluxDeviation, 2) + 2 / Math.PI * addedFluxVariance, 2 / Math.PI * noise / (fit.Norm * fit.Norm)));
-        Tally += new StretchTally(
+        // Correct.
+        bool hasWeights = _model.Calibration.Levels.Length > 0;
+        bool lacksPortrait = _model.Calibration.Portrait is not null && stretch.Fit is null;
+        bool canCorrect = hasWeights && isSeen && !lacksPortrait && sum.PulseCount >= _leastRows;
+        StretchCorrection? correction = canCorrect ? _corrector.Correct(stretch.Pulses, _placement) : null;
+        double signal = sum.Weight * Math.Max(0, fit.Scale);
+        AddCorrections(stretch, correction, signal);
+
+        // Classify, for the paper's figures.
+        var conventional = new DescriptorFilters(DescriptorLayout.Conventional, _template, _placement.Shift);
+        int[] states = Classify(stretch.Pulses);
+        AddStates(stretch, states, conventional);
+
+        Described.Add(sum);
+        double noiseVariance = stretch.Pulses.BinVariance() * _placement.Scale * _placement.Scale;
+        Diagnostics += new StretchDiagnostics(
             signal,
-            signal * (error ?? _model.Calibration.ConventionalError),
-            signal * Math.Sqrt((noise * _rowRatio + 1e-12) / (habit.NoiseVariance + 1e-12)),
-            signal * deviation,
-            signal * expected,
-            error is null && hasWeights ? sum.PulseCount : 0);
+            signal * (correction?.ZeroPointError ?? _model.Calibration.ConventionalError),
+            signal * Math.Sqrt((noiseVariance * _rowRatio + 1e-12) / (_model.Calibration.Training.NoiseVariance + 1e-12)),
+            signal * FluxDeviation(stretch.Pulses, conventional.Flux),
+            signal * ExpectedFluxDeviation(noiseVariance, fit.Norm),
+            UncorrectedRows: correction is null && hasWeights ? sum.PulseCount : 0);
+    }
+
+    public void Dispose() => _corrector.Dispose();
+
+    private ref BlockSum BlockOf(Stretch stretch, int row) => ref Blocks[_conventional.BlockOf(stretch.FirstRow + row)];
+
+    /// <summary>A row's correction counts by its share of the stretch's signal.</summary>
+    private void AddCorrections(Stretch stretch, StretchCorrection? correction, double signal)
+    {
+        float[] shares = stretch.Pulses.Shares();
+        for (int row = 0; row < shares.Length; row++)
+        {
+            double calibrated = signal * shares[row] * (correction?.Rows[row] ?? 0);
+            BlockOf(stretch, row) += new BlockSum { Rows = stretch.HasData(row) ? 1 : 0, Calibrated = calibrated };
+        }
+    }
+
+    /// <summary>[row]: its state.</summary>
+    private int[] Classify(PulseRows pulses)
+    {
+        var features = new FeatureRow[pulses.Count];
+        _meter.Measure(pulses.Intensity, features);
+        return Array.ConvertAll(features, row => _classifier.Classify(row, _placement));
+    }
+
+    private void AddStates(Stretch stretch, int[] states, DescriptorFilters conventional)
+    {
+        float[][] paperFilters = StateClassifier.PaperFilters(_model.States, _placement.Shift);
+
+        // The part of the conventional offset that the paper's weights follow.
+        double followed = _model.Calibration.PaperResponse / _model.Calibration.SlopeResponse;
+        PulseRows observed = stretch.Observed;
+        for (int row = 0; row < states.Length; row++)
+        {
+            States[states[row]].Add(observed.Pulse(row), observed.Weights.Span[row], observed.Variances.Span[row]);
+            ReadOnlySpan<float> pulse = stretch.Pulses.Pulse(row);
+            double paperOffset = Rows.Dot(paperFilters[states[row]], pulse);
+            double correction = paperOffset - followed * Rows.Dot(conventional.Slope[0], pulse);
+            BlockOf(stretch, row) += new BlockSum { Paper = stretch.Pulses.Weights.Span[row] * correction };
+        }
+    }
+
+    /// <summary>The mean of |flux − 1| over the rows.</summary>
+    private double FluxDeviation(PulseRows pulses, float[] fluxFilter)
+    {
+        float[] shares = pulses.Shares();
+        double deviation = 0;
+        for (int row = 0; row < shares.Length; row++)
+        {
+            deviation += shares[row] * Math.Abs(_placement.Scale * Rows.Dot(fluxFilter, pulses.Pulse(row)) - 1);
+        }
+
+        return deviation;
+    }
+
+    /// <summary>The training pulses' own, at this noise. A Gaussian of variance σ² has a mean |x| of √(2σ²/π).</summary>
+    private double ExpectedFluxDeviation(double noiseVariance, double templateNorm)
+    {
+        TrainingStatistics training = _model.Calibration.Training;
+        double perVariance = 2 / Math.PI / (templateNorm * templateNorm);
+        double withThisNoise = training.FluxDeviation * training.FluxDeviation + perVariance * (noiseVariance - training.NoiseVariance);
+        return Math.Sqrt(Math.Max(withThisNoise, perVariance * noiseVariance));
     }
 }

@@ -1,4 +1,6 @@
 using PulseStates.Core.Numerics;
+using PulseStates.Core.Profiles;
+using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.StateModels.Timing;
 
@@ -6,7 +8,9 @@ namespace PulseStates.Core.StateModels.Timing;
 internal static class SumsFile
 {
     private const string FormatName = "PulseStates state sums";
-    private const int Version = 1;
+
+    /// <summary>Version 2 only adds values, which version 1 reads as absent.</summary>
+    private const int Version = 2;
 
     public static string Write(ClusterToa toa) => StoredJson.Write(new Content(FormatName, Version, SumsMerger.SumsOf(toa)));
 
@@ -19,10 +23,29 @@ internal static class SumsFile
             throw new PulseStatesException("ModelMismatch", $"was made with the model {sums.ModelId}, and this one is {model.Id}.", path);
         }
 
-        bool isSound = sums.Header is { ChannelCount: > 0, Period: > 0, TurnFraction: > 0 } && sums.Header.BinCount == model.BinCount && sums.Turn == Circular.Index(sums.Turn, model.BinCount)
-            && sums.States.Length == model.StateCount && sums.States.All(state => state?.Sum.Length == model.BinCount)
-            && sums.Blocks.Length > 0 && sums.Anchors.Length > 0 && sums.Frame.RowCount > 0 && sums.Warnings.All(warning => warning is not null);
-        return isSound ? StateToa.Build(model, sums, context) : throw new PulseStatesException("InvalidCheckpoint", "is damaged: its sums do not fit their model.", path);
+        return HasSoundFrame(sums, model) && HasSoundProfiles(sums, model)
+            ? StateToa.Build(model, sums, context)
+            : throw new PulseStatesException("InvalidCheckpoint", "is damaged: its sums do not fit their model.", path);
+    }
+
+    private static bool HasSoundFrame(StateSums sums, PulseStateModel model) =>
+        sums.Header is { ChannelCount: > 0, Period: > 0, TurnFraction: > 0 }
+        && sums.Header.BinCount == model.BinCount
+        && sums.Turn == Circular.Index(sums.Turn, model.BinCount)
+        && sums is { Blocks.Length: > 0, Anchors.Length: > 0, Frame.RowCount: > 0 }
+        && sums.Warnings.All(warning => warning is not null);
+
+    private static bool HasSoundProfiles(StateSums sums, PulseStateModel model)
+    {
+        bool IsProfile(ProfileSum? profile) => profile?.Sum.Length == model.BinCount;
+        bool IsWhole(SubbandSums resolved) => resolved.Subbands.Length > 0
+            && resolved.Sum.IsWhole(new Resolution(resolved.Subbands.Length, model.IsPolarized ? 4 : 1), model.BinCount);
+
+        bool hasPortrait = model.Calibration.Portrait is not null;
+        return sums.States.Length == model.StateCount
+            && sums.States.All(IsProfile)
+            && (sums.Described is null || IsProfile(sums.Described))
+            && (sums.Resolved is null ? !hasPortrait : hasPortrait && IsWhole(sums.Resolved));
     }
 
     private sealed record Content(string Format, int FormatVersion, StateSums Sums);

@@ -15,22 +15,16 @@ internal static class SumsMerger
     private const int Short = 100;
 
     public static StateSums SumsOf(ClusterToa toa) => toa.Sums as StateSums ?? throw new PulseStatesException(
-        "ModelRequired", "was timed without a model, so its clusters are its own and cannot be joined with others. Use Measure-ClusterToa -Model.", toa.Name);
+        "ModelRequired",
+        "was timed without a model, so its clusters are its own and cannot be joined with others. Use Measure-ClusterToa -Model.",
+        toa.Name);
 
     /// <summary>One result for each observation that the pieces come from, in order of time.</summary>
     public static IEnumerable<ClusterToa> Merge(IReadOnlyList<ClusterToa> pieces, RunContext context)
     {
-        foreach (ClusterToa piece in pieces)
-        {
-            if (SumsOf(piece) is var sums && (sums.ModelId != pieces[0].ModelId || sums.Weighting != pieces[0].Weighting))
-            {
-                throw new PulseStatesException("ModelMismatch", $"was timed with another model or weighting than {pieces[0].Name}, so their sums cannot be added.", piece.Name);
-            }
-        }
-
+        CheckOneModel(pieces);
         var observation = new List<ClusterToa>();
-        foreach (ClusterToa piece in pieces.OrderBy(toa => HasClock(SumsOf(toa)) ? "" : SumsOf(toa).Origin, StringComparer.Ordinal)
-            .ThenBy(toa => HasClock(SumsOf(toa)) ? SumsOf(toa).Frame.First.Epoch : default).ThenBy(toa => SumsOf(toa).FirstRow).ThenByDescending(toa => SumsOf(toa).Frame.RowCount))
+        foreach (ClusterToa piece in InOrder(pieces))
         {
             if (observation.Count > 0 && !Continues(SumsOf(observation[^1]), SumsOf(piece)))
             {
@@ -48,33 +42,82 @@ internal static class SumsMerger
     }
 
     /// <summary>Some writers give every row the same time.</summary>
-    public static bool HasClock(StateSums sums) =>
-        sums.Header.Start is not null && sums.Frame.First.Period > 0 && (sums.Header.EpochProblem is null || sums.Frame.Last.Epoch - sums.Frame.First.Epoch > 0);
+    public static bool HasClock(StateSums sums)
+    {
+        bool advances = sums.Header.EpochProblem is null || sums.Frame.Last.Epoch - sums.Frame.First.Epoch > 0;
+        return sums.Header.Start is not null && sums.Frame.First.Period > 0 && advances;
+    }
 
-    public static bool Continues(StateSums earlier, StateSums later) => earlier.Origin == later.Origin
-        || (HasClock(earlier) && HasClock(later) && earlier.Header.Telescope == later.Header.Telescope && earlier.Header.Backend == later.Header.Backend
-            && later.Frame.First.Epoch - earlier.Frame.Last.Epoch <= LongestGap + earlier.Frame.Last.Duration);
-
-    private static bool Overlap(StateSums earlier, StateSums later) => HasClock(earlier) && HasClock(later)
-        ? later.Frame.First.Epoch - earlier.Frame.Last.Epoch < earlier.Frame.Last.Period / 2
-        : later.FirstRow < earlier.FirstRow + earlier.Frame.RowCount;
+    public static bool Continues(StateSums earlier, StateSums later)
+    {
+        bool isSameSetUp = earlier.Header.Telescope == later.Header.Telescope && earlier.Header.Backend == later.Header.Backend;
+        bool isSoonAfter = later.Frame.First.Epoch - earlier.Frame.Last.Epoch <= LongestGap + earlier.Frame.Last.Duration;
+        return earlier.Origin == later.Origin || (HasClock(earlier) && HasClock(later) && isSameSetUp && isSoonAfter);
+    }
 
     public static bool AreOtherChannelsOfSameRows(StateSums earlier, StateSums later) =>
-        earlier.Frame.First.Epoch == later.Frame.First.Epoch && earlier.FirstRow == later.FirstRow && earlier.Frame.RowCount == later.Frame.RowCount
+        earlier.Frame.First.Epoch == later.Frame.First.Epoch
+        && earlier.FirstRow == later.FirstRow
+        && earlier.Frame.RowCount == later.Frame.RowCount
         && !earlier.Header.Frequencies.Intersect(later.Header.Frequencies).Any();
+
+    private static void CheckOneModel(IReadOnlyList<ClusterToa> pieces)
+    {
+        foreach (ClusterToa piece in pieces)
+        {
+            StateSums sums = SumsOf(piece);
+            if (sums.ModelId != pieces[0].ModelId || sums.Weighting != pieces[0].Weighting)
+            {
+                string reason = $"was timed with another model or weighting than {pieces[0].Name}, so their sums cannot be added.";
+                throw new PulseStatesException("ModelMismatch", reason, piece.Name);
+            }
+        }
+    }
+
+    /// <summary>By time, or by origin and row where there is no clock. Of two that start together, the longer comes first.</summary>
+    private static IEnumerable<ClusterToa> InOrder(IReadOnlyList<ClusterToa> pieces) => pieces
+        .Select(toa => (Toa: toa, Sums: SumsOf(toa)))
+        .OrderBy(piece => HasClock(piece.Sums) ? "" : piece.Sums.Origin, StringComparer.Ordinal)
+        .ThenBy(piece => HasClock(piece.Sums) ? piece.Sums.Frame.First.Epoch : default)
+        .ThenBy(piece => piece.Sums.FirstRow)
+        .ThenByDescending(piece => piece.Sums.Frame.RowCount)
+        .Select(piece => piece.Toa);
 
     private static ClusterToa Join(List<ClusterToa> pieces, RunContext outer)
     {
         // Each result carries its own warnings alone.
         RunContext context = outer.Apart();
         PulseStateModel model = pieces[0].Model!;
-        List<StateSums> spans = [];
-        List<ClusterToa> used = [];
+        (List<StateSums> spans, List<ClusterToa> used) = SpansOfTime(model, pieces, context);
+        spans = spans.Count > 1 ? spans.ConvertAll(span => WithoutBiasedCorrection(model, span)) : spans;
+
+        StateSums whole = SumsAdder.AddRows(model, spans, HasClock(spans[0]));
+        if (spans.Count > 1 && AreMostlyShort(model, spans))
+        {
+            context.Warn(Invariant($"{whole.Name}: most of its pieces have fewer than {Short} pulses, so the result may differ ")
+                + "from the whole's by more than its error. Use longer pieces.");
+        }
+
+        ClusterToa merged = StateToa.Build(model, whole with { Warnings = [.. whole.Warnings.Union(context.Warnings)] }, context);
+        if (Disagree(used, merged))
+        {
+            context.Warn($"{merged.Name}: its pieces disagree by far more than their errors. "
+                + "They may be of different observations, or folded with a wrong period.");
+        }
+
+        return merged with { Warnings = [.. merged.Warnings.Union(context.Warnings)], Commands = [.. pieces[0].Commands, "Merge-ClusterToa"] };
+    }
+
+    /// <summary>Joins pieces of the same rows across the band, and leaves out repeats.</summary>
+    private static (List<StateSums> Spans, List<ClusterToa> Used) SpansOfTime(PulseStateModel model, List<ClusterToa> pieces, RunContext context)
+    {
+        var spans = new List<StateSums>();
+        var used = new List<ClusterToa>();
         foreach (ClusterToa piece in pieces)
         {
             context.Token.ThrowIfCancellationRequested();
             StateSums sums = SumsOf(piece);
-            if (spans.Count == 0 || !Overlap(spans[^1], sums))
+            if (spans.Count == 0 || !RowSpans.ShareRows(spans[^1], sums))
             {
                 spans.Add(sums);
             }
@@ -91,30 +134,42 @@ internal static class SumsMerger
             used.Add(piece);
         }
 
-        StateSums whole = SumsAdder.AddRows(model, spans, HasClock(spans[0]));
-        int inShortPieces = spans.Select(span => span.Frame.RowCount).Where(rows => rows is >= StretchCorrector.LeastRowsForStates and < Short).Sum();
-        if (spans.Count > 1 && 2 * inShortPieces > spans.Sum(span => span.Frame.RowCount)
-            && whole is { Weighting: StateWeighting.Calibrated, Header.IsSinglePulse: true } && model.Kind != StateModelKind.Conventional)
+        return (spans, used);
+    }
+
+    /// <summary>A few single pulses are weighted by their own flux. That bias is small beside their error, but adds up over pieces.</summary>
+    private static StateSums WithoutBiasedCorrection(PulseStateModel model, StateSums span)
+    {
+        int rows = span.Total().PulseCount;
+        if (!span.Header.IsSinglePulse || rows >= StretchCorrector.LeastRowsForStates || model.Kind == StateModelKind.Conventional)
         {
-            context.Warn(Invariant($"{whole.Name}: most of its pieces have fewer than {Short} pulses, so the result may differ from the whole's by more than its error. Use longer pieces."));
+            return span;
         }
 
-        ClusterToa merged = StateToa.Build(model, whole with { Warnings = [.. whole.Warnings.Union(context.Warnings)] }, context);
-        if (Disagree(used, merged))
+        double zeroPointError = span.Diagnostics.Signal * model.Calibration.ConventionalError;
+        return span with
         {
-            context.Warn($"{merged.Name}: its pieces disagree by far more than their errors. They may be of different observations, or folded with a wrong period.");
-        }
+            Blocks = Array.ConvertAll(span.Blocks, block => block with { Calibrated = 0 }),
+            Diagnostics = span.Diagnostics with { UncorrectedRows = rows, ZeroPointError = zeroPointError },
+        };
+    }
 
-        return merged with { Warnings = [.. merged.Warnings.Union(context.Warnings)], Commands = [.. pieces[0].Commands, "Merge-ClusterToa"] };
+    private static bool AreMostlyShort(PulseStateModel model, List<StateSums> spans)
+    {
+        bool isCorrected = spans[0] is { Weighting: StateWeighting.Calibrated, Header.IsSinglePulse: true }
+            && model.Kind != StateModelKind.Conventional;
+        int[] lengths = [.. spans.Select(span => span.Frame.RowCount)];
+        return isCorrected && 2 * lengths.Where(rows => rows is >= StretchCorrector.LeastRowsForStates and < Short).Sum() > lengths.Sum();
     }
 
     /// <summary>Pieces that lie apart smear the profile, so that it holds less signal than they do.</summary>
     private static bool Disagree(List<ClusterToa> pieces, ClusterToa merged)
     {
-        ProfileSum total = SumsOf(merged).Total();
+        StateSums sums = SumsOf(merged);
+        ProfileSum total = sums.Total();
         double[] template = merged.Model!.Windows.Template;
         double signal = total.Weight * TemplateFit.Of(total.Mean(), template).Scale * template.Max();
         bool isBright = pieces.Average(piece => piece.SignalToNoise) > Seen;
-        return isBright && signal < 0.9 * SumsOf(merged).Blocks.Sum(block => block.Signal);
+        return isBright && signal < 0.9 * sums.Signal;
     }
 }

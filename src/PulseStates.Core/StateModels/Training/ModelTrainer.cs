@@ -1,82 +1,170 @@
 using PulseStates.Core.Numerics;
+using PulseStates.Core.Portraits;
 using PulseStates.Core.Profiles;
+using PulseStates.Core.Reduction;
 using PulseStates.Core.StateModels.Description;
+using PulseStates.Core.StateModels.Training.Data;
+using PulseStates.Core.StateModels.Training.Priors;
+using PulseStates.Core.StateModels.Training.States;
+using PulseStates.Core.StateModels.Training.Weights;
 using PulseStates.Core.Timing;
 using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.StateModels.Training;
 
-/// <summary>Learns a state model from a clustering.</summary>
+/// <summary>What a model records of where its pulses came from.</summary>
+/// <param name="Days">Those that gave rows. The first stands for the set-up.</param>
+/// <param name="Label">How messages name them.</param>
+/// <param name="Period">In seconds.</param>
+internal sealed record TrainingSource(PulseObservation[] Days, string Label, double Period, string Algorithm)
+{
+    public ModelPortrait? Portrait { get; init; }
+
+    /// <summary>Null if the template was made from the training pulses.</summary>
+    public string? TemplateName { get; init; }
+
+    public IEnumerable<string> Warnings { get; init; } = [];
+}
+
+/// <summary>Learns a state model from labelled pulses. The steps are those of "Training" in docs/method.md.</summary>
 internal static class ModelTrainer
 {
     /// <summary>No weights can be judged on fewer rows.</summary>
     private const int LeastRows = 32;
 
+    /// <summary>One observation is a campaign of one day, whose labels are given.</summary>
     public static PulseStateModel Train(PulseClustering clustering, int seed, RunContext context)
     {
         ReducedObservation reduced = clustering.Features.Reduced;
         PulseObservation observation = reduced.Observation;
         ToaBuilder.CheckPeriod(observation);
         ProfileSum total = new ClusterSums(reduced.Normalized, [], context).Conventional.Total;
-        var set = new TrainingSet(reduced.Normalized, reduced.Windows, total, FitDoubts.Fit(total, reduced.Windows, observation.Label, context), context);
-        var learner = new StateLearner(set, clustering, context);
-        var (stretches, noiseVariances) = Alike(set);
-        DescriptorBank bank = new([], []);
-        NoiseLadder? ladder = null;
-        if (stretches.Sum(stretch => stretch.Sum.PulseCount) >= LeastRows)
-        {
-            bank = BankDesigner.Design(set, stretches, noiseVariances, learner.States, context);
-            context.Verbose(Invariant($"{observation.Label}: describing each pulse by {bank.LinearCount()} linear numbers and {bank.Count() - bank.LinearCount()} gates."));
-            ladder = new NoiseLadder(new MomentMeter(set, new FoldPlan(stretches), bank, seed), bank, context);
-        }
+        TemplateFit fit = FitDoubts.Fit(total, reduced.Windows, observation.Label, context);
+        double rowSignalToNoise = fit.SignalToNoise(total.Noise) / Math.Sqrt(total.PulseCount);
+        int stretchLength = Stretches.Length(rowSignalToNoise, observation.Header, Resolution.BandAverage);
 
-        NoiseLevel[] levels = ladder?.Levels ?? [];
-        if (levels.Length == 0)
+        var set = new TrainingSet(TrainingRows.OfOneDay(reduced.Normalized, reduced.Windows, stretchLength), context);
+        double period = new ToaBuilder(observation.Header, reduced.Windows, reduced.Frame).Period;
+        var source = new TrainingSource([observation], observation.Label, period, clustering.Algorithm)
         {
-            context.Warn(Invariant(
-                $"{observation.Label}: no weights surely beat conventional timing on these {total.PulseCount} rows, so the model gives conventional arrival times. More or brighter pulses may help."));
-        }
-
-        if (levels.All(level => level.States is null))
-        {
-            bank = new DescriptorBank(levels.Length == 0 ? [] : [.. bank.Scales.Select(scale => scale with { GateSamples = [], GateThresholds = [] })], []);
-        }
-
-        var builder = new ToaBuilder(observation.Header, reduced.Windows, reduced.Frame);
-        var calibration = new StateCalibration(
-            bank, levels, learner.Regions, learner.Habit, set.StretchLength, Stretches.RowRotations(observation.Header),
-            ladder?.SlopeResponse ?? 1, ladder?.ConventionalError ?? 0, learner.PaperResponse, StretchBias: 0);
-        PulseStateModel model = ModelFile.WithId(new PulseStateModel(reduced.Windows with { Turn = reduced.Windows.TemplateTurn }, learner.States, calibration)
-        {
-            Source = observation.Source,
-            Kind = levels.Length == 0 ? StateModelKind.Conventional : levels[0].States is null ? StateModelKind.Linear : StateModelKind.States,
-            ScatterRatio = ladder?.Gain.Ratio ?? 1,
-            ScatterRatioError = ladder?.Gain.Error ?? 0,
-            ReferenceError = calibration.ConventionalError * builder.MicrosecondsPerBin,
-            Algorithm = clustering.Algorithm,
-            PulseCount = total.PulseCount,
-            Frequency = observation.Frequency,
-            Bandwidth = observation.Bandwidth,
-            Period = builder.Period,
             TemplateName = observation.Template,
-            Warnings = [.. clustering.Warnings.Union(context.Warnings)],
-        });
-        return levels.Length == 0 ? model : model with { Calibration = calibration with { StretchBias = StretchBias.Measure(model, set, stretches, context) } };
+            Warnings = clustering.Warnings,
+        };
+        return Train(set, LabelledPulses.Of(clustering), source, seed, context);
     }
 
-    /// <summary>The training noise at each scale, and the stretches that gates made for it can serve: nine in ten or more.</summary>
-    private static (TrainingStretch[] Stretches, double[] NoiseVariances) Alike(TrainingSet set)
+    public static PulseStateModel Train(TrainingSet set, LabelledPulses pulses, TrainingSource source, int seed, RunContext context)
     {
-        TrainingStretch[] seen = [.. set.Stretches.Where(stretch => stretch.IsSeen)];
-        if (seen.Length == 0)
+        var states = new StateLearner(set, pulses, source.Label, context);
+        PulseStateModel model = ConventionalModel(set, states, source);
+
+        TrainingStretch[] seen = Array.FindAll(set.Stretches, stretch => stretch.IsSeen);
+        if (seen.Sum(stretch => stretch.Sum.PulseCount) >= LeastRows)
         {
-            return ([], []);
+            model = WithWeights(model, set, seen, source, seed, context);
+            ShapeMode[]? modes = ShapeLearner.Learn(set, seen, states.Statistics.Profile, context);
+            model = model with { Calibration = model.Calibration with { ShapeModes = modes } };
         }
 
-        // A simulation may have no noise at all.
-        double[] usual = [.. set.Sigmas.Select((_, scale) => Math.Max(1e-12, Robust.Median(seen.Select(stretch => stretch.NoiseVariances[scale] * stretch.Scale * stretch.Scale))))];
-        double Noise(TrainingStretch stretch) => stretch.Scale * Math.Sqrt(stretch.NoiseVariances.Zip(usual, (own, all) => own / all).Average());
-        double level = Math.Max(1, Robust.Quantile([.. seen.Select(Noise).Order()], 0.9) / BankLayout.BlendTo);
-        return ([.. seen.Where(stretch => Noise(stretch) <= level * BankLayout.BlendTo)], Array.ConvertAll(usual, variance => variance * level * level));
+        if (model.Kind == StateModelKind.Conventional)
+        {
+            context.Warn(Invariant($"{source.Label}: no weights surely beat conventional timing on these {model.PulseCount} rows, ")
+                + "so the model gives conventional arrival times. More or brighter pulses may help.");
+        }
+
+        return ModelFile.WithId(model with { Warnings = [.. source.Warnings.Union(context.Warnings)] });
+    }
+
+    /// <summary>States and templates, with no weights.</summary>
+    private static PulseStateModel ConventionalModel(TrainingSet set, StateLearner states, TrainingSource source)
+    {
+        PulseObservation first = source.Days[0];
+        int pulsesPerDay = (int)Robust.Median(source.Days.Select(day => (double)day.PulseCount));
+        var calibration = new StateCalibration(
+            DescriptorLayout.Conventional,
+            Levels: [],
+            states.Regions,
+            states.Statistics,
+            set.Rows.StretchLength,
+            Stretches.RowRotations(first.Header),
+            SlopeResponse: 1,
+            ConventionalError: 0,
+            states.PaperResponse,
+            StretchBias: 0)
+        {
+            Portrait = source.Portrait,
+            Campaign = new TrainingCampaign(source.Days.Length, pulsesPerDay, 0, [.. source.Days.SelectMany(Fingerprint.Of)]),
+        };
+        return new PulseStateModel(set.Windows with { Turn = set.Windows.TemplateTurn }, states.States, calibration)
+        {
+            Source = first.Source,
+            Algorithm = source.Algorithm,
+            PulseCount = set.Stretches.Sum(stretch => stretch.Sum.PulseCount),
+            Frequency = first.Frequency,
+            Bandwidth = first.Bandwidth,
+            Period = source.Period,
+            TemplateName = source.TemplateName,
+        };
+    }
+
+    private static PulseStateModel WithWeights(
+        PulseStateModel model, TrainingSet set, TrainingStretch[] seen, TrainingSource source, int seed, RunContext context)
+    {
+        // Choose the descriptors, on the stretches that are no noisier than the training noise.
+        var noise = new TrainingNoise(seen);
+        TrainingStretch[] quiet = Array.FindAll(seen, stretch => noise.IsServed(stretch, 1));
+        DescriptorSet descriptors = DescriptorDesigner.Design(set, quiet, noise, model.States, StokesProfiles(set, source), context);
+        int stepCount = descriptors.Count() - descriptors.LinearCount();
+        context.Verbose(Invariant($"{source.Label}: describing a pulse by {descriptors.LinearCount()} linear numbers and {stepCount} steps."));
+
+        // Choose the weights at each noise level, by what they gain on held-out rows.
+        var meter = new MomentMeter(set, new FoldPlan(seen), descriptors, noise, seed);
+        var ladder = new NoiseLadder(meter, descriptors, model.Calibration.RowRotations, context);
+        StateCalibration calibration = model.Calibration with
+        {
+            SlopeResponse = ladder.First.Judge is null ? 1 : ladder.First.Validation.SlopeResponse,
+            Errors = ErrorLearner.Learn(ladder, set, quiet),
+        };
+        if (ladder.Main is null)
+        {
+            return model with { Calibration = calibration };
+        }
+
+        Comparison promise = ladder.Promise(seen, noise);
+        double microsecondsPerBin = 1e6 * source.Period * source.Days[0].Header.TurnFraction / model.BinCount;
+        model = model with
+        {
+            Kind = ladder.Levels[0].States is null ? StateModelKind.Linear : StateModelKind.States,
+            ScatterRatio = promise.Ratio,
+            ScatterRatioError = promise.Error,
+            ReferenceError = ladder.ConventionalError * microsecondsPerBin,
+            Calibration = calibration with
+            {
+                Descriptors = ladder.Levels.All(level => level.States is null) ? WithoutSteps(descriptors) : descriptors,
+                Levels = ladder.Levels,
+                ConventionalError = ladder.ConventionalError,
+                Campaign = calibration.Campaign! with { DayToDayShare = promise.DayToDayShare },
+            },
+        };
+        return model with { Calibration = model.Calibration with { StretchBias = StretchBias.Measure(model, set, quiet, context) } };
+    }
+
+    private static DescriptorSet WithoutSteps(DescriptorSet descriptors) => descriptors with
+    {
+        Scales = Array.ConvertAll(descriptors.Scales, scale => scale with { StepSamples = [], StepThresholds = [] }),
+        ProjectionSteps = [],
+    };
+
+    /// <summary>[Stokes][bin]: what collapsed rows are like on average, in the model's units; null for total intensity.</summary>
+    private static double[][]? StokesProfiles(TrainingSet set, TrainingSource source)
+    {
+        if (source.Portrait is not { Polarization: true } portrait)
+        {
+            return null;
+        }
+
+        SubbandTemplates templates = new PortraitModel(portrait, set.Windows, source.Days[0].Header).Templates;
+        double unit = 1 / set.Windows.Template.Max();
+        return Array.ConvertAll(templates.Reference, stokes => Vectors.Scaled(templates.ToProfile(stokes), unit));
     }
 }

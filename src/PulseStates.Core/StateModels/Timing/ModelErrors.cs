@@ -1,0 +1,53 @@
+using PulseStates.Core.Timing.Errors;
+
+namespace PulseStates.Core.StateModels.Timing;
+
+/// <summary>Adds what a model knows of the pulsar to the error that a piece measures for itself. All errors are in bins.</summary>
+internal static class ModelErrors
+{
+    /// <summary>The training pulses' jitter counts as much as this many of the piece's own blocks.</summary>
+    private const double PriorBlocks = 4;
+
+    /// <summary>Error² = blend(EFAC² × measured², formal² + jitter / rows) + zero point² + day to day².</summary>
+    /// <param name="measured">From the blocks' influences.</param>
+    public static double Of(PulseStateModel model, StateSums sums, OffsetEstimate measured, int rowCount)
+    {
+        StretchDiagnostics diagnostics = sums.Diagnostics;
+        double zeroPoint = diagnostics.Signal > 0 ? diagnostics.ZeroPointError / diagnostics.Signal : 0;
+        if (model.Calibration.Errors is not { } prior)
+        {
+            return double.Hypot(measured.Error, zeroPoint);
+        }
+
+        double trainingRows = rowCount * ModelMatch.RowRatio(model, sums.Header);
+        double corrected = CorrectedFraction(model, sums, rowCount);
+        double uncorrectedJitter = prior.JitterVariance / (model.ScatterRatio * model.ScatterRatio);
+        double jitter = double.Lerp(uncorrectedJitter, prior.JitterVariance, corrected);
+        double expected = measured.FormalError * measured.FormalError + jitter / trainingRows;
+
+        double own = Math.Pow(Factor(prior.Factors, trainingRows) * measured.Error, 2);
+        double ownBlocks = measured.BlockLength > 0 ? sums.Blocks.Length - 1 : 0;
+        double blended = (ownBlocks * own + PriorBlocks * expected) / (ownBlocks + PriorBlocks);
+        double dayToDay = corrected * prior.DayToDayError;
+        return Math.Sqrt(blended + zeroPoint * zeroPoint + dayToDay * dayToDay);
+    }
+
+    /// <summary>The part of the rows that the model's weights were used on.</summary>
+    public static double CorrectedFraction(PulseStateModel model, StateSums sums, int rowCount) =>
+        model.Kind == StateModelKind.Conventional ? 0 : Math.Clamp(1 - (double)sums.Diagnostics.UncorrectedRows / rowCount, 0, 1);
+
+    /// <summary>Interpolated in the logarithm of the length, and held beyond the ends.</summary>
+    private static double Factor(ErrorFactor[] factors, double rows)
+    {
+        int next = Array.FindIndex(factors, factor => factor.Rows >= rows);
+        if (next <= 0)
+        {
+            return factors.Length == 0 ? 1 : factors[next < 0 ? ^1 : 0].Factor;
+        }
+
+        ErrorFactor shorter = factors[next - 1];
+        ErrorFactor longer = factors[next];
+        double along = Math.Log(rows / shorter.Rows) / Math.Log((double)longer.Rows / shorter.Rows);
+        return double.Lerp(shorter.Factor, longer.Factor, along);
+    }
+}

@@ -1,0 +1,77 @@
+using PulseStates.Core.Numerics;
+using PulseStates.Core.StateModels.Description;
+using PulseStates.Core.StateModels.Training.Data;
+using PulseStates.Core.StateModels.Training.Weights;
+
+namespace PulseStates.Core.StateModels.Training.Priors;
+
+/// <summary>Learns from held-out offsets what one piece cannot know of its own error.</summary>
+internal static class ErrorLearner
+{
+    private const int ShortestPiece = 16;
+    private const int MostPieces = 256;
+    private const int FewestDifferences = 6;
+
+    /// <summary>Standard errors from 1 within which a factor is not believed.</summary>
+    private const double Evident = 1.5;
+
+    /// <summary>Null if the training rows are too few to say.</summary>
+    /// <param name="stretches">Those that the first level serves.</param>
+    public static ErrorPrior? Learn(NoiseLadder ladder, TrainingSet set, TrainingStretch[] stretches)
+    {
+        LevelFit fit = ladder.First;
+        if (fit.Judge is not { Waves.Periods.Length: >= ShortestPiece } judge)
+        {
+            return null;
+        }
+
+        Trial trial = ladder.Main?.Trial ?? fit.Validation.Conventional!;
+        double totalWeight = fit.Moments.Weights.Sum();
+        double blocksInDay = judge.Waves.Days.Average(day => day.Length);
+        double blockWeight = totalWeight / judge.Waves.Days.Sum(day => day.Length);
+        double dayToDayError = totalWeight / blockWeight * Math.Sqrt(judge.ExcessBetweenDays(trial) / blocksInDay);
+        return new ErrorPrior(JitterVariance(fit, judge, trial, set, stretches), dayToDayError, [.. Factors(fit, judge.Waves, trial)]);
+    }
+
+    /// <summary>The long-run variance of a row's offset, less that which radiometer noise gives conventional timing.</summary>
+    private static double JitterVariance(LevelFit fit, ScatterJudge judge, Trial trial, TrainingSet set, TrainingStretch[] stretches)
+    {
+        var spectrum = new LongRunVariance(judge.Waves.Powers(trial.Offsets));
+        int blocks = judge.Waves.Days.Sum(day => day.Length);
+        double rowVariance = spectrum.Over(spectrum.FlatWaves()) * blocks * stretches.Sum(stretch => stretch.Count);
+
+        float[] slope = new DescriptorFilters(DescriptorLayout.Conventional, set.Template, 0).Slope[0];
+        double binVariance = Robust.Median(stretches.Select(stretch => stretch.BinVariance * stretch.Scale * stretch.Scale));
+        double fromNoise = binVariance * Rows.Dot(slope, slope) / Math.Pow(fit.Validation.SlopeResponse, 2);
+        return Math.Max(0, rowVariance - fromNoise);
+    }
+
+    /// <summary>For pieces of 16 blocks, 32, and so on up to half a day.</summary>
+    private static IEnumerable<ErrorFactor> Factors(LevelFit fit, SlowWaves waves, Trial trial)
+    {
+        for (int length = ShortestPiece; ; length *= 2)
+        {
+            double[][][] days = [.. waves.Days.Select(day => Pieces(SlowWaves.Of(day, trial.Offsets), length)).Where(day => day.Length > 1)];
+            int differences = days.Sum(day => day.Length - 1);
+            if (differences < FewestDifferences)
+            {
+                yield break;
+            }
+
+            // The scatter of the pieces about their day's mean, over the mean square of their own errors.
+            double scatter = days.Sum(day => SquaresAboutMean(Array.ConvertAll(day, piece => piece.Sum()))) / differences;
+            double[][] pieces = [.. days.SelectMany(day => day)];
+            int every = (pieces.Length - 1) / MostPieces + 1;
+            double[] quoted = [.. pieces.Where((_, i) => i % every == 0).Select(piece => SpectrumLevel.Of(piece).Variance)];
+            double logRatio = Math.Log(scatter / quoted.Average());
+
+            double logError = Math.Sqrt(2.0 / differences + SquaresAboutMean(quoted) / Math.Pow(quoted.Sum(), 2));
+            double factor = Math.Exp(Shrinkage.Garrote(logRatio, logError, Evident) / 2);
+            yield return new ErrorFactor(length * fit.Moments.Plan.BlockRows, double.IsFinite(factor) ? Math.Max(factor, 0.5) : 1);
+        }
+    }
+
+    private static double[][] Pieces(double[] series, int length) => [.. series.Chunk(length).Where(piece => piece.Length == length)];
+
+    private static double SquaresAboutMean(double[] values) => Math.Pow(Vectors.Length(Vectors.Centred(values)), 2);
+}

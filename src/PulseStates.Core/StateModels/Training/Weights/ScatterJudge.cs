@@ -1,0 +1,115 @@
+using PulseStates.Core.Numerics;
+
+namespace PulseStates.Core.StateModels.Training.Weights;
+
+/// <summary>The scatter of a day's arrival time by one trial, over that by another, with its standard error.</summary>
+/// <param name="DayToDayShare">The part of Ratio² that comes from changes between days.</param>
+internal readonly record struct Comparison(double Ratio, double Error, double DayToDayShare = 0)
+{
+    /// <summary>The best of many settings is partly the luckiest, so a ratio is taken at half an error worse.</summary>
+    public double CautiousRatio => Ratio + Error / 2;
+
+    /// <summary>A gain of less than 1 % is not worth the calibration that it would depend on.</summary>
+    public bool IsBetterBy(double sigmas) => Ratio + Math.Max(0.01, sigmas * Error) < 1;
+}
+
+/// <summary>
+/// Compares trials on what decides the scatter of a whole day: their slowest waves, and how their corrections differ from day
+/// to day. Weights that only cancel periodic or quickly changing pulses gain nothing there.
+/// </summary>
+internal sealed class ScatterJudge
+{
+    /// <summary>Rotations. Faster waves are used only to make up <see cref="WantedWaves"/>, and only if they are like the rest.</summary>
+    private const double ShortestPeriod = 32;
+    private const int WantedWaves = 128;
+    private const int FewestWaves = 8;
+
+    /// <summary>Standard errors by which slower waves, or differences between days, must be worse before that is believed.</summary>
+    private const double Worse = 2;
+
+    private readonly Trial _conventional;
+    private readonly int _mostWaves;
+
+    /// <param name="rowRotations">Rotations in a row.</param>
+    public ScatterJudge(SlowWaves waves, Trial conventional, double rowRotations)
+    {
+        Waves = waves;
+        _conventional = conventional;
+        int slow = waves.Periods.Count(rows => rows * rowRotations >= ShortestPeriod);
+        _mostWaves = FlatWaves(waves.Powers(conventional.Offsets), Math.Min(waves.Periods.Length, Math.Max(slow, WantedWaves)));
+    }
+
+    public SlowWaves Waves { get; }
+
+    public Comparison Gain(Trial trial) => Compare(trial, _conventional);
+
+    public Comparison Compare(Trial trial, Trial other)
+    {
+        if (_mostWaves < FewestWaves / 2)
+        {
+            return new Comparison(1, 1);
+        }
+
+        double[] own = Waves.Powers(trial.Offsets);
+        double[] others = Waves.Powers(other.Offsets);
+        var responses = new LongRunVariance(Waves.Powers(Vectors.Plus(trial.Responses, other.Responses, -1)));
+        int blocks = Waves.Days.Sum(day => day.Length);
+        double ownExcess = ExcessBetweenDays(trial);
+        double otherExcess = ExcessBetweenDays(other);
+
+        Comparison Over(int waves)
+        {
+            double ownLevel = own[..waves].Average();
+            double otherLevel = others[..waves].Average();
+            double ratio = Math.Sqrt((ownLevel + ownExcess) / (otherLevel + otherExcess));
+            double squares = Enumerable.Range(0, waves).Sum(wave => Math.Pow(own[wave] / ownLevel - others[wave] / otherLevel, 2));
+            double fromWaves = squares / (4.0 * waves * Math.Max(1, waves - 2));
+            double fromResponse = blocks * responses.Cautious(waves);
+            return new Comparison(ratio, ratio * Math.Sqrt(fromWaves + fromResponse), ownExcess / (ownLevel + ownExcess));
+        }
+
+        // Slow waves that the new weights bring in count as well as those that were there.
+        Comparison result = SlowestIfWorse(Over, FlatWaves(own, _mostWaves));
+        return double.IsFinite(result.Ratio + result.Error) ? result : new Comparison(1, 1);
+    }
+
+    /// <summary>
+    /// As a power: how much more the trial's correction differs between days than their own pulses explain. With no common
+    /// clock it cannot be told whether that cancels an error of conventional timing, so it is taken to add one.
+    /// </summary>
+    public double ExcessBetweenDays(Trial trial)
+    {
+        int freedom = Waves.Days.Length - 1;
+        if (freedom == 0 || trial == _conventional || _mostWaves == 0)
+        {
+            return 0;
+        }
+
+        double[] corrections = Vectors.Plus(trial.Offsets, _conventional.Offsets, -1);
+        double[] powers = Waves.Powers(corrections);
+        int waves = FlatWaves(powers, _mostWaves);
+        double within = powers[..waves].Average();
+        double excess = Waves.PowerBetweenDays(corrections) - within;
+        return Math.Max(0, Shrinkage.Garrote(excess, within * Math.Sqrt(2.0 / freedom + 2.0 / waves), Worse));
+    }
+
+    private static int FlatWaves(double[] powers, int most) => new LongRunVariance(powers[..most]).FlatWaves();
+
+    /// <summary>The comparison on so many waves, unless one on fewer and slower waves is surely worse.</summary>
+    private static Comparison SlowestIfWorse(Func<int, Comparison> over, int waves)
+    {
+        Comparison result = over(waves);
+        for (int slow = waves / 2; slow >= FewestWaves; slow /= 2)
+        {
+            Comparison slower = over(slow);
+            double errorOfDifference = result.Error * Math.Sqrt((double)waves / slow - 1);
+            if (slower.Ratio - result.Ratio > Worse * Math.Max(errorOfDifference, slower.Error / Math.Sqrt(2)))
+            {
+                result = slower;
+                waves = slow;
+            }
+        }
+
+        return result;
+    }
+}
