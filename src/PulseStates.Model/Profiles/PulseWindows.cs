@@ -31,7 +31,7 @@ public sealed record PulseWindows : PulseWindowsJson
     public PhaseWindow OffPulse { get; }
 
     /// <summary>The template, turned, with its baseline removed.</summary>
-    public double[] Template { get; }
+    public double[] Template { get; internal init; }
 
     /// <summary>The number of phase bins.</summary>
     public int BinCount => Template.Length;

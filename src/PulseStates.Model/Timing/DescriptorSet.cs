@@ -13,7 +13,7 @@ internal sealed record DescriptorSet(
     SmoothingScale[] Scales,
     [property: JsonPropertyName("stateGates")] ProjectionStep[] ProjectionSteps)
 {
-    /// <summary>[filter][bin]: a few broad changes to the template's slope, which little training data can weigh.</summary>
+    /// <summary>[filter][bin]: the template's well-measured slope, then a few broad changes to it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double[][]? Filters { get; init; }
 

@@ -32,10 +32,6 @@ internal sealed record StateCalibration(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ShapeMode[]? ShapeModes { get; init; }
 
-    /// <summary>Null where the conventional fit is a safe place to start from.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public RobustStart? Start { get; init; }
-
     /// <summary>Null for a model of the band average.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ModelPortrait? Portrait { get; init; }
@@ -78,11 +74,6 @@ internal sealed record ErrorFactor(int Rows, double Factor);
 /// <param name="DayVariance">What ordinary days add to that of their mean.</param>
 /// <param name="Weight">Its share of ShapeDeviation².</param>
 internal sealed record ShapeMode(double[] Filter, double JitterVariance, double DayVariance, double Weight);
-
-/// <summary>A template fit that bright pulses cannot pull to another component.</summary>
-/// <param name="Smoothing">The σ in bins by which the template is smoothed.</param>
-/// <param name="FluxCap">A pulse of flux f, in units of the mean, counts 1 / (1 + f / FluxCap) times.</param>
-internal sealed record RobustStart(double Smoothing, double FluxCap);
 
 /// <summary>What a model fits in each sub-band before it looks at the pulses' shapes.</summary>
 /// <param name="Template">Null to use the model's one template in every sub-band.</param>

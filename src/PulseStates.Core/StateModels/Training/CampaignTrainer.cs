@@ -33,6 +33,7 @@ internal static class CampaignTrainer
         days = Array.ConvertAll(days, day => day with { GivenTemplate = template });
         ModelPortrait? portrait = options.UsesPortrait ? PortraitOf(template, options) : null;
         (PulseWindows windows, int stretchLength) = Survey(days, options, context);
+        windows = portrait?.Template is null ? TemplateNoise.Removed(windows) : windows;
 
         using var reader = new CampaignReader(days, windows, portrait, stretchLength);
         PulseObservation[] used = ReadAll(reader, days, windows, context);

@@ -43,7 +43,8 @@ internal static class ModelTrainer
         double rowSignalToNoise = fit.SignalToNoise(total.Noise) / Math.Sqrt(total.PulseCount);
         int stretchLength = Stretches.Length(rowSignalToNoise, observation.Header, Resolution.BandAverage);
 
-        var set = new TrainingSet(TrainingRows.OfOneDay(reduced.Normalized, reduced.Windows, stretchLength), context);
+        PulseWindows windows = TemplateNoise.Removed(reduced.Windows);
+        var set = new TrainingSet(TrainingRows.OfOneDay(reduced.Normalized, windows, stretchLength), context);
         double period = new ToaBuilder(observation.Header, reduced.Windows, reduced.Frame).Period;
         var source = new TrainingSource([observation], observation.Label, period, clustering.Algorithm)
         {

@@ -19,6 +19,9 @@ internal sealed record TrainingStretch(StretchSpan Span, ProfileSum Sum, Placeme
 
     public double Scale => Placement.Scale;
 
+    /// <summary>[bin]: the rows' mean with random signs.</summary>
+    public double[] MeanError { get; init; } = [];
+
     /// <summary>The mean off-pulse variance of a row, in its own units.</summary>
     public double BinVariance { get; init; }
 
@@ -47,7 +50,9 @@ internal sealed class TrainingSet
         Template = rows.Windows.UnitTemplate();
         TrainingStretch[] placed = [.. ForEach(rows.Spans, Place, context).Where(stretch => stretch.Sum.PulseCount > 0)];
         TrainingStretch[] aligned = [.. placed.GroupBy(stretch => stretch.Day).SelectMany(day => AlignDay([.. day]))];
-        Profile = GaussianComponents.Fit(MeanProfile(aligned)).Template;
+        double[] mean = MeanOver(aligned, stretch => stretch.Sum.Mean());
+        Harmonics = new MeasuredHarmonics(mean, MeanOver(aligned, stretch => stretch.MeanError));
+        Profile = Harmonics.Of(GaussianComponents.Fit(mean).Template);
         TemplateFit self = TemplateFit.Of(Profile, Profile);
         PulseWidth = self.SlopeNorm > 0 ? self.PulseWidth : 1;
         Sigmas = SmoothingScales(PulseWidth, rows.BinCount);
@@ -60,6 +65,8 @@ internal sealed class TrainingSet
 
     /// <summary>In the model's units.</summary>
     public double[] Template { get; }
+
+    public MeasuredHarmonics Harmonics { get; }
 
     /// <summary>A smooth copy of the mean pulse, in the same units and at the template's phase.</summary>
     public double[] Profile { get; }
@@ -104,6 +111,19 @@ internal sealed class TrainingSet
         return GoodnessOfFit.CoefficientOfDetermination(rows.Select(line), shifts) > 0.85 ? line : null;
     }
 
+    private static double[] MeanWithRandomSigns(PulseRows pulses, SeededRandom random)
+    {
+        double[] mean = new double[pulses.BinCount];
+        float[] shares = pulses.Shares();
+        for (int row = 0; row < pulses.Count; row++)
+        {
+            int sign = 2 * random.Next(2) - 1;
+            Numerics.Rows.Accumulate(mean, pulses.Pulse(row), sign * shares[row]);
+        }
+
+        return mean;
+    }
+
     private static double Middle(TrainingStretch stretch) => stretch.First + stretch.Count / 2.0;
 
     private static double Signal(TrainingStretch stretch) => stretch.Sum.Weight / stretch.Scale;
@@ -127,14 +147,15 @@ internal sealed class TrainingSet
     }
 
     /// <summary>Each day counts by its rows, unless it is too faint to be placed.</summary>
-    private double[] MeanProfile(TrainingStretch[] stretches)
+    private double[] MeanOver(TrainingStretch[] stretches, Func<TrainingStretch, double[]> profile)
     {
         double[] sum = new double[Rows.BinCount];
         TrainingStretch[] used = stretches.Any(stretch => stretch.IsSeen) ? Array.FindAll(stretches, stretch => stretch.IsSeen) : stretches;
         double rows = used.Sum(stretch => stretch.Sum.PulseCount);
         foreach (TrainingStretch stretch in used)
         {
-            sum = Vectors.Plus(sum, Fourier.Delay(stretch.Sum.Mean(), -stretch.Shift), stretch.Scale * stretch.Sum.PulseCount / rows);
+            double[] aligned = Fourier.Delay(profile(stretch), -stretch.Shift);
+            sum = Vectors.Plus(sum, aligned, stretch.Scale * stretch.Sum.PulseCount / rows);
         }
 
         return sum;
@@ -154,10 +175,14 @@ internal sealed class TrainingSet
 
     private TrainingStretch Place(StretchSpan span, float[][] buffer)
     {
-        ProfileSum sum = Rows.Read(span.First, span.Count, buffer).Sum();
+        PulseRows pulses = Rows.Read(span.First, span.Count, buffer);
+        ProfileSum sum = pulses.Sum();
         TemplateFit fit = TemplateFit.Of(sum.Mean(), Template);
         bool isSeen = fit.SignalToNoise(sum.Noise) >= Description.Stretches.LeastSignalToNoise;
-        return new TrainingStretch(span, sum, new Placement(fit.Shift, 1 / fit.Scale), isSeen);
+        return new TrainingStretch(span, sum, new Placement(fit.Shift, 1 / fit.Scale), isSeen)
+        {
+            MeanError = sum.PulseCount > 0 ? MeanWithRandomSigns(pulses, new SeededRandom(span.First)) : [],
+        };
     }
 
     /// <summary>A day's stretches share its shift, so that the offset of a mode of emission stays there to be learned.</summary>

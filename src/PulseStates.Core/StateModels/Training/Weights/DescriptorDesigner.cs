@@ -91,11 +91,12 @@ internal static class DescriptorDesigner
         return [.. Vectors.Scaled(filter, -1 / Vectors.Dot(filter, slope)).Chunk(bins)];
     }
 
-    /// <summary>The mean pulse and its slope, smoothed on the scale of the pulse, less the conventional filters.</summary>
+    /// <summary>The template's well-measured slope; then the mean pulse and its slope, smoothed, less the template's.</summary>
     private static double[][] BroadFilters(TrainingSet set)
     {
-        double[][] conventional = [Fourier.Derivative(set.Template), Vectors.Centred(set.Template)];
-        var filters = new List<double[]>();
+        double[] measured = set.Harmonics.Of(set.Template);
+        double[][] conventional = [Fourier.Derivative(measured), Vectors.Centred(measured)];
+        List<double[]> filters = [Vectors.Unit(conventional[0])];
         foreach (double widths in BroadSmoothings)
         {
             double[] smooth = Vectors.Centred(GaussianSmoothing.Of(set.Profile, widths * set.PulseWidth));

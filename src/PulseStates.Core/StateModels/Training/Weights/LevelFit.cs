@@ -42,7 +42,6 @@ internal sealed class LevelFit
         }
 
         Trial[] trials = Validation.Try(settings, context);
-        if (Environment.GetEnvironmentVariable("DBG") is not null) { foreach (Trial t in trials) { Console.WriteLine($"{t.Setting} {judge.Gain(t)} {t.Response:0.00}"); } }
         Trial? Surest(bool usesPolarization) => trials
             .Where(trial => trial.Setting.UsesPolarization == usesPolarization)
             .MinBy(trial => judge.Gain(trial).CautiousRatio);

@@ -48,31 +48,53 @@ internal sealed class WeightSolver
         _penalties = Penalties();
     }
 
+    /// <summary>
+    /// The template's slope keeps its conventional weight, and its well-measured part is free instead: see
+    /// <see cref="Data.MeasuredHarmonics"/>. The polarized slope has no such stand-in.
+    /// </summary>
+    private bool PinsSlope => _descriptors.PolarizedSlope is null;
+
     /// <summary>[descriptor], up to the last that the setting could use; null if the moments allow no solution.</summary>
     /// <param name="heldOut">The fold to leave out, if any.</param>
     public double[]? Solve(WeightSetting setting, int? heldOut = null)
     {
         int count = setting.UsesSteps ? _descriptors.Count() : _descriptors.LinearCount();
-        int[] used = [.. Enumerable.Range(0, count).Where(descriptor => _penalties[descriptor].IsUsed(setting))];
-        double[] matrix = Covariance(setting, used, heldOut);
-        if (!Cholesky.TryFactor(matrix, used.Length))
+        int[] free = [.. Enumerable.Range(0, count).Where(descriptor => IsFree(descriptor, setting))];
+        double[] matrix = Covariance(setting, free, heldOut, out double[] withSlope);
+        if (!Cholesky.TryFactor(matrix, free.Length))
         {
             return null;
         }
 
-        double[] response = Pick(MeanResponse(heldOut), used);
-        double[] flux = Pick(_moments.FluxResponse, used);
-        double[] forShift = [.. response];
-        double[] forFlux = [.. flux];
-        Cholesky.Solve(matrix, forShift);
-        Cholesky.Solve(matrix, forFlux);
-        double[] blindToFlux = Vectors.Plus(forShift, forFlux, -Vectors.Dot(flux, forShift) / Vectors.Dot(flux, forFlux));
-        double[] solution = Vectors.Scaled(blindToFlux, 1 / Vectors.Dot(response, blindToFlux));
+        double[] Inverse(double[] vector)
+        {
+            double[] solved = [.. vector];
+            Cholesky.Solve(matrix, solved);
+            return solved;
+        }
+
+        // Start from the weights that cancel most of the pinned slope's variance.
+        double[] response = MeanResponse(heldOut);
+        double pinned = PinsSlope ? 1 / response[DescriptorLayout.Slope] : 0;
+        double[] solution = Vectors.Scaled(Inverse(withSlope), -pinned);
+
+        // Meet w·f = 0 and then w·g = 1, each along the direction that costs least.
+        double[] g = Pick(response, free);
+        double[] f = Pick(_moments.FluxResponse, free);
+        double[] alongFlux = Inverse(f);
+        alongFlux = Vectors.Scaled(alongFlux, 1 / Vectors.Dot(f, alongFlux));
+        double[] alongShift = Inverse(g);
+        alongShift = Vectors.Plus(alongShift, alongFlux, -Vectors.Dot(f, alongShift));
+        double followedFlux = pinned * _moments.FluxResponse[DescriptorLayout.Slope] + Vectors.Dot(f, solution);
+        solution = Vectors.Plus(solution, alongFlux, -followedFlux);
+        double followedShift = pinned * response[DescriptorLayout.Slope] + Vectors.Dot(g, solution);
+        solution = Vectors.Plus(solution, alongShift, (1 - followedShift) / Vectors.Dot(g, alongShift));
 
         double[] weights = new double[count];
-        for (int i = 0; i < used.Length; i++)
+        weights[DescriptorLayout.Slope] = pinned;
+        for (int i = 0; i < free.Length; i++)
         {
-            weights[used[i]] = solution[i];
+            weights[free[i]] = solution[i];
         }
 
         return weights.All(double.IsFinite) ? weights : null;
@@ -91,6 +113,9 @@ internal sealed class WeightSolver
         return total;
     }
 
+    private bool IsFree(int descriptor, WeightSetting setting) =>
+        descriptor == DescriptorLayout.Slope ? !PinsSlope : _penalties[descriptor].IsUsed(setting);
+
     /// <summary>g.</summary>
     private double[] MeanResponse(int? heldOut)
     {
@@ -100,8 +125,10 @@ internal sealed class WeightSolver
     }
 
     /// <summary>[used, used]: the lower triangle of C, times the rows' weight.</summary>
-    private double[] Covariance(WeightSetting setting, int[] used, int? heldOut)
+    /// <param name="withSlope">[used]: its column for the slope.</param>
+    private double[] Covariance(WeightSetting setting, int[] used, int? heldOut, out double[] withSlope)
     {
+        withSlope = new double[used.Length];
         double rows = _moments.Weights.Sum();
         double[] matrix = new double[used.Length * used.Length];
         double[] line = new double[_moments.Size];
@@ -132,6 +159,7 @@ internal sealed class WeightSolver
 
             // The mean flux of a stretch is 1 by its scaling, so a steady pulsar's flux may have next to no variance.
             line[descriptor] += descriptor == DescriptorLayout.Flux ? 1e-6 * rows : 0;
+            withSlope[i] = line[DescriptorLayout.Slope];
             for (int j = 0; j <= i; j++)
             {
                 matrix[i * used.Length + j] = line[used[j]];
@@ -157,16 +185,19 @@ internal sealed class WeightSolver
             .Select(i => Variance(DescriptorLayout.FirstSample + i) / gains[i])
             .DefaultIfEmpty()
             .Average();
+        int firstFilter = _descriptors.FirstFilter();
         int firstStep = _descriptors.LinearCount();
         int firstProjection = _descriptors.FirstProjectionStep();
         double perStep = Between(firstStep, firstProjection).Select(Variance).DefaultIfEmpty().Average();
+        Penalty Broad(int descriptor) => new(Variance(descriptor) + 1e-6, IsBroad: true);
         bool IsOnFlux(int descriptor) => _descriptors.ProjectionSteps[(descriptor - firstProjection) / 2].IsOnFlux;
         return
         [
             new(0, IsBroad: true),
             new(0, IsBroad: true),
             .. samples.Select((scale, i) => new Penalty(perGain * gains[i], IsPolarized: scale.Stokes > 0)),
-            .. Between(_descriptors.FirstFilter(), firstStep).Select(filter => new Penalty(Variance(filter) + 1e-6, IsBroad: true)),
+            PinsSlope ? new(0, IsBroad: true) : Broad(firstFilter),
+            .. Between(firstFilter + 1, firstStep).Select(Broad),
             .. Between(firstStep, firstProjection).Select(_ => new Penalty(perStep)),
             .. Between(firstProjection, _moments.Size).Select(step => new Penalty(Variance(step) + 1e-6, IsBroad: IsOnFlux(step))),
         ];
