@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using PulseStates.Core.Formats;
 using PulseStates.Core.Formats.Input;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.StateModels;
 

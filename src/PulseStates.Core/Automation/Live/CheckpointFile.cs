@@ -2,6 +2,7 @@ using System.Text.Json;
 using PulseStates.Core.Formats;
 using PulseStates.Core.StateModels;
 using PulseStates.Core.StateModels.Timing;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Live;
 

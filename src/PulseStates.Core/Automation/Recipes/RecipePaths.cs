@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Recipes;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Recipes;
 

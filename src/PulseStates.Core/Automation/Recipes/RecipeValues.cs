@@ -1,5 +1,6 @@
 using System.Globalization;
 using PulseStates.Core.StateModels;
+using PulseStates.Core.Storage;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 

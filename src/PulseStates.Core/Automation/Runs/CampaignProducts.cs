@@ -2,6 +2,7 @@ using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Automation.Training;
 using PulseStates.Core.Formats;
 using PulseStates.Core.Plotting.Report;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Runs;
 

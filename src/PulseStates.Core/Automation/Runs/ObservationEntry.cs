@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Formats.Input;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Runs;
 

@@ -1,4 +1,5 @@
 using PulseStates.Core.Formats;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Runs;
 

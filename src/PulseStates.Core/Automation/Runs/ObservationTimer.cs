@@ -1,6 +1,7 @@
 using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Formats;
 using PulseStates.Core.Plotting.Report;
+using PulseStates.Core.Storage;
 using PulseStates.Core.Timing;
 
 namespace PulseStates.Core.Automation.Runs;

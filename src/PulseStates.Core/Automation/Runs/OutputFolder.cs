@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using PulseStates.Core.Formats;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Runs;
 

@@ -1,4 +1,5 @@
 using PulseStates.Core.Automation.Recipes;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Runs;
 

@@ -1,5 +1,6 @@
 using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Automation.Training;
+using PulseStates.Core.Storage;
 using PulseStates.Core.Timing;
 
 namespace PulseStates.Core.Automation.Runs;

@@ -1,5 +1,6 @@
 using PulseStates.Core.Automation.Runs;
 using PulseStates.Core.Formats;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Slurm;
 

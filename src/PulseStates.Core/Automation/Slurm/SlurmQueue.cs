@@ -1,4 +1,5 @@
 using PulseStates.Core.Automation.Runs;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Slurm;
 

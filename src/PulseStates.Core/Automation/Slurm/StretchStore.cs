@@ -2,6 +2,7 @@ using PulseStates.Core.Automation.Runs;
 using PulseStates.Core.Formats;
 using PulseStates.Core.StateModels.Description;
 using PulseStates.Core.StateModels.Timing;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Slurm;
 

@@ -2,6 +2,7 @@ using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Automation.Runs;
 using PulseStates.Core.Reduction;
 using PulseStates.Core.StateModels.Timing;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Slurm;
 

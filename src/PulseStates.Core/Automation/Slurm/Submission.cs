@@ -1,3 +1,5 @@
+using PulseStates.Core.Storage;
+
 namespace PulseStates.Core.Automation.Slurm;
 
 internal sealed record SubmittedJob(JobKind Kind, string Id);

@@ -4,6 +4,7 @@ using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Automation.Runs;
 using PulseStates.Core.Formats;
 using PulseStates.Core.StateModels;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.Automation.Training;
 

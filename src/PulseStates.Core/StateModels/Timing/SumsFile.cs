@@ -1,6 +1,7 @@
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
+using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.StateModels.Timing;
 
