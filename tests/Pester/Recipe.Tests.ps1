@@ -86,7 +86,7 @@ Describe 'A recipe' {
     It 'is refused before any work for <Lines>' -ForEach @(
         @{ Lines = 'ouptut: x'; Says = "line 3: 'ouptut' is not a key. Did you mean 'output'?" }
         @{ Lines = 'clustering:', '  clusters: 3'; Says = "line 4: 'clusters' is not a key of clustering. Did you mean 'clusterCount'?" }
-        @{ Lines = 'clusterCount: 3'; Says = "line 3: 'clusterCount' is not a key. It belongs under clustering." }
+        @{ Lines = 'clusterCount: 3'; Says = "line 3: 'clusterCount' is not a key. It belongs under clustering or under train." }
         @{ Lines = 'rfi:', '  - PazMedian', '  - MeerGaurd'; Says = "line 5: method cannot be 'MeerGaurd'. Did you mean 'MeerGuard'?" }
         @{ Lines = 'clustering: { algorithm: 1 }'; Says = "line 3: algorithm cannot be '1'." }
         @{ Lines = 'clustering: { clusterCount: 2.5 }'; Says = "line 3: clusterCount takes a whole number, not '2.5'." }

@@ -87,7 +87,7 @@ Describe 'A recipe that trains' {
     }
 
     It 'does not take the loss of its models for leave to train' {
-        Remove-Item "$folder/results/models" -Recurse
+        Remove-Item "$folder/results/models" -Recurse -Force
         { Invoke-PulsePipeline $recipe } | Should -Throw -ErrorId 'RetrainRequired*'
     }
 }

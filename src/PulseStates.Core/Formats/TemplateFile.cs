@@ -14,7 +14,7 @@ internal static class TemplateFile
     }
 
     public static MemorySource RowOf(PulseTemplate template) =>
-        Row(template.Header with { Frequencies = template.Frequencies }, template.Profiles);
+        Row(template.Header with { Frequencies = template.Frequencies }, template.Samples);
 
     public static MemorySource RowOf(PulseProfile profile)
     {

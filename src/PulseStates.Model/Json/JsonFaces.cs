@@ -47,7 +47,7 @@ public abstract record PulseStateModelJson
 public abstract record PulseTemplateJson
 {
     /// <summary>For each channel, its profiles under the names I, Q, U and V.</summary>
-    public object Profiles => Whole.Each(((PulseTemplate)(object)this).Profiles.Select(ByStokes));
+    public object Profiles => Whole.Each(((PulseTemplate)(object)this).Samples.Select(ByStokes));
 
     /// <inheritdoc cref="PulseTemplate.Observations"/>
     public object Observations => Whole.Each(((PulseTemplate)(object)this).Observations);

@@ -48,7 +48,7 @@ public sealed record PulseTemplate : PulseTemplateJson
     /// The profiles as [channel][Stokes][bin]: I alone, or I, Q, U and V. The channels are dedispersed.
     /// </summary>
     [JsonIgnore]
-    public new double[][][] Profiles => Content.Portrait?.Profiles ?? [[Intensity]];
+    public new ResultList<ResultList<ResultList<double>>> Profiles => [.. Samples.Select(Listed)];
 
     /// <summary>The dispersion measure in pc/cm³ at which its channels line up, if known.</summary>
     public double? DispersionMeasure => Header.DispersionMeasure;
@@ -78,6 +78,9 @@ public sealed record PulseTemplate : PulseTemplateJson
     /// <summary>What timing uses.</summary>
     internal TemplateSource Content { get; }
 
+    /// <summary>The arrays behind Profiles.</summary>
+    internal double[][][] Samples => Content.Portrait?.Profiles ?? [[Intensity]];
+
     /// <summary>
     /// One dedispersed, Faraday-corrected row with the channels of Profiles, as a file should describe it.
     /// </summary>
@@ -90,4 +93,7 @@ public sealed record PulseTemplate : PulseTemplateJson
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    private static ResultList<ResultList<double>> Listed(double[][] channel) =>
+        [.. channel.Select(profile => new ResultList<double>(profile))];
 }

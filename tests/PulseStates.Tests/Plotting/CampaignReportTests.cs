@@ -84,7 +84,8 @@ public class CampaignReportTests
         Assert.All(starts.Zip(reasons), pair => Assert.StartsWith(pair.First, pair.Second));
         Assert.Equal(["day0.ar", "day1.ar"], All(page, "<tr><td>(.*?)</td>")[..2]);
         Assert.Equal(292, All(page, "<tr><td>(.*?)</td>").Length);
-        Assert.Equal(["On 300 of 300 days: The site is unknown."], All(page, "<li>(.*?)</li>"));
+        string warnings = Assert.Single(All(page, "(?s)<ul class=\"warnings\">(.*?)</ul>"));
+        Assert.Equal(["On 300 of 300 days: The site is unknown."], All(warnings, "<li>(.*?)</li>"));
         Assert.Equal(
             ["residuals", "errors", "dispersion measure", "signal to noise", "flagged data", "changes of shape", "the model", "the template"],
             All(page, "alt=\"J0: (the model|.*?(?=\"))"));

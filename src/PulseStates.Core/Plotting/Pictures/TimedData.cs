@@ -1,19 +1,16 @@
 namespace PulseStates.Core.Plotting.Pictures;
 
 /// <summary>What tells the results of one stretch of data from those of another.</summary>
-internal readonly record struct TimedData(string Source, string Name, decimal? Start, double Band, int RowCount)
+/// <param name="UndatedOffset">In µs. It alone tells apart the pieces of an observation that has no date.</param>
+internal readonly record struct TimedData(
+    string Source, string Name, decimal? Start, double Band, int RowCount, double UndatedOffset)
 {
-    /// <summary>In µs. It alone tells apart the pieces of an observation that has no date.</summary>
-    public double UndatedOffset { get; private init; }
-
     public static TimedData Of(PulseToa toa)
     {
         ObservationHeader header = toa.Header;
         decimal? start = header.Start?.Mjd ?? toa.Mjd;
-        return new TimedData(toa.Source, toa.Name, start, header.Frequencies.Sum(), header.PulseCount)
-        {
-            UndatedOffset = start is null ? ConventionalOffset(toa) : 0,
-        };
+        double undatedOffset = start is null ? ConventionalOffset(toa) : 0;
+        return new TimedData(toa.Source, toa.Name, start, header.Frequencies.Sum(), header.PulseCount, undatedOffset);
     }
 
     /// <summary>

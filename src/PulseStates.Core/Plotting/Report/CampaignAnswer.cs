@@ -1,5 +1,6 @@
 using PulseStates.Core.Plotting.Figures;
 using PulseStates.Core.Plotting.Pictures;
+using PulseStates.Core.StateModels.Testing;
 
 namespace PulseStates.Core.Plotting.Report;
 
@@ -17,11 +18,8 @@ internal static class CampaignAnswer
     private const string HowToTest =
         "This report was given no test. Test-PulseStateModel measures the gain and the errors on unseen days.";
 
-    /// <summary>A ratio must be so many of its errors from 1 to show a gain or a loss.</summary>
-    private const double Sigmas = 2;
-
     /// <summary>The scatter over error within which errors count as honest.</summary>
-    private static readonly Interval HonestRange = new(0.7, 1.3);
+    private static readonly Interval HonestRange = new(1 - TestVerdict.HonestWithin, 1 + TestVerdict.HonestWithin);
 
     /// <param name="days">Null if no day gave an arrival time.</param>
     public static void Write(HtmlPage page, CampaignDays? days, PulseStateModel? model, PulseStateModelTest? test)
@@ -46,7 +44,7 @@ internal static class CampaignAnswer
     private static Card TestedGain(PulseStateModelTest test)
     {
         double ratio = test.ScatterRatio;
-        double margin = Sigmas * test.ScatterRatioError;
+        double margin = TestVerdict.Significant * test.ScatterRatioError;
         string figure = $"{NumberText.Ratio(ratio, test.ScatterRatioError)} of the conventional scatter";
         if (test.TrainingObservationCount > 0)
         {
@@ -72,7 +70,7 @@ internal static class CampaignAnswer
 
         // An rms of n pieces is uncertain by 1/√(2n) of itself.
         double uncertainty = 1 / Math.Sqrt(2.0 * (test.PieceCount - test.ObservationCount));
-        bool isWithinChance = test.PieceCount > 0 && !(Math.Abs(ratio - 1) > Sigmas * uncertainty);
+        bool isWithinChance = test.PieceCount > 0 && !(Math.Abs(ratio - 1) > TestVerdict.Significant * uncertainty);
         return ratio switch
         {
             _ when HonestRange.Contains(ratio) => new(Honest, "Yes", detail, IsGood: true),
@@ -101,12 +99,14 @@ internal static class CampaignAnswer
 
         string ratio = NumberText.Ratio(model.ScatterRatio, model.ScatterRatioError);
         string detail = $"{ratio} of the conventional scatter, on {HeldOut(model)}; not yet tested on other days";
-        bool promisesGain = model.ScatterRatio + Sigmas * model.ScatterRatioError < 1;
+        bool promisesGain = model.ScatterRatio + TestVerdict.Significant * model.ScatterRatioError < 1;
         string gain = $"{NumberText.Percent(1 - model.ScatterRatio)} less scatter";
         return new Card(Helped, $"It promises {(promisesGain ? gain : "no clear gain")}", detail);
     }
 
-    private static string HeldOut(PulseStateModel model) => "training data that were held out";
+    private static string HeldOut(PulseStateModel model) => model.ObservationCount > 1
+        ? $"its {NumberText.Count(model.ObservationCount, "training day")}, held out in turn"
+        : "held-out pulses of its one training day";
 
     private static Card UntestedHonesty(CampaignDays? days)
     {

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using PulseStates.Core.Plotting.Figures;
 using PulseStates.Core.Plotting.Pictures;
+using PulseStates.Core.StateModels.Timing;
 
 namespace PulseStates.Core.Plotting.Report;
 
@@ -12,7 +13,6 @@ internal sealed record CommonWarning(string Summary, string[] Variants);
 internal static partial class Doubts
 {
     private const double OutlierSigmas = 5;
-    private const double MostShapeDeviation = 2;
     private const double LeastSignalToNoise = 8;
     private const double MostErrorOverMedian = 5;
     private const double MostFlaggedAboveMedian = 0.25;
@@ -25,7 +25,7 @@ internal static partial class Doubts
     public static string[] Rules { get; } =
     [
         Invariant($"Its offset or DM is over {OutlierSigmas} σ from the trend of its neighbors."),
-        Invariant($"Its shape deviation is over {MostShapeDeviation}."),
+        Invariant($"Its shape deviation is over {ShapeMeter.Doubtful}."),
         Invariant($"Its S/N is under {LeastSignalToNoise}."),
         Invariant($"Its error is over {MostErrorOverMedian} times the median."),
         Invariant($"Its flagged part is over {100 * MostFlaggedAboveMedian} percentage points above the median."),
@@ -67,7 +67,7 @@ internal static partial class Doubts
             yield return "Its fit gave no offset or no error.";
         }
 
-        if (Quantity.ShapeDeviation.ValueOf(toa) is > MostShapeDeviation and var deviation)
+        if (Quantity.ShapeDeviation.ValueOf(toa) is > ShapeMeter.Doubtful and var deviation)
         {
             yield return Invariant($"Its profile is unlike the model's: the shape deviation is {deviation:0.0}.");
         }
