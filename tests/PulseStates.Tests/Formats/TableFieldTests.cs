@@ -35,6 +35,35 @@ public class TableFieldTests : ReadingTests
     }
 
     [Fact]
+    public void An_empty_first_bin_does_not_vanish()
+    {
+        string text = Stacks.Join(17, ",", bin => $"bin{bin}") + "\n" + Stacks.Join(14, "\n", row => "," + Lines[row]);
+        AssertRefused(Save(text), "CorruptFile", "'bin0'");
+    }
+
+    [Theory]
+    [InlineData("{0},snr", "{0},12.5", "'snr'")]
+    [InlineData("mjd,peak flux,{0},Total", "58000,3.5,{0},7", "'peak flux'")]
+    public void Named_numbers_beside_the_bins_are_not_bins(string heading, string line, string named)
+    {
+        string names = heading.Replace("{0}", Stacks.Join(16, ",", bin => $"bin{bin}"));
+        string text = names + "\n" + Stacks.Join(14, "\n", row => line.Replace("{0}", Lines[row]));
+        AssertRows(Read(Save(text)), (14, 1, 16), (row, _, bin) => Stacks.Noise(row, 0, 0, bin));
+        AssertWarned(named);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("ok")]
+    public void A_table_with_a_bin_in_each_line_may_have_remarks(string usual)
+    {
+        string Line(int i) => $"{i / 16},{i % 16},{Lines[i / 16].Split(',')[i % 16]},{(i == 7 ? "RFI?" : usual)}";
+        string text = "pulse,bin,value,note\n" + Stacks.Join(14 * 16, "\n", Line);
+        AssertRows(Read(Save(text)), (14, 1, 16), (row, _, bin) => Stacks.Noise(row, 0, 0, bin));
+        AssertWarned("remarks");
+    }
+
+    [Fact]
     public void A_line_of_totals_is_no_pulse()
     {
         string text = Stacks.Join(14, "\n", row => $"p{row},{Lines[row]}") + $"\nTotal,{Lines[0]}";

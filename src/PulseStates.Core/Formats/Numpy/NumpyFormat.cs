@@ -7,6 +7,8 @@ namespace PulseStates.Core.Formats.Numpy;
 /// </summary>
 internal sealed class NumpyFormat : IArchiveFormat
 {
+    private const int FewestBins = 8;
+
     public bool Recognizes(InputFile file) => file.Head is [0x93, .. var rest] && rest.StartsWith("NUMPY"u8);
 
     public ArchiveFile Open(InputFile file, RunContext context) => Open(file, null, context);
@@ -33,6 +35,11 @@ internal sealed class NumpyFormat : IArchiveFormat
         if (excess > 0)
         {
             warnings.Add(Invariant($"has {excess:0} bytes after its array, which are not read."));
+        }
+
+        if (shape.Length == 2 && binCount is > 1 and < FewestBins && rows > 4 * binCount)
+        {
+            warnings.Add(Invariant($"has only {binCount} columns. If each column is a pulse, transpose it."));
         }
 
         if (shape.Length == 2 && StackOrientation.CanTell(rows, binCount))

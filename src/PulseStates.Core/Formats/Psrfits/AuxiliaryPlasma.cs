@@ -34,7 +34,7 @@ internal sealed record AuxiliaryPlasma(FitsColumn? DispersionColumn, FitsColumn?
         }
 
         long[] rows = [0, table.RowCount / 2, table.RowCount - 1];
-        double largest = rows.Max(row => Math.Abs(Sound(table.ReadCell(file, row, DispersionColumn)[0])));
+        double largest = rows.Select(row => Sound(table.ReadCell(file, row, DispersionColumn)[0])).MaxBy(Math.Abs);
         string stated = Invariant($"has an auxiliary DM (AUX_DM) of {largest:G4}.");
         const string Effect = "As in PSRCHIVE its whole delay is taken out, and arrival times do not hold it.";
         return largest == 0 ? [] : [$"{stated} {Effect}"];

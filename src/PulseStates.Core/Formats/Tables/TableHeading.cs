@@ -9,6 +9,11 @@ internal sealed record TableHeading(int Number, string Text, bool ShowsLabels = 
     /// <summary>Names such as bin0, bin1 ... that it takes to make a series.</summary>
     private const int ShortestSeries = 4;
 
+    /// <summary>A shorter series may be of polarizations, beside columns that number the pulses and bins.</summary>
+    private const int ShortestProfile = 12;
+
+    private const string EmptyBinRemedy = "Fill it, or delete its heading if it is no bin.";
+
     private string[] Names => TextFields.Words(Text.TrimStart('#', '%').Replace(',', ' '));
 
     /// <summary>It must not be a damaged line of numbers, whose loss would move every bin of a profile.</summary>
@@ -54,12 +59,37 @@ internal sealed record TableHeading(int Number, string Text, bool ShowsLabels = 
         if (namesBins && valueColumns < series.Length + (hasEmptyColumns ? before : 0))
         {
             string fault = Invariant($"names {series.Length} bins, but its last column, '{series[^1]}', is empty");
-            throw file.Corrupt($"line {Number} {fault}. Fill it, or delete its heading if it is no bin.");
+            throw file.Corrupt($"line {Number} {fault}. {EmptyBinRemedy}");
         }
 
         return hasEmptyColumns && names.Length > valueColumns && !namesBins && !NumberLines.IsComment(Text)
             ? Invariant($"ends with columns that are empty. Only the first {valueColumns} are used.")
             : null;
+    }
+
+    /// <summary>
+    /// By column, the names such as "snr" or "total" that stand beside a series of bins. Refuses an empty first bin.
+    /// </summary>
+    /// <param name="hasNumber">[column].</param>
+    public Dictionary<int, string> OtherColumns(InputFile file, bool[] hasNumber)
+    {
+        List<Range> fields = [];
+        Delimiters.Split(Text, Delimiters.Of(Text), fields);
+        string[] names = [.. fields.Select(field => Text[field])];
+        string[] series = LongestSeries(names);
+        if (names.Length != hasNumber.Length || series.Length < ShortestProfile)
+        {
+            return [];
+        }
+
+        if (!hasNumber[Array.IndexOf(names, series[0])])
+        {
+            throw file.Corrupt($"line {Number} names a first bin, '{series[0]}', that is empty. {EmptyBinRemedy}");
+        }
+
+        // pandas tells columns of one name apart as x, x.1, x.2 and so on.
+        bool IsOther(string name) => name.Length > 0 && !name.Any(char.IsDigit) && series[0] != name + ".1";
+        return names.Index().Where(name => hasNumber[name.Index] && IsOther(name.Item)).ToDictionary();
     }
 
     /// <summary>The most names that differ only in a closing number.</summary>

@@ -31,13 +31,20 @@ internal sealed record TableLine(int First, int End, int[] TextFields)
         int first = line.Delimiter == Delimiters.Blank ? Math.Max(0, LeadingWords(words) - 1) : 0;
         int end = RemarkStart(line);
         int[] labels = [.. words.Where(field => field >= first && field < end)];
-        if (labels.Length > MostLabels || end - first - labels.Length < FewestNumbers)
+        bool isPulse = labels.Length <= MostLabels && end - first - labels.Length >= FewestNumbers;
+        if (!isPulse && !(labels.Length == 0 && IsOneBin(line, end)))
         {
             return null;
         }
 
         return new TableLine(first, end, end < line.UsedCount ? [.. labels, end] : labels);
     }
+
+    /// <summary>Whether a line of a spreadsheet starts with a pulse's number, a bin's and a value.</summary>
+    private static bool IsOneBin(NumberLines line, int end) => line.Delimiter != Delimiters.Blank
+        && end >= 3
+        && double.IsInteger(line.Values[0])
+        && double.IsInteger(line.Values[1]);
 
     private static int LeadingWords(IReadOnlyList<int> words) => words.TakeWhile((field, i) => field == i).Count();
 

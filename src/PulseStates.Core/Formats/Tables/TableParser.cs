@@ -80,9 +80,11 @@ internal sealed class TableParser(InputFile file)
             throw _textColumns.Values.First();
         }
 
-        int[] kept = [.. Enumerable.Range(0, _filled).Where(column => !_textColumns.ContainsKey(column))];
-        bool hasLabelColumn = _heading is { ShowsLabels: true } && !_textColumns.ContainsKey(0);
-        NoteLostColumns();
+        Dictionary<int, string> others = _heading?.OtherColumns(file, _hasNumber) ?? [];
+        bool IsKept(int column) => !_textColumns.ContainsKey(column) && !others.ContainsKey(column);
+        int[] kept = [.. Enumerable.Range(0, _filled).Where(IsKept)];
+        bool hasLabelColumn = _heading is { ShowsLabels: true } && IsKept(0);
+        NoteLostColumns(others.Values);
         return new Table(Keep(kept), kept.Length, hasLabelColumn, _warnings);
     }
 
@@ -168,8 +170,14 @@ internal sealed class TableParser(InputFile file)
         _filled = Math.Max(_filled, values.Length);
     }
 
-    private void NoteLostColumns()
+    private void NoteLostColumns(IReadOnlyCollection<string> otherNames)
     {
+        if (otherNames.Count > 0)
+        {
+            string names = string.Join(" and ", otherNames.Select(name => TextFields.Quote(name)));
+            _warnings.Add($"has {names} beside its numbered columns. Only those are taken for samples.");
+        }
+
         if (_textColumns.Count > 0)
         {
             string columns = string.Join(" and ", _textColumns.Keys.Order().Select(column => column + 1));
