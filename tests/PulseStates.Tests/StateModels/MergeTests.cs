@@ -40,7 +40,7 @@ public sealed class MergeTests
         PulseObservation observation = (Options with { PulseCount = 300 }).Observe();
         ClusterToa merged = Merge(observation.Pieces(length).Select(piece => piece.Timed(Model))).Single();
         Assert.Equal(observation.Timed().Offset, merged.Offset, 0.01);
-        Assert.Contains(merged.Warnings, warning => warning.Contains("300 of 300 rows", StringComparison.Ordinal));
+        Assert.Equal(0, merged.CorrectedFraction);
     }
 
     [Theory]

@@ -35,9 +35,11 @@ public sealed class ModelUseTests
     [Theory]
     [InlineData(SimulatedEmission.Jitter, 5, "mean profile differs")]
     [InlineData(SimulatedEmission.Faint, 5, "flux varies")]
-    [InlineData(SimulatedEmission.TwoState, 1.2, "noise is")]
     public void Unlike_data_get_a_warning(SimulatedEmission emission, double strength, string clause) => Assert.Contains(
         (Options with { Emission = emission, SignalToNoise = strength }).Observe().Timed(Model).Warnings, warning => warning.Contains(clause, StringComparison.Ordinal));
+
+    [Fact]
+    public void A_fainter_day_is_not_doubted() => Assert.Empty((Options with { SignalToNoise = 1.2 }).Observe().Timed(Model).Warnings);
 
     [Fact]
     public void A_model_comes_back_from_its_file_unchanged_in_any_encoding()

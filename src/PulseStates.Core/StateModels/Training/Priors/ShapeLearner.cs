@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 using PulseStates.Core.Numerics;
-using PulseStates.Core.Profiles;
 using PulseStates.Core.StateModels.Description;
 using PulseStates.Core.StateModels.Training.Data;
 

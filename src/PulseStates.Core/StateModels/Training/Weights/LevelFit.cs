@@ -1,5 +1,4 @@
 using PulseStates.Core.Numerics;
-using PulseStates.Core.StateModels.Description;
 
 namespace PulseStates.Core.StateModels.Training.Weights;
 

@@ -245,17 +245,18 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
         public PulseReading Of(TrainingStretch stretch, double later = 0, double flux = 1)
         {
             double shift = stretch.Shift - later;
-            if (!_filters.ContainsKey(shift))
+            if (!_filters.TryGetValue(shift, out DescriptorFilters? filters))
             {
                 if (_filters.Count == MostKept)
                 {
                     _filters.Clear();
                 }
 
-                _filters[shift] = new DescriptorFilters(descriptors, template, shift);
+                filters = new DescriptorFilters(descriptors, template, shift);
+                _filters[shift] = filters;
             }
 
-            return new PulseReading(_filters[shift], stretch.Scale * flux, stretch.NoiseVariances, level);
+            return new PulseReading(filters, stretch.Scale * flux, stretch.NoiseVariances, level);
         }
     }
 }
