@@ -29,6 +29,9 @@ internal static class Vectors
     /// <summary>Zeros stay zeros.</summary>
     public static double[] Unit(double[] vector) => Scaled(vector, 1 / Math.Max(1e-150, Length(vector)));
 
+    /// <summary>Σ(value − mean)².</summary>
+    public static double SquaresAboutMean(double[] values) => Math.Pow(Length(Centred(values)), 2);
+
     /// <summary>The part of a vector that is at right angles to all the others, which need not be independent.</summary>
     public static double[] Without(double[] vector, params double[][] others)
     {

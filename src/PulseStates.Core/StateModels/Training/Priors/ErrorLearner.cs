@@ -12,8 +12,10 @@ internal static class ErrorLearner
     private const int MostPieces = 256;
     private const int FewestDifferences = 6;
 
-    /// <summary>Standard errors from 1 within which a factor is not believed.</summary>
-    private const double Evident = 1.5;
+    // Standard errors from 1 within which a factor is not believed. The weights were chosen for their low scatter on
+    // these very pieces, and an error that is too small is the worse mistake, so a fall needs more proof than a rise.
+    private const double EvidentRise = 1.5;
+    private const double EvidentFall = 3;
 
     /// <summary>Null if the training rows are too few to say.</summary>
     /// <param name="stretches">Those that the first level serves.</param>
@@ -28,7 +30,7 @@ internal static class ErrorLearner
         Trial trial = ladder.Main?.Trial ?? fit.Validation.Conventional!;
         double totalWeight = fit.Moments.Weights.Sum();
         double blocksInDay = judge.Waves.Days.Average(day => day.Length);
-        double blockWeight = totalWeight / judge.Waves.Days.Sum(day => day.Length);
+        double blockWeight = totalWeight / judge.Waves.BlockCount;
         double dayToDayError = totalWeight / blockWeight * Math.Sqrt(judge.ExcessBetweenDays(trial) / blocksInDay);
         return new ErrorPrior(JitterVariance(fit, judge, trial, set, stretches), dayToDayError, [.. Factors(fit, judge.Waves, trial)]);
     }
@@ -37,7 +39,7 @@ internal static class ErrorLearner
     private static double JitterVariance(LevelFit fit, ScatterJudge judge, Trial trial, TrainingSet set, TrainingStretch[] stretches)
     {
         var spectrum = new LongRunVariance(judge.Waves.Powers(trial.Offsets));
-        int blocks = judge.Waves.Days.Sum(day => day.Length);
+        int blocks = judge.Waves.BlockCount;
         double rowVariance = spectrum.Over(spectrum.FlatWaves()) * blocks * stretches.Sum(stretch => stretch.Count);
 
         float[] slope = new DescriptorFilters(DescriptorLayout.Conventional, set.Template, 0).Slope[0];
@@ -51,7 +53,7 @@ internal static class ErrorLearner
     {
         for (int length = ShortestPiece; ; length *= 2)
         {
-            double[][][] days = [.. waves.Days.Select(day => Pieces(SlowWaves.Of(day, trial.Offsets), length)).Where(day => day.Length > 1)];
+            double[][][] days = [.. waves.ByDay(trial.Offsets).Select(day => Pieces(day, length)).Where(day => day.Length > 1)];
             int differences = days.Sum(day => day.Length - 1);
             if (differences < FewestDifferences)
             {
@@ -59,19 +61,18 @@ internal static class ErrorLearner
             }
 
             // The scatter of the pieces about their day's mean, over the mean square of their own errors.
-            double scatter = days.Sum(day => SquaresAboutMean(Array.ConvertAll(day, piece => piece.Sum()))) / differences;
+            double scatter = days.Sum(day => Vectors.SquaresAboutMean(Array.ConvertAll(day, piece => piece.Sum()))) / differences;
             double[][] pieces = [.. days.SelectMany(day => day)];
             int every = (pieces.Length - 1) / MostPieces + 1;
             double[] quoted = [.. pieces.Where((_, i) => i % every == 0).Select(piece => SpectrumLevel.Of(piece).Variance)];
             double logRatio = Math.Log(scatter / quoted.Average());
 
-            double logError = Math.Sqrt(2.0 / differences + SquaresAboutMean(quoted) / Math.Pow(quoted.Sum(), 2));
-            double factor = Math.Exp(Shrinkage.Garrote(logRatio, logError, Evident) / 2);
+            double logError = Math.Sqrt(2.0 / differences + Vectors.SquaresAboutMean(quoted) / Math.Pow(quoted.Sum(), 2));
+            double believed = Shrinkage.Garrote(logRatio, logError, logRatio > 0 ? EvidentRise : EvidentFall);
+            double factor = Math.Exp(believed / 2);
             yield return new ErrorFactor(length * fit.Moments.Plan.BlockRows, double.IsFinite(factor) ? Math.Max(factor, 0.5) : 1);
         }
     }
 
     private static double[][] Pieces(double[] series, int length) => [.. series.Chunk(length).Where(piece => piece.Length == length)];
-
-    private static double SquaresAboutMean(double[] values) => Math.Pow(Vectors.Length(Vectors.Centred(values)), 2);
 }

@@ -21,7 +21,8 @@ internal sealed class LevelFit
         Validation = new CrossValidation(moments, _solver);
         if (Validation.Conventional is { } conventional)
         {
-            Judge = new ScatterJudge(new SlowWaves(moments.Plan, moments.Weights), conventional, rowRotations);
+            var waves = new SlowWaves(moments.Plan, moments.Weights, conventional.Offsets);
+            Judge = new ScatterJudge(waves, conventional, rowRotations);
         }
     }
 

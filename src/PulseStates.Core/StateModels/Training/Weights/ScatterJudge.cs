@@ -53,7 +53,7 @@ internal sealed class ScatterJudge
         double[] own = Waves.Powers(trial.Offsets);
         double[] others = Waves.Powers(other.Offsets);
         var responses = new LongRunVariance(Waves.Powers(Vectors.Plus(trial.Responses, other.Responses, -1)));
-        int blocks = Waves.Days.Sum(day => day.Length);
+        double fromOutliers = VarianceFromBlocks(trial, other);
         double ownExcess = ExcessBetweenDays(trial);
         double otherExcess = ExcessBetweenDays(other);
 
@@ -64,8 +64,9 @@ internal sealed class ScatterJudge
             double ratio = Math.Sqrt((ownLevel + ownExcess) / (otherLevel + otherExcess));
             double squares = Enumerable.Range(0, waves).Sum(wave => Math.Pow(own[wave] / ownLevel - others[wave] / otherLevel, 2));
             double fromWaves = squares / (4.0 * waves * Math.Max(1, waves - 2));
-            double fromResponse = blocks * responses.Cautious(waves);
-            return new Comparison(ratio, ratio * Math.Sqrt(fromWaves + fromResponse), ownExcess / (ownLevel + ownExcess));
+            double fromResponse = Waves.BlockCount * responses.Cautious(waves);
+            double error = ratio * Math.Sqrt(Math.Max(fromWaves, fromOutliers) + fromResponse);
+            return new Comparison(ratio, error, ownExcess / (ownLevel + ownExcess));
         }
 
         // Slow waves that the new weights bring in count as well as those that were there.
@@ -91,6 +92,22 @@ internal sealed class ScatterJudge
         double within = powers[..waves].Average();
         double excess = Waves.PowerBetweenDays(corrections) - within;
         return Math.Max(0, Shrinkage.Garrote(excess, within * Math.Sqrt(2.0 / freedom + 2.0 / waves), Worse));
+    }
+
+    /// <summary>
+    /// Of the ratio's logarithm, by the delta method. A giant pulse puts the same power in all its day's waves, so they
+    /// cannot show that the ratio rests on it; the blocks do.
+    /// </summary>
+    private double VarianceFromBlocks(Trial trial, Trial other)
+    {
+        double[] Shares(Trial some)
+        {
+            double[] squares = [.. Waves.ByDay(some.Offsets).SelectMany(day => day).Select(offset => offset * offset)];
+            return Vectors.Scaled(squares, 1 / squares.Sum());
+        }
+
+        double[] influences = Vectors.Plus(Shares(trial), Shares(other), -1);
+        return Vectors.Dot(influences, influences) / 4;
     }
 
     private static int FlatWaves(double[] powers, int most) => new LongRunVariance(powers[..most]).FlatWaves();
