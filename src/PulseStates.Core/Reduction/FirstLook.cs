@@ -10,6 +10,9 @@ internal sealed record FirstLook(double[] Profile, double Noise, int PulseCount)
 {
     private const int LeastRows = 128, MostRows = 1 << 17;
 
+    /// <summary>A row is noisy if its variance is more than this times the median.</summary>
+    private const float NoisyRatio = 2;
+
     /// <summary>The signal-to-noise ratio in the best boxcar.</summary>
     public double Strength => (Baseline.Estimate(Profile) with { Noise = Noise }).Detect(Profile);
 
@@ -21,16 +24,26 @@ internal sealed record FirstLook(double[] Profile, double Noise, int PulseCount)
         // The pass itself will warn of whatever this look meets.
         BandStrips band = BandStrips.WholeBand(observation.ChannelCount);
         using var reader = new StripReader(observation, windows, band, sweep: null, context.Unheard());
-        var mean = new RunningMean(observation.BinCount, windows);
+        var wary = new RunningMean(observation.BinCount, windows, capsRows: false);
+        var capped = new RunningMean(observation.BinCount, windows, capsRows: true);
+        void Add(StripWorker worker)
+        {
+            wary.Add(worker.Sums);
+            capped.Add(worker.Sums);
+        }
+
         int limit = Math.Min(observation.PulseCount, MostRows);
         while (true)
         {
-            int end = Math.Min(limit, Math.Max(LeastRows, 2 * mean.RowCount));
-            reader.Read(new RowRange(mean.RowCount, end), "Finding the pulse", worker => mean.Add(worker.Sums));
-            double[] profile = mean.Profile();
-            Requirements.CheckUnits(observation, profile);
-            var look = new FirstLook(profile, mean.Noise(profile), mean.LiveCount);
-            if (mean.RowCount >= limit || isEnough(look))
+            int end = Math.Min(limit, Math.Max(LeastRows, 2 * wary.RowCount));
+            reader.Read(new RowRange(wary.RowCount, end), "Finding the pulse", Add);
+            FirstLook look = wary.Look(observation);
+            if (!isEnough(look) && capped.Look(observation) is var sporadic && sporadic.Outshines(look))
+            {
+                look = sporadic;
+            }
+
+            if (wary.RowCount >= limit || isEnough(look))
             {
                 return look;
             }
@@ -38,19 +51,29 @@ internal sealed record FirstLook(double[] Profile, double Noise, int PulseCount)
     }
 
     /// <summary>
+    /// Whether this mean of capped rows shows a pulse that the other has weighted away: that of a bright pulsar which
+    /// is mostly off. It must be more than two bursts at one phase could give.
+    /// </summary>
+    private bool Outshines(FirstLook wary)
+    {
+        double oneRow = Math.Sqrt(NoisyRatio * Profile.Length / Math.Max(1, PulseCount));
+        return Strength > 2 * wary.Strength && Strength > 2 * oneRow + PulseSurvey.Seen;
+    }
+
+    /// <summary>
     /// A row far noisier than the others counts for less, so that one burst cannot pass for the pulse.
     /// </summary>
-    private sealed class RunningMean(int binCount, PulseWindows? windows)
+    /// <param name="capsRows">Whether such a row is scaled down to a usual rms, and not by its variance.</param>
+    private sealed class RunningMean(int binCount, PulseWindows? windows, bool capsRows)
     {
         private readonly PhaseWindow _quiet = windows?.OffPulse ?? new PhaseWindow(0, binCount, binCount);
         private readonly double[] _sum = new double[binCount];
 
         /// <summary>Σ weight, and Σ weight²·variance.</summary>
         private double _weight, _variance;
+        private int _liveCount;
 
         public int RowCount { get; private set; }
-
-        public int LiveCount { get; private set; }
 
         public void Add(StripSums rows)
         {
@@ -65,28 +88,33 @@ internal sealed record FirstLook(double[] Profile, double Noise, int PulseCount)
                 }
             }
 
-            float noisy = 2 * Robust.LowMedian(variances.ToArray());
+            float noisy = NoisyRatio * Robust.LowMedian(variances.ToArray());
             for (int i = 0; i < live.Count; i++)
             {
                 int row = live[i];
                 float trust = variances[i] > noisy && noisy > 0 ? noisy / variances[i] : 1;
-                double weight = rows.RowWeights[row] * trust;
+                double weight = rows.RowWeights[row] * (capsRows ? MathF.Sqrt(trust) : trust);
                 Rows.Accumulate(_sum, rows.Sum(row, 0), weight / rows.Weights[row]);
                 _weight += weight;
                 _variance += weight * weight * variances[i];
             }
 
             RowCount = rows.Pulses.End;
-            LiveCount += live.Count;
+            _liveCount += live.Count;
         }
 
-        public double[] Profile() => Array.ConvertAll(_sum, value => _weight > 0 ? value / _weight : 0);
+        public FirstLook Look(PulseObservation observation)
+        {
+            double[] profile = Array.ConvertAll(_sum, value => _weight > 0 ? value / _weight : 0);
+            Requirements.CheckUnits(observation, profile);
+            return new FirstLook(profile, Noise(profile), _liveCount);
+        }
 
-        public double Noise(double[] profile)
+        private double Noise(double[] profile)
         {
             // Until the pulse is found it swells each row's variance, so the profile's own noise may be the truer.
             double fromRows = _weight > 0 ? Math.Sqrt(_variance) / _weight : 1;
-            bool maySwell = windows is null && LiveCount > 0;
+            bool maySwell = windows is null && _liveCount > 0;
             return maySwell ? Math.Min(fromRows, 1.3 * Baseline.Estimate(profile).Noise) : fromRows;
         }
     }

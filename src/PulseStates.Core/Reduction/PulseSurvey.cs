@@ -7,8 +7,11 @@ namespace PulseStates.Core.Reduction;
 /// <summary>Finds the pulse's phase from the first rows, and makes a template of them if none was given.</summary>
 internal static class PulseSurvey
 {
-    /// <summary>Signal-to-noise ratios: a pulse is seen at all, is placed well, and gives a good template.</summary>
-    private const double Seen = 7, Placed = 30, Resolved = 200;
+    /// <summary>The signal-to-noise ratio at which a pulse is seen at all.</summary>
+    public const double Seen = 7;
+
+    /// <summary>Signal-to-noise ratios: a pulse is placed well, and gives a good template.</summary>
+    private const double Placed = 30, Resolved = 200;
 
     public static PulseLocation Locate(PulseObservation observation, RunContext context) => observation switch
     {

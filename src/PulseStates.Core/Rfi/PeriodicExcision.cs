@@ -45,7 +45,7 @@ internal sealed class PeriodicExcision
         // A line must show in the off-pulse samples alone, which the pulsar's own modulation does not, and in all
         // samples, which the sidebands that the gating makes do not.
         Span<Complex> gated = _step.IncludeOnPulse ? [] : _transform.Forward(_gated);
-        double gatedLimit = gated.IsEmpty ? 0 : Limit(gated);
+        double gatedLimit = gated.IsEmpty ? 0 : double.Hypot(Limit(gated), WingLimit(channel));
         if (!gated.IsEmpty && !AnyAbove(gated, gatedLimit))
         {
             return;
@@ -104,6 +104,16 @@ internal sealed class PeriodicExcision
         }
 
         return _step.FourierThreshold * Robust.ClippedMoments(_sample, 4, 4).Rms;
+    }
+
+    /// <summary>
+    /// The same for the pulses' wings. They change from row to row, and so crowd the few lowest harmonics with peaks.
+    /// </summary>
+    private double WingLimit(int channel)
+    {
+        PulseBlock block = _window.Block;
+        ReadOnlySpan<float> wings = _window.Wings.Allowance.AsSpan(block.Cell(0, channel), block.PulseCount);
+        return _step.FourierThreshold * _window.Wings.AmplitudePerRms * Math.Sqrt(Rows.Dot(wings, wings));
     }
 
     /// <summary>Sets the series, less the mean pulse so as to spare its harmonics. False if it is flagged.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Portraits;
 using PulseStates.Core.Profiles;
@@ -90,20 +89,6 @@ internal sealed class ConventionalSums : IDisposable
     {
         var filter = new PullFilter(fit, Sum);
         return [.. LiveBlocks().Select(block => filter.Of(Block(block)))];
-    }
-
-    /// <summary>
-    /// Each block's live rows, its share of the signal, and what it adds to the band average's shift in bins.
-    /// </summary>
-    public IEnumerable<(int Rows, double Share, double Pull)> Blocks(TemplateFit fit, double[] template)
-    {
-        double[] slope = Fourier.Derivative(Fourier.Delay(template, fit.Shift));
-        double[] curvature = Fourier.Derivative(slope);
-        double response = Math.Min(TensorPrimitives.Dot<double>(Total.Sum, curvature), -double.Epsilon);
-        float[] pull = Array.ConvertAll(slope, value => (float)(value / response));
-        float[] share = Array.ConvertAll(curvature, value => (float)(value / response));
-        return _rows.Select((rows, block) =>
-            (rows, (double)Rows.Dot(share, Block(block)), (double)Rows.Dot(pull, Block(block))));
     }
 
     /// <summary>The band average's blocks in a few groups, for the checks that fit the template again.</summary>

@@ -42,7 +42,6 @@ internal static class ConventionalTimer
         var templates = SubbandTemplates.BandAverage(observation.Header, windows);
         PortraitFit? found = new PortraitFitter(MeanPortrait.Of(sums.Sum), templates).FitAtDispersion(0);
         var measured = MeasuredFit.Of(found, sums, observation, context);
-        ToaBuilder.CheckOffPulse(observation, windows, sums.Total, context);
         var builder = new ToaBuilder(observation.Header, windows, frame);
         PulseToa toa = builder.Build(measured.Estimate.Shift, measured.Match, measured.Total);
         return Signed(toa, observation, FitOptions.PhaseOnly, context);

@@ -2,7 +2,6 @@ using PulseStates.Core.Numerics;
 using PulseStates.Core.Portraits;
 using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
-using PulseStates.Core.Rfi;
 using PulseStates.Core.Timing.Errors;
 using PulseStates.Core.Timing.Wideband;
 
@@ -23,23 +22,6 @@ internal sealed record ToaBuilder(ObservationHeader Header, PulseWindows Windows
         if (observation.Period is null)
         {
             throw Requirements.Period(observation, "to give times in µs");
-        }
-    }
-
-    /// <summary>
-    /// Cleaners judge a cell by its off-pulse samples. Where those hold signal, bright pulses look like
-    /// interference.
-    /// </summary>
-    public static void CheckOffPulse(PulseObservation observation, PulseWindows windows, ProfileSum total, RunContext context)
-    {
-        // With this part of a cell's off-pulse variance, a pulse five times the mean doubles it.
-        const double Leaking = 0.04;
-        double variance = Rows.Variance(Array.ConvertAll(total.Mean(), value => (float)value), windows.OffPulse);
-        double part = (variance / (total.Noise * total.Noise) - 2) / total.PulseCount / observation.ChannelCount;
-        if (part > Leaking && observation.IsSinglePulse && observation.Steps.Cleaning.Any(step => step is not ChannelStep))
-        {
-            context.Warn(
-                $"{observation.Label}: the mean profile is not flat in the off-pulse window, so Remove-Rfi may take bright pulses for interference and move the arrival time. Compare with a run without it.");
         }
     }
 

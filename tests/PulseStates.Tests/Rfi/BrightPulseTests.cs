@@ -19,12 +19,28 @@ public sealed class BrightPulseTests
     [InlineData(128, 32, 300, 20, true, RfiMethod.Clfd)]
     [InlineData(128, 32, 300, 20, true, RfiMethod.ZapMinMax)]
     [InlineData(256, 1, 500, 25, true, RfiMethod.RfiClean)]
+    [InlineData(128, 8, 3000, 20, true, RfiMethod.RfiClean)]
     public void Cleaning_moves_the_arrival_time_by_less_than_half_its_error(
         int pulses, int channels, double height, double tail, bool templateHasTail, RfiMethod? method)
     {
         PulseObservation observation = Observe(pulses, channels, height, tail, templateHasTail);
         PulseToa plain = observation.Timed();
         PulseToa cleaned = observation.Cleaned(new RfiOptions { Method = method is { } named ? [named] : null }).Timed();
+        Assert.InRange(cleaned.FlaggedFraction, 0, 0.01);
+        Assert.InRange((cleaned.Offset - plain.Offset) / plain.Error, -0.5, 0.5);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_bright_pulsar_that_is_mostly_off_is_found_and_kept(bool hasTemplate)
+    {
+        double[] shape = Scattered(30, 8);
+        PulseObservation observation = Pulsar.Observe(ArraySource.Describe(128, 8, Bins), shape, (pulse, channel) =>
+            Pulsar.Noisy(Array.ConvertAll(shape, value => pulse % 5 == 0 ? 3000 * value : 0), pulse, channel));
+        observation = hasTemplate ? observation : observation with { GivenTemplate = null };
+        PulseToa plain = observation.Timed(), cleaned = observation.Cleaned().Timed();
+        Assert.DoesNotContain(cleaned.Warnings, warning => warning.Contains("no pulse shows", StringComparison.Ordinal));
         Assert.InRange(cleaned.FlaggedFraction, 0, 0.01);
         Assert.InRange((cleaned.Offset - plain.Offset) / plain.Error, -0.5, 0.5);
     }

@@ -13,17 +13,6 @@ public sealed class DoubtTests
     }
 
     [Theory]
-    [InlineData(500, true)]
-    [InlineData(3, false)]
-    public void A_scattering_tail_that_the_cleaners_can_see_is_named(double height, bool named)
-    {
-        double[] truth = [.. Enumerable.Range(0, 128).Select(bin => height * Math.Exp(-bin / 25.0) * (1 - Math.Exp(-bin / 2.0)))];
-        PulseObservation observation = Observe(truth, pulse => 0.5 + pulse % 2);
-        Assert.Equal(named, Warns(observation.Cleaned().Timed(), "off-pulse window"));
-        Assert.False(Warns(observation.Timed(), "off-pulse window"));
-    }
-
-    [Theory]
     [InlineData(1e-18f, true)]
     [InlineData(1e15f, true)]
     [InlineData(1e-26f, false)]
