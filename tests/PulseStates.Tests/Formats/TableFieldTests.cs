@@ -34,6 +34,15 @@ public class TableFieldTests : ReadingTests
         AssertRefused(Save(heading + "\n" + Stacks.Join(14, "\n", row => Lines[row] + end)), "CorruptFile", "last column");
     }
 
+    [Theory]
+    [InlineData("0 1 10 11 12 13 14 15 2 3 4 5 6 7 8 9", "out of order")]
+    [InlineData("0 1 2 3 4 6 7 8 9 10 11 12 13 14 15 16", "between 'bin4' and 'bin6'")]
+    public void Bins_beside_another_column_must_be_in_order_and_whole(string bins, string fault)
+    {
+        string heading = "pulse,bin" + bins.Replace(" ", ",bin");
+        AssertRefused(Save(heading + "\n" + Stacks.Join(14, "\n", row => $"{row},{Lines[row]}")), "CorruptFile", fault);
+    }
+
     [Fact]
     public void An_empty_first_bin_does_not_vanish()
     {

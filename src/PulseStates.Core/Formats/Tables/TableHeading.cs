@@ -28,20 +28,27 @@ internal sealed record TableHeading(int Number, string Text, bool ShowsLabels = 
         }
     }
 
-    /// <summary>A program that sorts column names, or keeps them in a hash table, shuffles the bins.</summary>
+    /// <summary>
+    /// A program that sorts column names, or keeps them in a hash table, shuffles the bins. One that drops incomplete
+    /// columns leaves holes.
+    /// </summary>
     public void CheckOrder(InputFile file, int width)
     {
-        string[] names = Names;
-        if (ShowsLabels || names.Length != width || names.DistinctBy(Stem).Count() != 1)
-        {
-            return;
-        }
-
+        string[] names = BinNames(width);
         double?[] bins = Array.ConvertAll(names, name => NumberText.Finite(name.AsSpan(Stem(name).Length)));
-        if (bins.Zip(bins.Skip(1)).Any(pair => pair.Second < pair.First))
+        double?[] steps = [.. bins.Zip(bins.Skip(1), (bin, next) => next - bin)];
+        if (steps.Any(step => step < 0))
         {
             const string Remedy = "Save the bins in order of phase.";
             throw file.Corrupt($"line {Number} names its columns out of order: {TextFields.Quote(Text)}. {Remedy}");
+        }
+
+        // Rounded phases also rise unevenly, but often.
+        int hole = Array.FindIndex(steps, step => step > 1);
+        if (hole >= 0 && steps.Count(step => step == 1) >= 0.9 * steps.Length)
+        {
+            string fault = $"lacks the columns between '{names[hole]}' and '{names[hole + 1]}'";
+            throw file.Corrupt($"line {Number} {fault}. Save every bin of the profile.");
         }
     }
 
@@ -90,6 +97,20 @@ internal sealed record TableHeading(int Number, string Text, bool ShowsLabels = 
         // pandas tells columns of one name apart as x, x.1, x.2 and so on.
         bool IsOther(string name) => name.Length > 0 && !name.Any(char.IsDigit) && series[0] != name + ".1";
         return names.Index().Where(name => hasNumber[name.Index] && IsOther(name.Item)).ToDictionary();
+    }
+
+    /// <summary>The names that close with the number of a bin; none if there is no such series.</summary>
+    private string[] BinNames(int width)
+    {
+        string[] names = ShowsLabels ? [] : Names;
+        if (names.Length == width && names.DistinctBy(Stem).Count() == 1)
+        {
+            return names;
+        }
+
+        // After a point or a minus sign the digits alone do not give the order.
+        string[] series = LongestSeries(names);
+        return series.Length >= ShortestProfile && Stem(series[0]) is [.., not ('.' or '-')] ? series : [];
     }
 
     /// <summary>The most names that differ only in a closing number.</summary>
