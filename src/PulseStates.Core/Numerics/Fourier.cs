@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace PulseStates.Core.Numerics;
 
@@ -76,8 +74,6 @@ internal static class Fourier
         return _plans[index];
     }
 
-    // These two are methods of their own, so that MathNet is loaded only if it is needed.
-    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Complex[] ForwardAnyLength(ReadOnlySpan<double> profile)
     {
         var values = new Complex[profile.Length];
@@ -86,11 +82,10 @@ internal static class Fourier
             values[bin] = profile[bin];
         }
 
-        MathNet.Numerics.IntegralTransforms.Fourier.Forward(values, FourierOptions.Matlab);
+        ChirpTransform.Forward(values);
         return values[..(values.Length / 2 + 1)];
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
     private static double[] InverseAnyLength(ReadOnlySpan<Complex> harmonics, int binCount)
     {
         var values = new Complex[binCount];
@@ -101,7 +96,7 @@ internal static class Fourier
             values[k] = Complex.Conjugate(harmonics[k]) * (hasTwin ? 2.0 : 1.0);
         }
 
-        MathNet.Numerics.IntegralTransforms.Fourier.Forward(values, FourierOptions.Matlab);
+        ChirpTransform.Forward(values);
         return Array.ConvertAll(values, value => value.Real / binCount);
     }
 

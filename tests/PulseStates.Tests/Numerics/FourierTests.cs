@@ -7,11 +7,13 @@ public class FourierTests
 {
     [Theory]
     [InlineData(2)]
+    [InlineData(3)]
     [InlineData(4)]
     [InlineData(8)]
     [InlineData(15)]
     [InlineData(64)]
     [InlineData(100)]
+    [InlineData(997)]
     public void TransformsAreTheirDefiningSums(int bins)
     {
         double[] profile = [.. Enumerable.Range(0, bins).Select(bin => new SeededRandom(bin).NextGaussian())];
@@ -19,7 +21,7 @@ public class FourierTests
         Assert.Equal(bins / 2 + 1, harmonics.Length);
         for (int k = 0; k < harmonics.Length; k++)
         {
-            Complex sum = profile.Select((value, bin) => Complex.FromPolarCoordinates(value, -2 * Math.PI * k * bin / bins)).Aggregate(Complex.Add);
+            Complex sum = profile.Select((value, bin) => Complex.FromPolarCoordinates(value, -2 * Math.PI * (k * bin % bins) / bins)).Aggregate(Complex.Add);
             Assert.Equal(0, (harmonics[k] - sum).Magnitude, 1e-11);
         }
 
