@@ -29,7 +29,7 @@ Describe 'Default views' {
     }
 
     It 'show the arrival time that a model gives, beside the conventional error' {
-        $weighted, ($weighted | Merge-ClusterToa) | ForEach-Object { $_ | Out-String | Should -Match '(?s)Conventional.+ 60000\.\d{13} ' }
+        $weighted, ($weighted | Merge-ClusterToa) | ForEach-Object { $_ | Out-String | Should -Match '(?s)Conventional.+ 60000\.\d{13} .+ Measured ' }
     }
 
     It 'show a profile as a sparkline that peaks in the middle' {

@@ -11,20 +11,24 @@ public sealed class TrainingPlanTests
     public void EveryFourthDayIsHeldOut()
     {
         ObservationEntry[] days = Days(12);
-        TrainingPlan plan = TrainingPlan.Of(Recipe(), days, days);
+        TrainingPlan plan = TrainingPlan.Of(Recipe(), days, days, isSinglePulse: true);
         Assert.Equal(["2.ar", "6.ar", "10.ar"], Files(plan.TestDays));
         Assert.Equal(9, plan.TrainingDays.Length);
         Assert.Empty(Files(plan.TrainingDays).Intersect(Files(plan.TestDays)));
     }
 
     [Theory]
-    [InlineData(3, 1000)]
-    [InlineData(12, 1)]
-    public void DaysThatAreTooFewOrTooShortToTestAreAllTrainedOn(int count, int rows)
+    [InlineData(3, 1000, true, 0)]
+    [InlineData(12, 1, false, 0)]
+    [InlineData(12, 23, false, 0)]
+    [InlineData(12, 24, false, 3)]
+    [InlineData(12, 95, true, 0)]
+    [InlineData(12, 96, true, 3)]
+    public void DaysThatAreTooFewOrTooShortToTestAreAllTrainedOn(int count, int rows, bool isSinglePulse, int tested)
     {
         ObservationEntry[] days = Days(count, rows);
-        TrainingPlan plan = TrainingPlan.Of(Recipe(), days, days);
-        Assert.Equal((count, 0), (plan.TrainingDays.Length, plan.TestDays.Length));
+        TrainingPlan plan = TrainingPlan.Of(Recipe(), days, days, isSinglePulse);
+        Assert.Equal((count - tested, tested), (plan.TrainingDays.Length, plan.TestDays.Length));
     }
 
     [Fact]
@@ -32,7 +36,7 @@ public sealed class TrainingPlanTests
     {
         ObservationEntry[] days = Days(8);
         ObservationEntry[] copies = [.. days[..6].Select(day => day with { Files = [new($"copy/{day.Name}", 1, default)] })];
-        TrainingPlan plan = TrainingPlan.Of(Recipe(), days, copies);
+        TrainingPlan plan = TrainingPlan.Of(Recipe(), days, copies, isSinglePulse: true);
         Assert.Equal(6, plan.TrainingDays.Length);
         Assert.Equal(["6.ar", "7.ar"], Files(plan.TestDays));
     }

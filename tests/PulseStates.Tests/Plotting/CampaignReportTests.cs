@@ -23,12 +23,16 @@ public class CampaignReportTests
         Assert.Equal(answers, All(page.ToString(), "<dd>(.*?)<"));
     }
 
-    [Fact]
-    public void AHandfulOfPiecesDoesNotCondemnTheErrors()
+    [Theory]
+    [InlineData(0, double.NaN, "Not known", "Not tested")]
+    [InlineData(4, 1.0, "Too few pieces to tell", "Too few pieces to tell")]
+    [InlineData(8, 1.4, "Too few pieces to tell", "Too few pieces to tell")]
+    [InlineData(12, 1.4, "Yes: 20 % less scatter", "Too few pieces to tell")]
+    public void AHandfulOfPiecesProvesNothing(int pieces, double honesty, params string[] answers)
     {
         var page = new HtmlPage("", new RunContext());
-        CampaignAnswer.Write(page, null, null, TestOf(8) with { ScatterOverError = 1.4 });
-        Assert.Equal("Too few pieces to tell", All(page.ToString(), "<dd>(.*?)<")[1]);
+        CampaignAnswer.Write(page, new CampaignDays(Days(3)), null, TestOf(pieces) with { ScatterOverError = honesty });
+        Assert.Equal(answers, All(page.ToString(), "<dd>(.*?)<"));
     }
 
     [Fact]

@@ -135,7 +135,8 @@ internal sealed class ModelShelf(Recipe recipe)
             context.Warn($"{error.Message} It is left out of the training.");
         }
 
-        return TrainingPlan.Of(recipe, EntriesOf(survey), EntriesOf(offered));
+        bool isSinglePulse = offered.Observations[0].Observation.IsSinglePulse;
+        return TrainingPlan.Of(recipe, EntriesOf(survey), EntriesOf(offered), isSinglePulse);
 
         static string Text(PulseStatesException error) => error.Message;
         static ObservationEntry[] EntriesOf(InputSurvey days) => [.. days.Observations.Select(day => day.Entry)];

@@ -18,19 +18,25 @@ internal sealed record TrainingPlan(string Settings, DateTime Started, string[][
 {
     private const double UsualHoldOut = 0.25;
 
-    /// <summary>A test compares pieces of a day with each other, so a day of fewer rows is better trained on.</summary>
-    private const int FewestTestRows = 8;
+    // The shortest pieces that Test-PulseStateModel cuts by itself.
+    private const int PulsesInPiece = 48;
+    private const int IntegrationsInPiece = 12;
 
     /// <summary>More days would cost a second pass over each, and hardly sharpen the verdict.</summary>
     private const int MostTestDays = 100;
 
     /// <param name="all">The observations of the recipe's input.</param>
     /// <param name="offered">Those of the train key's input, which by default are the same.</param>
-    public static TrainingPlan Of(Recipe recipe, ObservationEntry[] all, ObservationEntry[] offered)
+    public static TrainingPlan Of(Recipe recipe, ObservationEntry[] all, ObservationEntry[] offered, bool isSinglePulse)
     {
+        // A test compares pieces of a day with each other, so a day too short for two is better trained on.
+        int usualPiece = isSinglePulse ? PulsesInPiece : IntegrationsInPiece;
+        int piece = (int?)recipe.Training!.Test["PulseCount"] ?? usualPiece;
+        bool CanBeTested(ObservationEntry day) => day.PulseCount / piece >= 2;
+
         // Days that the user left out of the training are held out already.
         ObservationEntry[] unseen = Array.FindAll(Outside(all, offered), CanBeTested);
-        double share = recipe.Training!.HoldOut ?? (unseen.Length > 0 ? 0 : UsualHoldOut);
+        double share = recipe.Training.HoldOut ?? (unseen.Length > 0 ? 0 : UsualHoldOut);
         ObservationEntry[] testable = Array.FindAll(offered, CanBeTested);
         ObservationEntry[] heldOut = Evenly(testable, (int)(share * testable.Length));
 
@@ -55,8 +61,6 @@ internal sealed record TrainingPlan(string Settings, DateTime Started, string[][
 
     public override string ToString() =>
         Invariant($"Observations to train on: {TrainingDays.Length}, and to test on: {TestDays.Length}.");
-
-    private static bool CanBeTested(ObservationEntry day) => day.PulseCount >= FewestTestRows;
 
     /// <summary>The days that share neither a file nor, as a copy would, a pulse with the offered ones.</summary>
     private static ObservationEntry[] Outside(ObservationEntry[] all, ObservationEntry[] offered)

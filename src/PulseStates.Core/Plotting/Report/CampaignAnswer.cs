@@ -11,28 +11,39 @@ internal static class CampaignAnswer
 {
     private const string Helped = "Did the model help?";
     private const string Honest = "Are the errors honest?";
+    private const string TooFew = "Too few pieces to tell";
 
     private const string HowToTrain =
         "Where each day holds many rows, New-PulseStateModel learns a model and says what it would gain.";
 
     private const string HowToTest =
-        "This report was given no test. Test-PulseStateModel measures the gain and the errors on unseen days.";
+        "The model is untested. Test-PulseStateModel measures the gain and the errors on days that it has not seen.";
+
+    private const string TooShortToTest =
+        "There is no test: that compares pieces of a day, and these days have too few rows to cut.";
+
+    /// <summary>A scatter from fewer independent differences says next to nothing.</summary>
+    private const int LeastFreedom = 8;
 
     /// <summary>The scatter over error within which errors count as honest.</summary>
     private static readonly Interval HonestRange = new(1 - TestVerdict.HonestWithin, 1 + TestVerdict.HonestWithin);
 
+    private static readonly Card NoGain =
+        new(Helped, "No, and it did no harm", "Training found no sure gain, so the arrival times are conventional");
+
     /// <param name="days">Null if no day gave an arrival time.</param>
     public static void Write(HtmlPage page, CampaignDays? days, PulseStateModel? model, PulseStateModelTest? test)
     {
-        if (test is not null)
+        if (test is { PieceCount: > 0 })
         {
-            page.Answer(TestedGain(test), TestedHonesty(test));
+            Card gain = model?.Kind == StateModelKind.Conventional ? NoGain : TestedGain(test);
+            page.Answer(gain, TestedHonesty(test));
             page.Paragraph(Wording.Join(" ", Evidence(test), test.Verdict));
         }
         else
         {
             page.Answer(UntestedGain(model, days?.HasModel == true), UntestedHonesty(days));
-            page.Paragraph(model is null && days?.HasModel != true ? HowToTrain : HowToTest);
+            page.Paragraph(test?.Verdict ?? Advice(days, model));
         }
 
         if (days is not null && DayToDay(days) is { } sentence)
@@ -40,6 +51,19 @@ internal static class CampaignAnswer
             page.Paragraph(sentence);
         }
     }
+
+    private static string Advice(CampaignDays? days, PulseStateModel? model)
+    {
+        if (model is null && days?.HasModel != true)
+        {
+            return HowToTrain;
+        }
+
+        bool areShort = days?.Toas.All(toa => toa.ErrorKind != ToaErrorKind.Measured) == true;
+        return areShort ? TooShortToTest : HowToTest;
+    }
+
+    private static int Freedom(PulseStateModelTest test) => test.PieceCount - test.ObservationCount;
 
     private static Card TestedGain(PulseStateModelTest test)
     {
@@ -55,6 +79,7 @@ internal static class CampaignAnswer
         string change = NumberText.Percent(Math.Abs(ratio - 1));
         return ratio switch
         {
+            _ when Freedom(test) < LeastFreedom => new(Helped, TooFew, detail),
             _ when ratio + margin < 1 => new(Helped, $"Yes: {change} less scatter", detail, IsGood: true),
             _ when ratio - margin > 1 => new(Helped, $"No: {change} more scatter", detail, IsGood: false),
             _ => new(Helped, "No clear gain", detail),
@@ -69,12 +94,13 @@ internal static class CampaignAnswer
         string detail = $"Scatter over error is {figures}; 1 is honest";
 
         // An rms of n pieces is uncertain by 1/√(2n) of itself.
-        double uncertainty = 1 / Math.Sqrt(2.0 * (test.PieceCount - test.ObservationCount));
-        bool isWithinChance = test.PieceCount > 0 && !(Math.Abs(ratio - 1) > TestVerdict.Significant * uncertainty);
+        double uncertainty = 1 / Math.Sqrt(2.0 * Freedom(test));
+        bool isWithinChance = !(Math.Abs(ratio - 1) > TestVerdict.Significant * uncertainty);
         return ratio switch
         {
+            _ when Freedom(test) < LeastFreedom => new(Honest, TooFew, detail),
             _ when HonestRange.Contains(ratio) => new(Honest, "Yes", detail, IsGood: true),
-            _ when isWithinChance || !(ratio > 0) => new(Honest, "Too few pieces to tell", detail),
+            _ when isWithinChance || !(ratio > 0) => new(Honest, TooFew, detail),
             > 1 => new(Honest, Invariant($"No: {ratio:0.0} times too small"), detail, IsGood: false),
             _ => new(Honest, Invariant($"No: {1 / ratio:0.0} times too large"), detail, IsGood: false),
         };
@@ -82,10 +108,9 @@ internal static class CampaignAnswer
 
     private static string Evidence(PulseStateModelTest test)
     {
-        string pieces = test.PieceCount > 0 ? $"{NumberText.Count(test.PieceCount, "piece")} of " : "";
+        string pieces = NumberText.Count(test.PieceCount, "piece");
         string days = NumberText.Count(test.ObservationCount, "day");
-        string promise = Invariant($" Training promised {test.PromisedScatterRatio:0.00}.");
-        return $"The test timed {pieces}{days} both ways.{(test.PromisedScatterRatio > 0 ? promise : "")}";
+        return $"The test timed {pieces} of {days} with the model and without it.";
     }
 
     private static Card UntestedGain(PulseStateModel? model, bool wasUsed)
@@ -95,6 +120,11 @@ internal static class CampaignAnswer
             return wasUsed
                 ? new Card(Helped, "Not known", "Neither the model nor a test of it was given")
                 : new Card(Helped, "No model was used", "These arrival times are conventional");
+        }
+
+        if (model.Kind == StateModelKind.Conventional)
+        {
+            return NoGain;
         }
 
         string ratio = NumberText.Ratio(model.ScatterRatio, model.ScatterRatioError);

@@ -74,7 +74,8 @@ internal static class ClusterSections
     public static string Describe(PulseStateModel model)
     {
         string states = NumberText.Count(model.StateCount, "state");
-        return $"{model.Id}, of kind {model.Kind}, with {states} from {NumberText.Whole(model.PulseCount)} pulses";
+        string rows = $"{NumberText.Whole(model.PulseCount)} rows of {NumberText.Count(model.ObservationCount, "day")}";
+        return $"{model.Id}, of kind {model.Kind}, with {states}, from {rows}";
     }
 
     public static string ReferenceError(PulseStateModel model) =>
