@@ -10,18 +10,28 @@ BeforeDiscovery {
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
 
-    $seed = New-Item -ItemType Directory "$TestDrive/seed/obs" -Force | Split-Path
-    New-PulseSimulation -PulseCount 1024 -ChannelCount 8 -Seed 1 | Split-PulseObservation -PulseCount 512 |
-        ForEach-Object -Begin { $number = 0 } -Process { $_ | Export-PulseArchive -Path "$seed/obs/part$((++$number)).ar" }
-    (New-PulseSimulation -PulseCount 4000 -ChannelCount 1 -Seed 2 | Get-PulseProfile).Intensity.ForEach{ "$_" } -join ' ' | Set-Content "$seed/template.std"
+    # Training and reading cost by the bin, so the examples' simulations get fewer than their default.
+    $PSDefaultParameterValues = @{ 'New-PulseSimulation:BinCount' = 128 }
 
-    function Get-CodeBlock([string] $Page) {
-        [regex]::Matches((Get-Content -LiteralPath "$RepositoryRoot/$Page" -Raw), '(?ms)^```powershell\n(.*?)^```').ForEach{ $_.Groups[1].Value }
+    $oneDay = New-Item -ItemType Directory "$TestDrive/one-day/obs" -Force | Split-Path
+    $parts = New-PulseSimulation -PulseCount 1024 -ChannelCount 8 -Seed 1 | Split-PulseObservation -PulseCount 512
+    1, 2 | ForEach-Object { $parts[$_ - 1] | Export-PulseArchive -Path "$oneDay/obs/part$_.ar" }
+    $template = New-PulseSimulation -PulseCount 4000 -ChannelCount 1 -Seed 2 | Get-PulseProfile
+    $template.Intensity.ForEach{ "$_" } -join ' ' | Set-Content "$oneDay/template.std"
+
+    function Get-CodeBlock([string] $Page, [string] $Language = 'powershell') {
+        $text = Get-Content -LiteralPath "$RepositoryRoot/$Page" -Raw
+        [regex]::Matches($text, '(?ms)^```' + $Language + '\n(.*?)^```').ForEach{ $_.Groups[1].Value }
     }
 
-    # Runs the pieces of code in one scope, in a new folder that holds obs/*.ar and template.std. Any error fails the test.
-    function Invoke-Example([string[]] $Code) {
-        Push-Location -LiteralPath (Copy-Item -LiteralPath $seed -Destination "$TestDrive/$(New-Guid)" -Recurse -PassThru)[0].FullName
+    # A new folder that holds obs/*.ar of one day, and template.std.
+    function Copy-OneDay {
+        (Copy-Item -LiteralPath $oneDay -Destination "$TestDrive/$(New-Guid)" -Recurse -PassThru)[0].FullName
+    }
+
+    # Runs the pieces of code in one scope. Any error fails the test.
+    function Invoke-Example([string[]] $Code, [string] $Folder = (Copy-OneDay)) {
+        Push-Location -LiteralPath $Folder
         try {
             $ErrorActionPreference = 'Stop'
             $before = @(Get-ChildItem -Recurse).Count
@@ -30,6 +40,23 @@ BeforeAll {
                 Should -BeTrue -Because 'an example shows or writes something'
         }
         finally { Pop-Location }
+    }
+
+    # Writes beam.fil, two seconds of noise in four channels, and a polyco.dat that covers it.
+    function Add-SearchData([string] $Folder) {
+        $writer = [IO.BinaryWriter]::new([IO.File]::Create("$Folder/beam.fil"))
+        $fields = 'HEADER_START', 'source_name', 'J0000+0000', 'telescope_id', 6, 'data_type', 1, 'nchans', 4,
+            'nbits', 8, 'nifs', 1, 'fch1', 1400.0, 'foff', -1.0, 'tstart', 60000.5, 'tsamp', 0.001, 'HEADER_END'
+        foreach ($field in $fields) {
+            if ($field -is [string]) { $writer.Write($field.Length) }
+            $writer.Write(($field -is [string] ? $field.ToCharArray() : $field))
+        }
+        $samples = [byte[]]::new(8000)
+        [Random]::new(1).NextBytes($samples)
+        $writer.Write($samples)
+        $writer.Dispose()
+        $polyco = '0000+0000 25-Feb-23 120000.00 60000.5 9.0 0.0 -6.0', '0.0 10.0 1 60 3 1400.0', '0.0 0.0 0.0'
+        Set-Content "$Folder/polyco.dat" $polyco
     }
 }
 
@@ -41,7 +68,8 @@ Describe 'Help' {
         $help.description.Text | Should -Not -BeNullOrEmpty
         $help.examples.example.code -match $_ | Should -Not -BeNullOrEmpty
         $described = $help.parameters.parameter.Where{ $_.description.Text }.name
-        $command.Parameters.Keys.Where{ $_ -notin [Management.Automation.Cmdlet]::CommonParameters -and $_ -notin $described } | Should -BeNullOrEmpty
+        $own = $command.Parameters.Keys.Where{ $_ -notin [Management.Automation.Cmdlet]::CommonParameters }
+        $own.Where{ $_ -notin $described } | Should -BeNullOrEmpty
     }
 
     It 'runs example <Number> of <Name>' -ForEach $examples {
@@ -56,13 +84,36 @@ Describe 'Help' {
 
     It 'agrees with docs/cmdlets.md; if not, run ./build.ps1 -Task Docs' {
         & "$RepositoryRoot/src/Build/Export-Help.ps1" -MarkdownPath "$TestDrive/cmdlets.md"
-        Get-Content -LiteralPath "$RepositoryRoot/docs/cmdlets.md" -Raw | Should -BeExactly (Get-Content "$TestDrive/cmdlets.md" -Raw)
+        $kept = Get-Content -LiteralPath "$RepositoryRoot/docs/cmdlets.md" -Raw
+        $kept | Should -BeExactly (Get-Content "$TestDrive/cmdlets.md" -Raw)
     }
 }
 
 Describe 'The manual' {
-    It 'runs the powershell blocks of <_> in order' -ForEach 'README.md', 'docs/plots.md' {
-        $blocks = @(Get-CodeBlock $_)
+    It 'runs the recipe and the commands of README.md on several days, and both give the truth' {
+        $folder = New-Item -ItemType Directory "$TestDrive/readme"
+        $pulsar = @{ PulseCount = 128; ChannelCount = 4; SignalToNoise = 20; Polarization = $true; ShiftRms = 100 }
+        $days = New-PulseSimulation @pulsar -DayCount 6 -RowLayout Streamed
+        $days | Export-PulseArchive "$folder/obs/" -Polarization
+        Set-Content "$folder/campaign.yaml" (Get-CodeBlock README.md yaml)
+        Invoke-Example (Get-CodeBlock README.md) $folder
+
+        'results/toas.tim', 'bright.tim', 'toas.tim' | ForEach-Object {
+            @(Get-Content "$folder/$_") -match ' -pp_dm ' | Should -HaveCount 6
+        }
+        'results/campaign.html', 'campaign.html' | ForEach-Object {
+            "$folder/$_" | Should -FileContentMatch 'The test timed'
+        }
+        $toas = Import-PulseResult "$folder/results"
+        $misses = 0..5 | ForEach-Object { $toas[$_].Offset - $days[$_].Truth.Offset }
+        $quoted = ($toas.Error | Measure-Object -Average).Average
+        ($misses | Measure-Object -StandardDeviation).StandardDeviation | Should -BeLessThan (2 * $quoted)
+    }
+
+    It 'runs the powershell blocks of docs/plots.md in order' {
+        # Its -BinRange is for the default number of bins.
+        $PSDefaultParameterValues = @{}
+        $blocks = @(Get-CodeBlock docs/plots.md)
         $blocks.Count | Should -BeGreaterThan 0
         Invoke-Example $blocks
     }
@@ -71,13 +122,18 @@ Describe 'The manual' {
         $page = Get-Content -LiteralPath "$RepositoryRoot/docs/from-psrchive.md" -Raw
         $commands = [regex]::Matches($page, '(?m)\| `([^`]+)` \|$').ForEach{ $_.Groups[1].Value.Replace('\|', '|') }
         $commands.Count | Should -BeGreaterThan 20
-        Invoke-Example (@(Get-CodeBlock docs/from-psrchive.md) + $commands)
+        $folder = Copy-OneDay
+        Add-SearchData $folder
+        Invoke-Example (@(Get-CodeBlock docs/from-psrchive.md) + $commands) $folder
     }
 
     It 'links only to files that exist' {
-        $pages = @(Get-Item -LiteralPath "$RepositoryRoot/README.md") + (Get-ChildItem -LiteralPath "$RepositoryRoot/docs", "$RepositoryRoot/examples" -Filter *.md -Recurse)
-        $broken = foreach ($page in $pages) {
-            [regex]::Matches((Get-Content -LiteralPath $page -Raw), '(?:\]\(|src=")(?!\w+:)([^)#"\s]+)').ForEach{ Join-Path $page.DirectoryName $_.Groups[1].Value }.Where{ -not (Test-Path -LiteralPath $_) }
+        $folders = "$RepositoryRoot/docs", "$RepositoryRoot/examples"
+        $pages = @(Get-ChildItem -LiteralPath $folders -Filter *.md -Recurse)
+        $broken = foreach ($page in $pages + (Get-Item -LiteralPath "$RepositoryRoot/README.md")) {
+            $links = [regex]::Matches((Get-Content -LiteralPath $page -Raw), '(?:\]\(|src=")(?!\w+:)([^)#"\s]+)')
+            $paths = $links.ForEach{ Join-Path $page.DirectoryName $_.Groups[1].Value }
+            $paths.Where{ -not (Test-Path -LiteralPath $_) }
         }
         $broken | Should -BeNullOrEmpty
     }
