@@ -37,6 +37,11 @@ Describe 'A recipe that trains' {
         $test.ScatterRatio | Should -Be ($days[2] | Test-PulseStateModel -Model $model).ScatterRatio
     }
 
+    It 'can test the shortest day that it holds out' {
+        $day = New-PulseSimulation -PulseCount 96 -ChannelCount 4 -BinCount 128 -SignalToNoise 10 -Seed 9
+        ($day | Test-PulseStateModel -Model "$folder/results/model.json").PieceCount | Should -Be 2
+    }
+
     It 'gives its results back whole' {
         $stored = Import-PulseResult "$folder/results"
         $stored | ConvertTo-Json | Should -BeExactly ($toas | ConvertTo-Json)
@@ -84,6 +89,15 @@ Describe 'A recipe that trains' {
         Get-Hash model.json | Should -Be (Get-Hash models/2/model.json)
         Get-Hash model.json | Should -Not -Be $model
         Get-Distance $again[0] $toas[0] | Should -BeLessThan 2
+    }
+
+    It 'gives no mixture of two models when it was killed while timing again' {
+        $record = Get-Item "$folder/results/records/night1*.json"
+        Copy-Item "$folder/killed-test.json/records/$($record.Name)" $record
+        Import-PulseResult $recipe -ErrorAction SilentlyContinue -ErrorVariable failed | Should -BeNullOrEmpty
+        $failed.FullyQualifiedErrorId | Should -BeLike 'RunUnfinished,*'
+        Invoke-PulsePipeline $recipe | Should -HaveCount 1
+        (Import-PulseResult $recipe).ModelId | Sort-Object -Unique | Should -HaveCount 1
     }
 
     It 'does not take the loss of its models for leave to train' {

@@ -27,14 +27,12 @@ internal sealed class StoredRun
     {
         // The report of stored results shows the model's promise and its template.
         PulseStateModel? model = Training is { IsFinished: true } training ? training.ReadModel().Model : null;
-        foreach (RunIndex.Line line in _index.Observations.Where(line => line.Status != ObservationStatus.Pending))
+        foreach ((string id, ObservationRecord? record) in Records(context))
         {
-            context.Token.ThrowIfCancellationRequested();
-            ObservationRecord? record = _output.TryReadRecord(line.Id, context);
             if (record is null)
             {
                 const string Remedy = "Run the recipe again to time it.";
-                yield return new PulseStatesException("FileNotFound", $"has no record of {line.Id}. {Remedy}", _folder);
+                yield return new PulseStatesException("FileNotFound", $"has no record of {id}. {Remedy}", _folder);
             }
 
             foreach (PulseToa toa in record?.Results() ?? [])
@@ -49,6 +47,22 @@ internal sealed class StoredRun
         string reason = Training is null ? "its recipe has no train key" : "no day could be held out from the training";
         return Training?.ReadTest()
             ?? throw new PulseStatesException("NoResult", $"holds no test of a model, since {reason}.", _folder);
+    }
+
+    /// <summary>A run with a new model or settings replaces them one by one, and the two kinds must not mix.</summary>
+    private List<(string Id, ObservationRecord? Record)> Records(RunContext context)
+    {
+        List<(string Id, ObservationRecord? Record)> records = [];
+        foreach (RunIndex.Line line in _index.Observations.Where(line => line.Status != ObservationStatus.Pending))
+        {
+            context.Token.ThrowIfCancellationRequested();
+            records.Add((line.Id, _output.TryReadRecord(line.Id, context)));
+        }
+
+        const string Cause = "is being timed again with another model or other settings, and that run has not ended. "
+            + "Wait for it, or run the recipe again if it was killed.";
+        int settingsCount = records.Select(item => item.Record?.Settings).OfType<string>().Distinct().Count();
+        return settingsCount > 1 ? throw new PulseStatesException("RunUnfinished", Cause, _folder) : records;
     }
 
     private static string FolderOf(string path)
