@@ -1,7 +1,7 @@
 #Requires -Version 7.6
 <#
 .SYNOPSIS
-Builds a template from 30 epochs of make_campaign.py, times other epochs with it, and scores them against the truth.
+Builds a template and a model from 30 epochs of make_campaign.py, times others with them, and scores them against the truth.
 
 .DESCRIPTION
 Ratio and 'DM ratio' are scatters over the yardstick's. For a wide band that is wideband.py, which is given the true
@@ -34,13 +34,6 @@ $campaigns = [ordered]@{
     'polar, wide' = @{ Epochs = 100; Setup = "$hour --channels 4 --stokes IQUV --rm 30 $faulty"; Perfect = "$hour --channels 4 --stokes IQUV --rm 30" }
 }
 
-# Gives the folder of a campaign, which is made the first time that it is asked for.
-function Get-Campaign([string] $Arguments) {
-    $folder = Join-Path $DataFolder ("campaign $Arguments" -replace '--' -replace ' ', '_')
-    if (-not (Test-Path -LiteralPath "$folder/truth.json")) { Invoke-Peer make_campaign.py $folder (-split $Arguments) }
-    $folder
-}
-
 function Get-Score([string] $Folder, [string] $TimFile) {
     $score = @{}
     foreach ($word in (Invoke-Peer score_campaign.py "$Folder/truth.json" $TimFile) -split ' ' -match '^[a-z_]+=') {
@@ -64,19 +57,21 @@ function Measure-Score([string] $Folder, [object] $Template, [scriptblock] $Timi
 
 foreach ($name in $campaigns.Keys.Where{ $key = $_; $Case.Where{ $key -like $_ } }) {
     $campaign = $campaigns[$name]
-    $training = Get-Campaign "--epochs 30 $($campaign.Training ?? $campaign.Setup) --seed 1"
-    $folder = Get-Campaign "--epochs $($campaign.Epochs) $($campaign.Setup) --seed 2"
+    $training = Get-Campaign $DataFolder "--epochs 30 $($campaign.Training ?? $campaign.Setup) --seed 1"
+    $folder = Get-Campaign $DataFolder "--epochs $($campaign.Epochs) $($campaign.Setup) --seed 2"
     $days = Import-PulseArchive "$training/data"
     $template = $days | New-PulseTemplate
 
     $isPolarized = $campaign.ContainsKey('Perfect')
     $fit = @{ Wideband = $campaign.Setup -notlike '*--dm-rms 0*'; Polarization = $isPolarized }
-    $reference = $isPolarized ? (Get-Campaign "--epochs $($campaign.Epochs) $($campaign.Perfect) --seed 2") : $folder
+    $reference = $isPolarized ? (Get-Campaign $DataFolder "--epochs $($campaign.Epochs) $($campaign.Perfect) --seed 2") : $folder
     $yardstick = $fit.Wideband ? (Get-PeerScore $reference) : (Measure-Score $reference "$reference/template.std" { $input | Measure-PulseToa })
 
+    $model = New-PulseStateModel -Observation $days @fit
     $timings = [ordered]@{
         'band average' = { $input | Measure-PulseToa }
         'portrait'     = { $input | Measure-PulseToa @fit }
+        'model'        = { $input | Measure-ClusterToa -Model $model }
     }
     foreach ($timing in $timings.GetEnumerator()) {
         $score = Measure-Score $folder $template $timing.Value
@@ -85,6 +80,7 @@ foreach ($name in $campaigns.Keys.Where{ $key = $_; $Case.Where{ $key -like $_ }
             Timing           = $timing.Key
             'Scatter (us)'   = $score.scatter_us
             Ratio            = $score.scatter_us / $yardstick.scatter_us
+            Promised         = $timing.Key -eq 'model' ? $model.ScatterRatio : $null
             'Over quoted'    = $score.scatter_over_quoted
             'DM ratio'       = $score.dm_scatter ? $score.dm_scatter / $yardstick.dm_scatter : $null
             'DM over quoted' = $score.dm_scatter_over_quoted

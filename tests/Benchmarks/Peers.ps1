@@ -14,6 +14,13 @@ function Get-Simulation([string] $DataFolder) {
     $folder
 }
 
+# The same for make_campaign.py.
+function Get-Campaign([string] $DataFolder, [string] $Arguments) {
+    $folder = Join-Path $DataFolder ("campaign $Arguments" -replace '--' -replace ' ', '_')
+    if (-not (Test-Path -LiteralPath "$folder/truth.json")) { Invoke-Peer make_campaign.py $folder (-split $Arguments) }
+    $folder
+}
+
 # Runs commands in a new shell with the module loaded. Gives the whole process's seconds and peak memory, and what it wrote.
 function Invoke-Cold([string] $Commands) {
     $module = (Resolve-Path "$PSScriptRoot/../../PulseStates.psd1").Path -replace "'", "''"

@@ -78,7 +78,7 @@ internal sealed class NoiseLadder
         double VarianceRatio(TrainingStretch stretch)
         {
             int level = _levels.FindIndex(level => noise.IsServed(stretch, level.Noise));
-            return level < 0 ? 1 : Math.Pow(Math.Min(1, _gains[level].CautiousRatio), 2);
+            return level < 0 ? 1 : Math.Pow(_gains[level].PromisedRatio, 2);
         }
 
         double variance = stretches.Sum(stretch => stretch.Count * VarianceRatio(stretch)) / stretches.Sum(stretch => stretch.Count);

@@ -6,8 +6,11 @@ namespace PulseStates.Core.StateModels.Training.Weights;
 /// <param name="DayToDayShare">The part of Ratio² that comes from changes between days.</param>
 internal readonly record struct Comparison(double Ratio, double Error, double DayToDayShare = 0)
 {
-    /// <summary>The best of many settings is partly the luckiest, so a ratio is taken at half an error worse.</summary>
+    /// <summary>What settings are ranked by, so that of two like gains the surer wins.</summary>
     public double CautiousRatio => Ratio + Error / 2;
+
+    /// <summary>The best of many settings is partly the luckiest, so a promise is one error worse.</summary>
+    public double PromisedRatio => Math.Min(1, Ratio + Error);
 
     /// <summary>A gain of less than 1 % is not worth the calibration that it would depend on.</summary>
     public bool IsBetterBy(double sigmas) => Ratio + Math.Max(0.01, sigmas * Error) < 1;
@@ -53,7 +56,7 @@ internal sealed class ScatterJudge
         double[] own = Waves.Powers(trial.Offsets);
         double[] others = Waves.Powers(other.Offsets);
         var responses = new LongRunVariance(Waves.Powers(Vectors.Plus(trial.Responses, other.Responses, -1)));
-        double fromOutliers = VarianceFromBlocks(trial, other);
+        double fromOutliers = VarianceFromBlocksOrDays(trial, other);
         double ownExcess = ExcessBetweenDays(trial);
         double otherExcess = ExcessBetweenDays(other);
 
@@ -95,19 +98,24 @@ internal sealed class ScatterJudge
     }
 
     /// <summary>
-    /// Of the ratio's logarithm, by the delta method. A giant pulse puts the same power in all its day's waves, so they
-    /// cannot show that the ratio rests on it; the blocks do.
+    /// Of the ratio's logarithm, by the delta method. The waves cannot show that the ratio rests on one giant pulse,
+    /// which puts the same power in all of its day's, or that the gain differs from day to day.
     /// </summary>
-    private double VarianceFromBlocks(Trial trial, Trial other)
+    private double VarianceFromBlocksOrDays(Trial trial, Trial other)
     {
-        double[] Shares(Trial some)
+        double[][] Shares(Trial some)
         {
-            double[] squares = [.. Waves.ByDay(some.Offsets).SelectMany(day => day).Select(offset => offset * offset)];
-            return Vectors.Scaled(squares, 1 / squares.Sum());
+            double[][] days = Waves.ByDay(some.Offsets);
+            double total = days.Sum(day => Vectors.Dot(day, day));
+            return Array.ConvertAll(days, day => Array.ConvertAll(day, offset => offset * offset / total));
         }
 
-        double[] influences = Vectors.Plus(Shares(trial), Shares(other), -1);
-        return Vectors.Dot(influences, influences) / 4;
+        // [day][block]: its influence on the logarithm of the ratio of variances.
+        double[][] influences = [.. Shares(trial).Zip(Shares(other), (own, others) => Vectors.Plus(own, others, -1))];
+        int dayCount = influences.Length;
+        double fromBlocks = influences.Sum(day => Vectors.Dot(day, day));
+        double fromDays = influences.Sum(day => Math.Pow(day.Sum(), 2)) * dayCount / Math.Max(1, dayCount - 1);
+        return Math.Max(fromBlocks, fromDays) / 4;
     }
 
     private static int FlatWaves(double[] powers, int most) => new LongRunVariance(powers[..most]).FlatWaves();
