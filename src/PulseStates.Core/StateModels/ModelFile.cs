@@ -6,15 +6,20 @@ using PulseStates.Core.Storage;
 
 namespace PulseStates.Core.StateModels;
 
-/// <summary>A model as JSON. Users keep these files for years, so every version that was ever written must stay readable.</summary>
+/// <summary>
+/// A model as JSON. Users keep these files for years, so every version that was ever written must stay readable.
+/// </summary>
 internal static class ModelFile
 {
     private const string FormatName = "PulseStates state model";
 
-    /// <summary>Version 2 only adds values, so a model of version 1 needs no migration, and is written back as version 1.</summary>
+    /// <summary>
+    /// Version 2 only adds values, so a model of version 1 needs no migration, and is written back as version 1.
+    /// </summary>
     private const int Version = 2;
 
-    public static void Write(string path, PulseStateModel model, bool overwrite) => AtomicFile.WriteText(path, overwrite, ToText(model));
+    public static void Write(string path, PulseStateModel model, bool overwrite) =>
+        AtomicFile.WriteText(path, overwrite, ToText(model));
 
     public static string ToText(PulseStateModel model) => StoredJson.Write(ContentOf(model));
 
@@ -29,8 +34,10 @@ internal static class ModelFile
             throw new PulseStatesException("InvalidModel", $"is damaged: {fault}.", path);
         }
 
-        static PulseState StateOf(State state) => new(state.Label, state.Fraction, state.Template) { ComponentCount = state.ComponentCount };
-        return WithId(new PulseStateModel(WindowsOf(content), Array.ConvertAll(content.States, StateOf), content.Calibration)
+        static PulseState StateOf(State state) =>
+            new(state.Label, state.Fraction, state.Template) { ComponentCount = state.ComponentCount };
+        PulseState[] states = Array.ConvertAll(content.States, StateOf);
+        return WithId(new PulseStateModel(WindowsOf(content), states, content.Calibration)
         {
             Source = content.Source,
             Kind = content.Kind,
@@ -47,7 +54,10 @@ internal static class ModelFile
         });
     }
 
-    /// <summary>The digest covers the numbers that arrival times depend on, and nothing that a later format could spell differently.</summary>
+    /// <summary>
+    /// The digest covers the numbers that arrival times depend on, and nothing that a later format could spell
+    /// differently.
+    /// </summary>
     public static PulseStateModel WithId(PulseStateModel model)
     {
         IEnumerable<DescriptorWeights> weights = model.Calibration.Levels
@@ -70,13 +80,15 @@ internal static class ModelFile
     private static double[] NumbersOf(ModelPortrait? portrait)
     {
         IEnumerable<double[]> profiles = portrait?.Template?.Profiles.SelectMany(channel => channel) ?? [];
-        return portrait is null ? [] : [portrait.Wideband ? 1 : 0, portrait.Polarization ? 1 : 0, .. profiles.SelectMany(profile => profile)];
+        IEnumerable<double> samples = profiles.SelectMany(profile => profile);
+        return portrait is null ? [] : [portrait.Wideband ? 1 : 0, portrait.Polarization ? 1 : 0, .. samples];
     }
 
     private static PulseWindows WindowsOf(Content content)
     {
         PhaseWindow Window(int[] span) => new(span[0], span[1], content.Template.Length);
-        return new PulseWindows(Window(content.Main), Array.ConvertAll(content.Components, Window), Window(content.OffPulse), content.Template)
+        PhaseWindow[] components = Array.ConvertAll(content.Components, Window);
+        return new PulseWindows(Window(content.Main), components, Window(content.OffPulse), content.Template)
         {
             Source = content.Source,
             Peaks = content.Peaks,
@@ -110,7 +122,8 @@ internal static class ModelFile
             Span(windows.OffPulse),
             windows.Peaks,
             windows.Template,
-            Array.ConvertAll(model.States, state => new State(state.Label, state.Fraction, state.ComponentCount, state.Template)),
+            Array.ConvertAll(
+                model.States, state => new State(state.Label, state.Fraction, state.ComponentCount, state.Template)),
             model.Calibration);
     }
 

@@ -2,7 +2,9 @@ using PulseStates.Core.StateModels.Description;
 
 namespace PulseStates.Core.StateModels;
 
-/// <summary>Checks that the parts of a model file fit together, before any of its numbers is used as an index.</summary>
+/// <summary>
+/// Checks that the parts of a model file fit together, before any of its numbers is used as an index.
+/// </summary>
 internal sealed class ModelValidator
 {
     private const double Largest = 1e30;
@@ -50,7 +52,9 @@ internal sealed class ModelValidator
     private static bool AreSizes(params double[] values) => values.All(value => value is >= 0 and < Largest);
 
     private static bool Fit(DescriptorWeights? weights, int count) => weights is null
-        || (weights.Values.Length == count && AreNumbers([.. weights.Values, weights.Mean]) && AreSizes(weights.ZeroPointError));
+        || (weights.Values.Length == count
+            && AreNumbers([.. weights.Values, weights.Mean])
+            && AreSizes(weights.ZeroPointError));
 
     private bool IsProfile(double[]? values) => values?.Length == _bins && AreNumbers(values);
 
@@ -64,14 +68,19 @@ internal sealed class ModelValidator
         && IsBin(_model.TemplateTurn);
 
     private bool HasWindows() =>
-        IsWindow(_model.Main) && _model.Main.Sum() <= _bins && IsWindow(_model.OffPulse) && _model.Components.All(IsWindow);
+        IsWindow(_model.Main)
+        && _model.Main.Sum() <= _bins
+        && IsWindow(_model.OffPulse)
+        && _model.Components.All(IsWindow);
 
     private bool HasFigures() => _model is { Period: > 0, PulseCount: > 0, ScatterRatio: > 1e-6 }
-        && AreSizes(_model.ScatterRatio, _model.ScatterRatioError, _model.ReferenceError, _model.Frequency, _model.Bandwidth, _model.Period)
+        && AreSizes(_model.ScatterRatio, _model.ScatterRatioError, _model.ReferenceError)
+        && AreSizes(_model.Frequency, _model.Bandwidth, _model.Period)
         && _model.Warnings.All(warning => warning is not null);
 
     private bool HasStates() =>
-        _model.States.Length > 0 && _model.States.All(state => state is { Fraction: >= 0 and <= 1 } && IsProfile(state.Template));
+        _model.States.Length > 0
+        && _model.States.All(state => state is { Fraction: >= 0 and <= 1 } && IsProfile(state.Template));
 
     private bool HasRegions()
     {
@@ -100,7 +109,10 @@ internal sealed class ModelValidator
     private bool HasProjections()
     {
         bool IsStep(ProjectionStep? step) =>
-            step is { Softness: > 0 } && IsProfile(step.Direction) && IsProfile(step.Slope) && AreNumbers(step.Threshold, step.Softness);
+            step is { Softness: > 0 }
+            && IsProfile(step.Direction)
+            && IsProfile(step.Slope)
+            && AreNumbers(step.Threshold, step.Softness);
 
         bool needsScales = _descriptors.ProjectionSteps.Length + _calibration.Levels.Length > 0;
         return _descriptors.Count() <= MostDescriptors
@@ -112,7 +124,9 @@ internal sealed class ModelValidator
     private bool HasLevels()
     {
         bool IsLevel(NoiseLevel? level) =>
-            level is { Noise: > 0 and < Largest } && Fit(level.Linear, _descriptors.LinearCount()) && Fit(level.States, _descriptors.Count());
+            level is { Noise: > 0 and < Largest }
+            && Fit(level.Linear, _descriptors.LinearCount())
+            && Fit(level.States, _descriptors.Count());
 
         NoiseLevel[] levels = _calibration.Levels;
         return (levels.Length == 0) == (_model.Kind == StateModelKind.Conventional)
@@ -123,10 +137,12 @@ internal sealed class ModelValidator
     private bool HasTrainingStatistics()
     {
         TrainingStatistics training = _calibration.Training;
-        return IsProfile(training.Profile) && AreSizes(training.NoiseVariance, training.ShapeVariance, training.FluxDeviation);
+        return IsProfile(training.Profile)
+            && AreSizes(training.NoiseVariance, training.ShapeVariance, training.FluxDeviation);
     }
 
-    private bool HasCalibration() => _calibration is { StretchLength: >= 2 and <= Stretches.MostRows, RowRotations: > 0, SlopeResponse: > 0 }
+    private bool HasCalibration() =>
+        _calibration is { StretchLength: >= 2 and <= Stretches.MostRows, RowRotations: > 0, SlopeResponse: > 0 }
         && AreSizes(_calibration.RowRotations, _calibration.SlopeResponse, _calibration.ConventionalError)
         && AreNumbers(_calibration.PaperResponse, _calibration.StretchBias)
         && _calibration.Campaign is null or { DayCount: > 0, PulsesPerDay: > 0, DayToDayShare: >= 0 and <= 1 };
@@ -153,7 +169,8 @@ internal sealed class ModelValidator
         }
 
         bool IsChannel(double[][]? stokes) => stokes?.Length == (isPolarized ? 4 : 1)
-            && stokes.All(profile => profile is { Length: >= 4 } && profile.Length == portrait.BinCount && AreNumbers(profile));
+            && stokes.All(profile => profile is { Length: >= 4 } && profile.Length == portrait.BinCount)
+            && stokes.All(profile => AreNumbers(profile));
 
         return portrait.Profiles is [[not null, ..], ..]
             && portrait.Frequencies.Length == portrait.Profiles.Length

@@ -3,14 +3,17 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.StateModels.Description;
 
-/// <summary>The descriptors' filters, moved to where the pulse is. That costs far less than turning every pulse.</summary>
+/// <summary>
+/// The descriptors' filters, moved to where the pulse is. That costs far less than turning every pulse.
+/// </summary>
 internal sealed class DescriptorFilters
 {
     /// <param name="template">In the model's units.</param>
     /// <param name="shift">Bins by which the pulses are later than the template.</param>
     public DescriptorFilters(DescriptorSet set, double[] template, double shift)
     {
-        float[] Moved(double[] filter, double scale) => Array.ConvertAll(Fourier.Delay(filter, shift), value => (float)(scale * value));
+        float[] Moved(double[] filter, double scale) =>
+            Vectors.ToSingle(Vectors.Scaled(Fourier.Delay(filter, shift), scale));
 
         double[] slope = Fourier.Derivative(template);
         double[] shape = Vectors.Centred(template);

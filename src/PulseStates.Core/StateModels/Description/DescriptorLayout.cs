@@ -33,7 +33,8 @@ internal static class DescriptorLayout
     public static int Count(this DescriptorSet set) => set.FirstProjectionStep() + 2 * set.ProjectionSteps.Length;
 
     /// <summary>The scales of total intensity, on which the noise is measured.</summary>
-    public static SmoothingScale[] IntensityScales(this DescriptorSet set) => Array.FindAll(set.Scales, scale => scale.Stokes == 0);
+    public static SmoothingScale[] IntensityScales(this DescriptorSet set) =>
+        Array.FindAll(set.Scales, scale => scale.Stokes == 0);
 
     /// <summary>The template in the model's units.</summary>
     public static double[] UnitTemplate(this PulseWindows windows)

@@ -3,7 +3,9 @@ using System.Security.Cryptography;
 
 namespace PulseStates.Core.StateModels.Description;
 
-/// <summary>Knows an observation again by its samples, whatever its files are called and however it is cut or cleaned.</summary>
+/// <summary>
+/// Knows an observation again by its samples, whatever its files are called and however it is cut or cleaned.
+/// </summary>
 internal static class Fingerprint
 {
     /// <summary>Digests of the first and the last row of the whole observation.</summary>

@@ -4,7 +4,9 @@ using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.StateModels.Description;
 
-/// <summary>Describes pulses with one in each lane. A descriptor's values for the lanes are Stride floats from the next one's.</summary>
+/// <summary>
+/// Describes pulses with one in each lane. A descriptor's values for the lanes are Stride floats from the next one's.
+/// </summary>
 internal sealed unsafe class LaneDescriber<T>(DescriptorSet set, int binCount) : PulseDescriber(set)
     where T : unmanaged, ILanes<T>
 {

@@ -7,7 +7,9 @@ namespace PulseStates.Core.StateModels.Description;
 /// <summary>Sets up the pass that reads an observation for a model, in training and in timing alike.</summary>
 internal static class ModelPass
 {
-    /// <summary>A piece may be too faint to find the pulse in, and takes the phase that was found in its whole.</summary>
+    /// <summary>
+    /// A piece may be too faint to find the pulse in, and takes the phase that was found in its whole.
+    /// </summary>
     public static PulseLocation Locate(PulseObservation observation, PulseWindows windows, RunContext context)
     {
         if (observation.Piece?.Location is not { } known)
@@ -24,8 +26,11 @@ internal static class ModelPass
         };
     }
 
-    /// <summary>A portrait's fit measures each sub-band's amplitude, and so takes the place of the normalization.</summary>
-    public static PulsePass Of(PulseObservation observation, PulseLocation location, PortraitModel? portrait, RunContext context)
+    /// <summary>
+    /// A portrait's fit measures each sub-band's amplitude, and so takes the place of the normalization.
+    /// </summary>
+    public static PulsePass Of(
+        PulseObservation observation, PulseLocation location, PortraitModel? portrait, RunContext context)
     {
         PulsePass pass = portrait is null
             ? PulsePass.AsAsked(observation, location, context)

@@ -24,7 +24,8 @@ internal static class NoiseMeter
     public static double Ratio(double[] variances, IEnumerable<double> others) =>
         Math.Sqrt(variances.Zip(others, (own, other) => own / other).Average());
 
-    private static double AtScale(double sigma, PhaseWindow offPulse, PulseRows pulses, float[] shares, double binVariance)
+    private static double AtScale(
+        double sigma, PhaseWindow offPulse, PulseRows pulses, float[] shares, double binVariance)
     {
         float[] taps = Smoother.Of(sigma, 0).Taps;
         int spacing = Math.Max((int)(3 * sigma), offPulse.Length / MostPlaces);

@@ -9,7 +9,8 @@ internal sealed class PortraitModel
     private readonly bool _fitsDispersion;
 
     /// <param name="subbands">Null for those that the header gives.</param>
-    public PortraitModel(ModelPortrait portrait, PulseWindows windows, ObservationHeader header, Subband[]? subbands = null)
+    public PortraitModel(
+        ModelPortrait portrait, PulseWindows windows, ObservationHeader header, Subband[]? subbands = null)
     {
         Resolution asked = OptionsOf(portrait).ResolutionFor(header);
         Subbands nominal = Subbands.Of(header, asked.SubbandCount);

@@ -7,26 +7,31 @@ namespace PulseStates.Core.StateModels.Description;
 /// <param name="Scale">From their units to the model's.</param>
 /// <param name="NoiseVariances">[scale of total intensity], in their own units.</param>
 /// <param name="Level">The noise that the soft steps are made for, over the training noise.</param>
-internal readonly record struct PulseReading(DescriptorFilters Filters, double Scale, double[] NoiseVariances, double Level);
+internal readonly record struct PulseReading(
+    DescriptorFilters Filters, double Scale, double[] NoiseVariances, double Level);
 
 /// <summary>
 /// Turns pulses into descriptors. A soft step is a normal distribution function, Φ((x − threshold) / width), and noise
-/// widens such a function by a known amount. So each is narrowed by just the noise that the pulses have, and its mean does
-/// not depend on that noise at all. An instance serves one thread.
+/// widens such a function by a known amount. So each is narrowed by just the noise that the pulses have, and its mean
+/// does not depend on that noise at all. An instance serves one thread.
 /// </summary>
 internal abstract class PulseDescriber(DescriptorSet set) : IDisposable
 {
     /// <summary>Pulses in one call.</summary>
     public const int Capacity = 256;
 
-    /// <summary>Floats from one descriptor to the next: more than Capacity, so that rows do not share cache sets.</summary>
+    /// <summary>
+    /// Floats from one descriptor to the next: more than Capacity, so that rows do not share cache sets.
+    /// </summary>
     public const int Stride = Capacity + LaneGram.ColumnStep;
 
     /// <summary>[descriptor, Stride].</summary>
     public float[] Values { get; } = Zeros((set.Count() + LaneGram.RowStep) * Stride);
 
     public static PulseDescriber Of(DescriptorSet set, int binCount) =>
-        WideLanes.IsSupported ? new LaneDescriber<WideLanes>(set, binCount) : new LaneDescriber<PortableLanes>(set, binCount);
+        WideLanes.IsSupported
+            ? new LaneDescriber<WideLanes>(set, binCount)
+            : new LaneDescriber<PortableLanes>(set, binCount);
 
     /// <summary>Sets Values for up to Capacity pulses.</summary>
     public abstract void Describe(PulseRows pulses, PulseReading reading);
@@ -65,7 +70,8 @@ internal abstract class PulseDescriber(DescriptorSet set) : IDisposable
     /// <summary>The noise variance that the level has room for, less that which the pulses bring.</summary>
     private static double SpareVariance(PulseReading reading, int scale)
     {
-        double room = Math.Pow(DescriptorLayout.NoiseRoom * reading.Level, 2) * reading.Filters.Set.Scales[scale].NoiseVariance;
+        double trainingVariance = reading.Filters.Set.Scales[scale].NoiseVariance;
+        double room = Math.Pow(DescriptorLayout.NoiseRoom * reading.Level, 2) * trainingVariance;
         return room - reading.Scale * reading.Scale * reading.NoiseVariances[scale];
     }
 

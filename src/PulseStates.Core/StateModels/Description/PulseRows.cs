@@ -3,7 +3,9 @@ using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.StateModels.Description;
 
-/// <summary>Consecutive pulses, each one profile for the whole band. It shares its arrays with whatever made it.</summary>
+/// <summary>
+/// Consecutive pulses, each one profile for the whole band. It shares its arrays with whatever made it.
+/// </summary>
 /// <param name="Planes">[Stokes][row, bin]: total intensity alone, or I, Q, U and V.</param>
 /// <param name="Weights">[row]: its weight in the mean profile; 0 if it has no data.</param>
 /// <param name="Variances">[row]: its off-pulse variance.</param>

@@ -3,7 +3,9 @@ namespace PulseStates.Core.StateModels.Description;
 /// <summary>A Gaussian of unit area. The smoothed sample at bin b is Σ Taps[i]·pulse[b + First + i].</summary>
 internal readonly record struct Smoother(int First, float[] Taps)
 {
-    /// <summary>In σ. A shorter filter changes shape as it moves, and training would take that for a response.</summary>
+    /// <summary>
+    /// In σ. A shorter filter changes shape as it moves, and training would take that for a response.
+    /// </summary>
     private const double Reach = 5;
 
     public static int TapCount(double sigma) => 2 * (int)Math.Ceiling(Reach * sigma) + 2;

@@ -10,7 +10,9 @@ namespace PulseStates.Core.StateModels.Description;
 /// <param name="Scale">From their units to the model's, in which their mean flux is 1.</param>
 internal readonly record struct Placement(double Shift, double Scale);
 
-/// <summary>Puts pulses into known states by the paper's four features, and times each against its state's template.</summary>
+/// <summary>
+/// Puts pulses into known states by the paper's four features, and times each against its state's template.
+/// </summary>
 internal sealed class StateClassifier(StateRegion[] regions)
 {
     public const int FeatureCount = 4;
@@ -24,13 +26,17 @@ internal sealed class StateClassifier(StateRegion[] regions)
         point[3] = row.Energy * placement.Scale;
     }
 
-    /// <summary>[state][bin]: a pulse's projection on its state's filter is its part in the paper's 1/σ² mean, in bins.</summary>
+    /// <summary>
+    /// [state][bin]: a pulse's projection on its state's filter is its part in the paper's 1/σ² mean, in bins.
+    /// </summary>
     public static float[][] PaperFilters(PulseState[] states, double shift)
     {
-        Complex DelayedSlope(double frequency) => Complex.FromPolarCoordinates(frequency, Math.PI / 2 - frequency * shift);
+        Complex DelayedSlope(double frequency) =>
+            Complex.FromPolarCoordinates(frequency, Math.PI / 2 - frequency * shift);
 
         double[][] slopes = Array.ConvertAll(states, state => Fourier.Filter(state.Template, DelayedSlope));
-        double power = states.Zip(slopes, (state, slope) => state.Fraction * TensorPrimitives.SumOfSquares<double>(slope)).Sum();
+        double[] powers = [.. slopes.Select(slope => TensorPrimitives.SumOfSquares<double>(slope))];
+        double power = states.Zip(powers, (state, own) => state.Fraction * own).Sum();
         return Array.ConvertAll(slopes, slope => Vectors.ToSingle(Vectors.Scaled(slope, power > 0 ? -1 / power : 0)));
     }
 

@@ -4,10 +4,16 @@ using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.StateModels.Description;
 
-/// <summary>Some consecutive rows, each one profile for the whole band. Its arrays are used again for the next stretch.</summary>
-/// <param name="Pulses">Free of scintillation, as a model reads them. Each is weighted by the signal that it had as observed.</param>
+/// <summary>
+/// Some consecutive rows, each one profile for the whole band. Its arrays are used again for the next stretch.
+/// </summary>
+/// <param name="Pulses">
+/// Free of scintillation, as a model reads them. Each is weighted by the signal that it had as observed.
+/// </param>
 /// <param name="Observed">As they enter a mean profile.</param>
-/// <param name="Fit">The portrait's fit that made them from sub-bands; null for the band average, or if no pulse fits.</param>
+/// <param name="Fit">
+/// The portrait's fit that made them from sub-bands; null for the band average, or if no pulse fits.
+/// </param>
 internal sealed record Stretch(int FirstRow, PulseRows Pulses, PulseRows Observed, PortraitFit? Fit)
 {
     /// <summary>[row]: its weight in the pass, which a fit may have taken away again.</summary>
@@ -44,7 +50,8 @@ internal sealed class StretchCutter : IDisposable
         int capacity = Math.Min(_rowCount, length * 3 / 2);
         _rows = new PulseBatch(capacity, bins, normalized: pass.Cells is not null, portrait?.Resolution);
         _weights = new float[capacity];
-        _collapsed = [.. Enumerable.Range(0, portrait?.Resolution.StokesCount ?? 0).Select(_ => SampleArray.Of(capacity * bins))];
+        int stokesCount = portrait?.Resolution.StokesCount ?? 0;
+        _collapsed = [.. Enumerable.Range(0, stokesCount).Select(_ => SampleArray.Of(capacity * bins))];
         _collapsedVariances = new float[capacity];
     }
 
@@ -119,6 +126,9 @@ internal sealed class StretchCutter : IDisposable
         return new Stretch(_rows.FirstPulse, pulses, pulses, fit) { PassWeights = _rows.Weights };
     }
 
-    private PulseRows View(float[][] planes, float[] weights, float[] variances) =>
-        new PulseRows(Array.ConvertAll(planes, plane => plane.AsMemory()), weights, variances, _rows.BinCount).Slice(0, _rows.PulseCount);
+    private PulseRows View(float[][] planes, float[] weights, float[] variances)
+    {
+        Memory<float>[] samples = Array.ConvertAll(planes, plane => plane.AsMemory());
+        return new PulseRows(samples, weights, variances, _rows.BinCount).Slice(0, _rows.PulseCount);
+    }
 }

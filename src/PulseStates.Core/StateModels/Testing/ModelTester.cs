@@ -4,7 +4,9 @@ using PulseStates.Core.StateModels.Timing;
 
 namespace PulseStates.Core.StateModels.Testing;
 
-/// <summary>Times pieces of observations both with a model and conventionally, and compares how they scatter within each.</summary>
+/// <summary>
+/// Times pieces of observations both with a model and conventionally, and compares how they scatter within each.
+/// </summary>
 /// <param name="pulseCount">The fewest rows in a piece; null to leave it to each observation's length.</param>
 internal sealed class ModelTester(PulseStateModel model, int? pulseCount)
 {
@@ -42,8 +44,8 @@ internal sealed class ModelTester(PulseStateModel model, int? pulseCount)
     {
         if (_trainingCount > 0)
         {
-            _warnings.Add(Invariant($"The model was trained on {_trainingCount} of the {_days.Count} observations that it was tested on, ")
-                + "which flatters it. Test it on others.");
+            string share = Invariant($"{_trainingCount} of the {_days.Count} observations that it was tested on");
+            _warnings.Add($"The model was trained on {share}, which flatters it. Test it on others.");
         }
 
         _warnings.ForEach(context.Warn);
@@ -56,7 +58,8 @@ internal sealed class ModelTester(PulseStateModel model, int? pulseCount)
             ScatterRatioError = scatter.RatioError,
             PromisedScatterRatio = model.ScatterRatio,
             ScatterOverError = scatter.OverError(piece => piece.Residual, piece => piece.Error),
-            ConventionalScatterOverError = scatter.OverError(piece => piece.ConventionalResidual, piece => piece.ConventionalError),
+            ConventionalScatterOverError =
+                scatter.OverError(piece => piece.ConventionalResidual, piece => piece.ConventionalError),
             ObservationCount = _days.Count,
             TrainingObservationCount = _trainingCount,
             Pieces = [.. _days.SelectMany(day => day.Pieces)],
@@ -82,7 +85,9 @@ internal sealed class ModelTester(PulseStateModel model, int? pulseCount)
         {
             context.Progress("Timing pieces", (double)piece / pieceCount);
             int rows = FirstRow(piece + 1) - FirstRow(piece);
-            PulseObservation part = ObservationSplitter.Cut(observation, location, FirstRow(piece), rows, observation.ChannelCount, quiet).Single();
+            int channels = observation.ChannelCount;
+            var parts = ObservationSplitter.Cut(observation, location, FirstRow(piece), rows, channels, quiet);
+            PulseObservation part = parts.Single();
             if (Time(part, quiet) is { SignalToNoise: >= Stretches.LeastSignalToNoise } toa)
             {
                 yield return toa;

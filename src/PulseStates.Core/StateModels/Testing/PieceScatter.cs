@@ -5,7 +5,9 @@ namespace PulseStates.Core.StateModels.Testing;
 /// <summary>The scatter of tested pieces over all days. Its figures are NaN if there are none.</summary>
 internal sealed class PieceScatter(TestedDay[] days)
 {
-    /// <summary>With so many days, whole days show the error too, and allow for pieces that are not independent.</summary>
+    /// <summary>
+    /// With so many days, whole days show the error too, and allow for pieces that are not independent.
+    /// </summary>
     private const int EnoughDays = 6;
 
     /// <summary>The chance of a false alarm for a correction that differs between days.</summary>
@@ -27,15 +29,20 @@ internal sealed class PieceScatter(TestedDay[] days)
             double Influence(TestedDay day, TestedPiece piece) =>
                 (Square(day, piece.Residual) / withModel - Square(day, piece.ConventionalResidual) / conventional) / 2;
 
-            double[][] influences = Array.ConvertAll(days, day => Array.ConvertAll(day.Pieces, piece => Influence(day, piece)));
+            double[] Influences(TestedDay day) => Array.ConvertAll(day.Pieces, piece => Influence(day, piece));
+
+            double[][] influences = Array.ConvertAll(days, Influences);
             double pieces = influences.Sum(day => day.Length);
-            double fromPieces = influences.Sum(day => day.Sum(value => value * value)) * pieces / Math.Max(1, Freedom - 2);
-            double fromDays = days.Length < EnoughDays ? 0 : influences.Sum(day => Math.Pow(day.Sum(), 2)) * days.Length / (days.Length - 1);
+            double pieceSquares = influences.Sum(day => day.Sum(value => value * value));
+            double daySquares = influences.Sum(day => Math.Pow(day.Sum(), 2));
+            double fromPieces = pieceSquares * pieces / Math.Max(1, Freedom - 2);
+            double fromDays = days.Length < EnoughDays ? 0 : daySquares * days.Length / (days.Length - 1);
             return Ratio * Math.Sqrt(Math.Max(fromPieces, fromDays));
         }
     }
 
-    public double OverError(Func<TestedPiece, double> residual, Func<TestedPiece, double> error) => Math.Sqrt(Total(residual) / Total(error));
+    public double OverError(Func<TestedPiece, double> residual, Func<TestedPiece, double> error) =>
+        Math.Sqrt(Total(residual) / Total(error));
 
     /// <summary>
     /// In µs: how far the model's correction moves between days beyond what their pieces explain, by an F-test; else 0.
@@ -44,7 +51,8 @@ internal sealed class PieceScatter(TestedDay[] days)
     public double CorrectionBetweenDays()
     {
         double Precision(TestedDay day) => day.Weight * day.Weight * day.Pieces.Length;
-        double within = Total(piece => piece.Residual - piece.ConventionalResidual) / days.Sum(day => day.Pieces.Length);
+        int pieces = days.Sum(day => day.Pieces.Length);
+        double within = Total(piece => piece.Residual - piece.ConventionalResidual) / pieces;
         if (days.Length < 3 || !(within > 0))
         {
             return 0;
@@ -58,5 +66,6 @@ internal sealed class PieceScatter(TestedDay[] days)
 
     private static double Square(TestedDay day, double value) => Math.Pow(day.Weight * value, 2);
 
-    private double Total(Func<TestedPiece, double> value) => days.Sum(day => day.Pieces.Sum(piece => Square(day, value(piece))));
+    private double Total(Func<TestedPiece, double> value) =>
+        days.Sum(day => day.Pieces.Sum(piece => Square(day, value(piece))));
 }

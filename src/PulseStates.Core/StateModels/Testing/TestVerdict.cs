@@ -19,14 +19,16 @@ internal static class TestVerdict
         {
             return givenCount == 0
                 ? "Not tested: no observation was given."
-                : "Not tested: no observation has enough rows for two pieces that show the pulse. Try a smaller -PulseCount.";
+                : "Not tested: no observation has enough rows for two pieces that show the pulse. "
+                    + "Try a smaller -PulseCount.";
         }
 
+        bool areFew = scatter.Freedom < LeastFreedom;
         string?[] sentences =
         [
             Training(test),
-            scatter.Freedom < LeastFreedom ? Invariant($"Only {test.PieceCount} pieces: too few to tell.") : Gain(test, model),
-            scatter.Freedom < LeastFreedom ? null : Honesty(test, scatter),
+            areFew ? Invariant($"Only {test.PieceCount} pieces: too few to tell.") : Gain(test, model),
+            areFew ? null : Honesty(test, scatter),
             BetweenDays(scatter),
         ];
         return string.Join(' ', sentences.OfType<string>());
@@ -34,7 +36,8 @@ internal static class TestVerdict
 
     private static string? Training(PulseStateModelTest test) => test.TrainingObservationCount == 0
         ? null
-        : Invariant($"Not a fair test: {test.TrainingObservationCount} of the {test.ObservationCount} observations are the model's own training data.");
+        : Invariant($"Not a fair test: {test.TrainingObservationCount} of the {test.ObservationCount} observations ")
+            + "are the model's own training data.";
 
     private static string Gain(PulseStateModelTest test, PulseStateModel model)
     {
@@ -43,8 +46,9 @@ internal static class TestVerdict
             return "The model times conventionally, so it neither gains nor loses.";
         }
 
-        string figure = Invariant($"{test.ScatterRatio:0.00} ± {test.ScatterRatioError:0.00} times the conventional scatter")
-            + Invariant($" on {test.PieceCount} pieces, where {model.ScatterRatio:0.00} was promised");
+        string ratio = Invariant($"{test.ScatterRatio:0.00} ± {test.ScatterRatioError:0.00}");
+        string promise = Invariant($"where {model.ScatterRatio:0.00} was promised");
+        string figure = Invariant($"{ratio} times the conventional scatter on {test.PieceCount} pieces, {promise}");
         return ((test.ScatterRatio - 1) / test.ScatterRatioError) switch
         {
             < -Significant => $"The model helps: {figure}.",
@@ -66,6 +70,7 @@ internal static class TestVerdict
     }
 
     private static string? BetweenDays(PieceScatter scatter) => scatter.CorrectionBetweenDays() is > 0 and var error
-        ? Invariant($"Its correction also moves by {error:G2} µs between observations, which these figures leave out: the profile may be changing.")
+        ? Invariant($"Its correction also moves by {error:G2} µs between observations, which these figures leave out: ")
+            + "the profile may be changing."
         : null;
 }

@@ -13,21 +13,26 @@ internal sealed record TestedDay(TestedPiece[] Pieces, double MeanCorrection)
     {
         double[] delays = DispersionDelays(toas);
         double period = 1e6 * toas[0].Period;
+        double first = toas[0].ConventionalOffset;
         double[] Offsets(Func<ClusterToa, double> offset) =>
-            [.. toas.Select((toa, i) => Circular.Nearest(offset(toa) - delays[i] - toas[0].ConventionalOffset, period))];
+            [.. toas.Select((toa, i) => Circular.Nearest(offset(toa) - delays[i] - first, period))];
 
         double[] withModel = Offsets(toa => toa.Offset);
         double[] conventional = Offsets(toa => toa.ConventionalOffset);
         double[] residuals = Residuals(withModel);
         double[] conventionalResiduals = Residuals(conventional);
-        TestedPiece Piece(ClusterToa toa, int i) => new(index, residuals[i], toa.Error, conventionalResiduals[i], toa.ConventionalError);
+        TestedPiece Piece(ClusterToa toa, int i) =>
+            new(index, residuals[i], toa.Error, conventionalResiduals[i], toa.ConventionalError);
         return new TestedDay([.. toas.Select(Piece)], withModel.Average() - conventional.Average());
     }
 
     /// <summary>Scaled to make up for the mean that was taken from them.</summary>
-    private static double[] Residuals(double[] offsets) => Vectors.Scaled(Vectors.Centred(offsets), Math.Sqrt(offsets.Length / (offsets.Length - 1.0)));
+    private static double[] Residuals(double[] offsets) =>
+        Vectors.Scaled(Vectors.Centred(offsets), Math.Sqrt(offsets.Length / (offsets.Length - 1.0)));
 
-    /// <summary>[piece] in µs. Wideband times are each at their own frequency, where the day's DM delays them differently.</summary>
+    /// <summary>
+    /// [piece] in µs. Wideband times are each at their own frequency, where the day's DM delays them differently.
+    /// </summary>
     private static double[] DispersionDelays(ClusterToa[] toas)
     {
         ClusterToa[] fitted = Array.FindAll(toas, toa => toa.DispersionMeasureError > 0);

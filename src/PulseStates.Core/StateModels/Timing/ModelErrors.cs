@@ -2,7 +2,9 @@ using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.StateModels.Timing;
 
-/// <summary>Adds what a model knows of the pulsar to the error that a piece measures for itself. All errors are in bins.</summary>
+/// <summary>
+/// Adds what a model knows of the pulsar to the error that a piece measures for itself. All errors are in bins.
+/// </summary>
 internal static class ModelErrors
 {
     /// <summary>The training pulses' jitter counts as much as this many of the piece's own blocks.</summary>
@@ -33,8 +35,22 @@ internal static class ModelErrors
     }
 
     /// <summary>The part of the rows that the model's weights were used on.</summary>
-    public static double CorrectedFraction(PulseStateModel model, StateSums sums, int rowCount) =>
-        model.Kind == StateModelKind.Conventional ? 0 : Math.Clamp(1 - (double)sums.Diagnostics.UncorrectedRows / rowCount, 0, 1);
+    public static double CorrectedFraction(PulseStateModel model, StateSums sums, int rowCount)
+    {
+        double uncorrected = (double)sums.Diagnostics.UncorrectedRows / rowCount;
+        return model.Kind == StateModelKind.Conventional ? 0 : Math.Clamp(1 - uncorrected, 0, 1);
+    }
+
+    /// <summary>
+    /// The weights take out a slight bending of the conventional fit as they take out the rest of its scatter. They
+    /// cannot bring back a fit that has left the pulse.
+    /// </summary>
+    public static double RefitError(PulseStateModel model, StateSums sums, int rowCount, double pulseWidth)
+    {
+        bool staysOnPulse = sums.RefitError < pulseWidth / 3;
+        double corrected = staysOnPulse ? CorrectedFraction(model, sums, rowCount) : 0;
+        return sums.RefitError * double.Lerp(1, model.ScatterRatio, corrected);
+    }
 
     /// <summary>Interpolated in the logarithm of the length, and held beyond the ends.</summary>
     private static double Factor(ErrorFactor[] factors, double rows)

@@ -4,7 +4,9 @@ using PulseStates.Core.StateModels.Description;
 
 namespace PulseStates.Core.StateModels.Timing;
 
-/// <summary>Whether a model suits some data: it is refused on what the header says, and doubted on what the pulses show.</summary>
+/// <summary>
+/// Whether a model suits some data: it is refused on what the header says, and doubted on what the pulses show.
+/// </summary>
 internal static class ModelMatch
 {
     /// <summary>The Earth's motion and the tightest orbits change a period by less than this part.</summary>
@@ -24,7 +26,8 @@ internal static class ModelMatch
         var setUp = new SetUp(model.Source, model.Period, model.BinCount, model.Frequency, model.Bandwidth);
         if (Mismatch(setUp, observation, "the model is") is { } reason)
         {
-            throw new PulseStatesException("ModelMismatch", $"{reason}. Train a model on data like these.", observation.Label);
+            string message = $"{reason}. Train a model on data like these.";
+            throw new PulseStatesException("ModelMismatch", message, observation.Label);
         }
 
         if (model.IsPolarized)
@@ -33,7 +36,9 @@ internal static class ModelMatch
         }
     }
 
-    /// <summary>A clause on why an observation cannot share a model with data of another set-up; null if it can.</summary>
+    /// <summary>
+    /// A clause on why an observation cannot share a model with data of another set-up; null if it can.
+    /// </summary>
     /// <param name="otherIs">How the clause names those data, with its verb.</param>
     public static string? Mismatch(SetUp other, PulseObservation observation, string otherIs)
     {
@@ -44,7 +49,8 @@ internal static class ModelMatch
 
         if (observation.Period is { } period && Math.Abs(period / other.Period - 1) > PeriodTolerance)
         {
-            return Invariant($"has a period of {period:G6} s, and {otherIs} for another pulsar, {other.Source}, with {other.Period:G6} s");
+            string pulsar = Invariant($"another pulsar, {other.Source}, with {other.Period:G6} s");
+            return Invariant($"has a period of {period:G6} s, and {otherIs} for {pulsar}");
         }
 
         if (observation.BinCount != other.BinCount)
@@ -53,10 +59,10 @@ internal static class ModelMatch
         }
 
         double reach = Math.Max(other.Bandwidth / 2, BandTolerance * other.Frequency);
-        bool isOtherBand = observation.Frequency > 0 && other.Frequency > 0 && Math.Abs(observation.Frequency - other.Frequency) > reach;
-        return isOtherBand
-            ? Invariant($"is at {observation.Frequency:0.#} MHz, and {otherIs} for another band, at {other.Frequency:0.#} MHz")
-            : null;
+        bool areKnown = observation.Frequency > 0 && other.Frequency > 0;
+        bool isOtherBand = areKnown && Math.Abs(observation.Frequency - other.Frequency) > reach;
+        string band = Invariant($"another band, at {other.Frequency:0.#} MHz");
+        return isOtherBand ? Invariant($"is at {observation.Frequency:0.#} MHz, and {otherIs} for {band}") : null;
     }
 
     /// <summary>Rotations in a row, over those in a training row.</summary>
@@ -66,8 +72,11 @@ internal static class ModelMatch
     /// <summary>Soft steps that were learned on rows of one length say nothing of another's.</summary>
     public static bool AreLikeRows(double rowRatio) => Math.Abs(Math.Log(rowRatio)) < Math.Log(1.2);
 
-    /// <summary>Clauses on those differences from the training data that could bias an arrival time. Noise is not one.</summary>
-    public static IEnumerable<string> Differences(PulseStateModel model, StateSums sums, int rowCount, double shapeDeviation)
+    /// <summary>
+    /// Clauses on those differences from the training data that could bias an arrival time. Noise is not one.
+    /// </summary>
+    public static IEnumerable<string> Differences(
+        PulseStateModel model, StateSums sums, int rowCount, double shapeDeviation)
     {
         ObservationHeader header = sums.Header;
         bool areNamed = model.Source.Length > 0 && header.Source.Length > 0;
@@ -86,8 +95,8 @@ internal static class ModelMatch
         double modulation = sums.Diagnostics.FluxDeviation / sums.Diagnostics.ExpectedDeviation;
         if (usesSteps && !AreLikeRows(RowRatio(model, header)))
         {
-            yield return Invariant($"a row holds {Stretches.RowRotations(header):0} rotations, not {model.Calibration.RowRotations:0}, ")
-                + "so at most linear weights are used";
+            yield return Invariant($"a row holds {Stretches.RowRotations(header):0} rotations, ")
+                + Invariant($"not {model.Calibration.RowRotations:0}, so at most linear weights are used");
         }
         else if (usesSteps && rowCount >= LeastRows && Math.Abs(Math.Log(modulation)) > Math.Log(DeviationFactor))
         {
@@ -96,20 +105,24 @@ internal static class ModelMatch
 
         if (shapeDeviation > ShapeMeter.Doubtful)
         {
-            yield return Invariant($"the mean profile differs by {shapeDeviation:0.#} times what jitter and noise allow");
+            yield return Invariant($"the mean profile differs by {shapeDeviation:0.#} times ")
+                + "what jitter and noise allow";
         }
     }
 
     /// <summary>Whether an edge of the band has moved by more than a quarter of its width.</summary>
     private static bool IsOtherPartOfBand(PulseStateModel model, ObservationHeader header)
     {
-        double edgeMove = Math.Abs(header.CentreFrequency - model.Frequency) + Math.Abs(header.Bandwidth - model.Bandwidth) / 2;
+        double centreMove = Math.Abs(header.CentreFrequency - model.Frequency);
+        double edgeMove = centreMove + Math.Abs(header.Bandwidth - model.Bandwidth) / 2;
         return header.CentreFrequency > 0 && model.Bandwidth > 0 && edgeMove > model.Bandwidth / 4;
     }
 
     private static string Bare(string name) =>
         name.Replace("PSR", "", StringComparison.OrdinalIgnoreCase).Trim(' ', '_').TrimStart('J', 'B', 'j', 'b');
 
-    /// <summary>What data must have in common to share a model. The period is in seconds, and the band in MHz.</summary>
+    /// <summary>
+    /// What data must have in common to share a model. The period is in seconds, and the band in MHz.
+    /// </summary>
     internal sealed record SetUp(string Source, double Period, int BinCount, double Frequency, double Bandwidth);
 }

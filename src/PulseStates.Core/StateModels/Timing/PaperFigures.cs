@@ -7,7 +7,9 @@ namespace PulseStates.Core.StateModels.Timing;
 /// <summary>The paper's timing of a model's states: each against its own template, then their 1/σ² mean.</summary>
 internal static class PaperFigures
 {
-    /// <summary>A result that holds only those figures. Its offsets are counted from that of all the states' pulses together.</summary>
+    /// <summary>
+    /// A result that holds only those figures. Its offsets are counted from that of all the states' pulses together.
+    /// </summary>
     public static ClusterToa Of(PulseStateModel model, StateSums sums, ToaBuilder builder)
     {
         double shift = TemplateFit.Of(sums.Total().Mean(), builder.Windows.Template).Shift;
@@ -20,7 +22,8 @@ internal static class PaperFigures
         double[] template = Fourier.Delay(state.Template, shift);
         TemplateFit fit = TemplateFit.Of(sum.Mean(), template, near: 0);
         bool isSeen = sum.PulseCount > 0 && fit.SignalToNoise(sum.Noise) >= ClusterFit.Detected;
-        var scaled = new GaussianComponents(Vectors.Scaled(template, isSeen ? fit.Scale : 0), isSeen ? state.ComponentCount : 0);
+        double[] profile = Vectors.Scaled(template, isSeen ? fit.Scale : 0);
+        var scaled = new GaussianComponents(profile, isSeen ? state.ComponentCount : 0);
         return ClusterFit.Time(state.Label, sum, scaled, builder, shift);
     }
 }

@@ -20,7 +20,8 @@ internal static class RowClock
         RowTiming after = anchors[next].Timing;
         double phaseChange = after.Phase - before.Phase;
         double turns = Math.Round(TurnCount.Between(before, after).Turns - phaseChange) + phaseChange;
-        double wholeTurns = Math.Round(turns * (row - anchors[next - 1].Row) / (anchors[next].Row - anchors[next - 1].Row));
+        int rowsBetween = anchors[next].Row - anchors[next - 1].Row;
+        double wholeTurns = Math.Round(turns * (row - anchors[next - 1].Row) / rowsBetween);
         double along = turns > 0 ? wholeTurns / turns : 0;
 
         // The period changes steadily, and what that leaves of the time between the anchors is eased in.

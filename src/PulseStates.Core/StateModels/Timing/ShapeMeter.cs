@@ -9,7 +9,9 @@ internal static class ShapeMeter
     /// <summary>Above this a day is not an ordinary one.</summary>
     public const double Doubtful = 3;
 
-    /// <summary>The root of Σ weight·(projection on a mode)² / (its variance for this many rows at this noise).</summary>
+    /// <summary>
+    /// The root of Σ weight·(projection on a mode)² / (its variance for this many rows at this noise).
+    /// </summary>
     public static double Deviation(PulseStateModel model, StateSums sums)
     {
         ProfileSum total = sums.Described ?? sums.Total();
@@ -22,7 +24,8 @@ internal static class ShapeMeter
 
         // Both mean profiles have noise and jitter.
         double noise = Math.Pow(total.Noise / fit.Scale, 2) + training.NoiseVariance / model.PulseCount + 1e-14;
-        double perRowVariance = 1 / (total.PulseCount * ModelMatch.RowRatio(model, sums.Header)) + 1.0 / model.PulseCount;
+        double trainingRows = total.PulseCount * ModelMatch.RowRatio(model, sums.Header);
+        double perRowVariance = 1 / trainingRows + 1.0 / model.PulseCount;
         if (model.Calibration.ShapeModes is not { } modes)
         {
             // With no modes, all bins count alike.
@@ -32,6 +35,7 @@ internal static class ShapeMeter
 
         double[] profile = Vectors.Scaled(Fourier.Delay(total.Mean(), -fit.Shift), 1 / fit.Scale);
         double Variance(ShapeMode mode) => noise + perRowVariance * mode.JitterVariance + mode.DayVariance;
-        return Math.Sqrt(modes.Sum(mode => mode.Weight * Math.Pow(Vectors.Dot(mode.Filter, profile), 2) / Variance(mode)));
+        double ChiSquared(ShapeMode mode) => Math.Pow(Vectors.Dot(mode.Filter, profile), 2) / Variance(mode);
+        return Math.Sqrt(modes.Sum(mode => mode.Weight * ChiSquared(mode)));
     }
 }

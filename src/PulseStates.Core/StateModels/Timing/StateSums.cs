@@ -6,7 +6,9 @@ namespace PulseStates.Core.StateModels.Timing;
 
 // These records are stored in checkpoints: renaming a stored name changes that format.
 
-/// <summary>A block of rows in time. The figures after Signal are shifts in bins, times the signal of all the blocks.</summary>
+/// <summary>
+/// A block of rows in time. The figures after Signal are shifts in bins, times the signal of all the blocks.
+/// </summary>
 /// <param name="Signal">Σ weight·flux.</param>
 /// <param name="Pull">What it adds to the conventional shift; the pulls sum to 0.</param>
 /// <param name="Calibrated">What it adds to the model's correction.</param>
@@ -24,7 +26,9 @@ internal readonly record struct BlockSum(int Rows, double Signal, double Pull, d
         };
 }
 
-/// <summary>Sums over stretches that say how well the model suited them. Those that are not counts are weighted by Signal.</summary>
+/// <summary>
+/// Sums over stretches that say how well the model suited them. Those that are not counts are weighted by Signal.
+/// </summary>
 /// <param name="ZeroPointError">In bins.</param>
 /// <param name="Noise">Over the training noise.</param>
 /// <param name="FluxDeviation">As measured.</param>
@@ -53,7 +57,10 @@ internal readonly record struct RowAnchor(int Row, RowTiming Timing);
 /// <summary>The rows' sum in each sub-band and Stokes parameter, dedispersed by the header's DM.</summary>
 internal sealed record SubbandSums(PortraitSum Sum, Subband[] Subbands);
 
-/// <summary>All that remains of pulses that a model has timed. The sums of pieces add up to the whole's, and their size has a bound.</summary>
+/// <summary>
+/// All that remains of pulses that a model has timed. The sums of pieces add up to the whole's, and their size has a
+/// bound.
+/// </summary>
 /// <param name="Origin">Names the observation that pieces were split from.</param>
 /// <param name="FirstRow">Of that observation.</param>
 /// <param name="Turn">Bins by which the profiles were turned later.</param>

@@ -6,7 +6,9 @@ using PulseStates.Core.Timing.Wideband;
 
 namespace PulseStates.Core.StateModels.Timing;
 
-/// <summary>From sums to an arrival time: the conventional fit of the whole, plus the blocks' mean correction.</summary>
+/// <summary>
+/// From sums to an arrival time: the conventional fit of the whole, plus the blocks' mean correction.
+/// </summary>
 internal sealed class StateToa
 {
     /// <summary>No weighting brings the scatter further below the conventional formal error than this.</summary>
@@ -39,12 +41,13 @@ internal sealed class StateToa
     {
         ClusterToa paper = PaperFigures.Of(_model, _sums, _builder);
         PortraitEstimate conventional = Estimate(0, _ => 0, leastOfFormal: 1);
-        PortraitEstimate estimate = _sums.Weighting == StateWeighting.Paper ? ByPaper(paper, conventional) : Calibrated(conventional);
+        bool isByPaper = _sums.Weighting == StateWeighting.Paper;
+        PortraitEstimate estimate = isByPaper ? ByPaper(paper, conventional) : Calibrated(conventional);
         PulseToa toa = Arrival(estimate, paper.FormalError);
 
         // Both times are given at one frequency.
-        double conventionalShift = _sums.Resolved is null ? _fit.Shift : _fit.Delay.At(_fit.Subbands.SweepAt(estimate.Frequency));
-        double conventionalOffset = _builder.Offset(conventionalShift);
+        double sweep = _sums.Resolved is null ? 0 : _fit.Subbands.SweepAt(estimate.Frequency);
+        double conventionalOffset = _builder.Offset(_sums.Resolved is null ? _fit.Shift : _fit.Delay.At(sweep));
         double deviation = ShapeMeter.Deviation(_model, _sums);
         Doubt(estimate, deviation, label, context);
         return new ClusterToa(toa)
@@ -53,7 +56,7 @@ internal sealed class StateToa
             Template = _model.TemplateName ?? $"model_{_model.Id}",
             Algorithm = _model.Algorithm,
             ClusterCount = _model.States.Count(state => state.Label != PulseClustering.NoiseLabel),
-            Clusters = [.. paper.Clusters.Select(cluster => cluster with { Offset = cluster.Offset + conventionalOffset })],
+            Clusters = [.. paper.Clusters.Select(state => state with { Offset = state.Offset + conventionalOffset })],
             WeightedOffset = paper.WeightedOffset + conventionalOffset,
             Shift = paper.Shift,
             UnclusteredFormalError = conventional.Shift.FormalError * _builder.MicrosecondsPerBin,
@@ -81,7 +84,8 @@ internal sealed class StateToa
             Dispersion: block.DispersionPull / signal,
             Share: block.Signal / signal);
 
-        var estimate = PortraitEstimate.Measure(_fit, Array.ConvertAll(_sums.Blocks, Influence), _total.PulseCount, correction, leastOfFormal);
+        Pull[] influences = Array.ConvertAll(_sums.Blocks, Influence);
+        var estimate = PortraitEstimate.Measure(_fit, influences, _total.PulseCount, correction, leastOfFormal);
         return estimate with { Shift = estimate.Shift with { RefitError = _sums.RefitError } };
     }
 
@@ -89,9 +93,10 @@ internal sealed class StateToa
     {
         double correction = _sums.Blocks.Sum(block => block.Calibrated) / _sums.Signal;
         bool hasWeights = _model.Kind != StateModelKind.Conventional;
-        PortraitEstimate estimate = hasWeights ? Estimate(correction, block => block.Calibrated, LeastOfFormal) : conventional;
+        var estimate = hasWeights ? Estimate(correction, block => block.Calibrated, LeastOfFormal) : conventional;
         double error = ModelErrors.Of(_model, _sums, estimate.Shift, _total.PulseCount);
-        return estimate with { Shift = estimate.Shift with { Error = error } };
+        double refitError = ModelErrors.RefitError(_model, _sums, _total.PulseCount, _match.PulseWidth);
+        return estimate with { Shift = estimate.Shift with { Error = error, RefitError = refitError } };
     }
 
     private PortraitEstimate ByPaper(ClusterToa paper, PortraitEstimate conventional)
@@ -104,31 +109,35 @@ internal sealed class StateToa
     private PulseToa Arrival(PortraitEstimate estimate, double paperError)
     {
         OffsetEstimate shift = estimate.Shift;
-        shift = double.IsFinite(paperError) ? shift with { FormalError = paperError / _builder.MicrosecondsPerBin } : shift;
+        double formalError = paperError / _builder.MicrosecondsPerBin;
+        shift = double.IsFinite(formalError) ? shift with { FormalError = formalError } : shift;
         PulseToa toa = _sums.Resolved is null
             ? _builder.Build(shift, _match, _total)
             : _builder.Build(_fit, estimate with { Shift = shift }, _match, _total);
-        bool isFromTraining = shift.BlockLength == 0 && _sums.Weighting == StateWeighting.Calibrated && _model.Calibration.Errors is not null;
+        bool usesPrior = _sums.Weighting == StateWeighting.Calibrated && _model.Calibration.Errors is not null;
+        bool isFromTraining = usesPrior && shift.BlockLength == 0;
         return isFromTraining ? toa with { ErrorKind = ToaErrorKind.Modelled } : toa;
     }
 
     private void Doubt(PortraitEstimate estimate, double shapeDeviation, string label, RunContext context)
     {
-        if (ModelMatch.Differences(_model, _sums, _total.PulseCount, shapeDeviation).ToArray() is { Length: > 0 } differences)
+        string[] differences = [.. ModelMatch.Differences(_model, _sums, _total.PulseCount, shapeDeviation)];
+        if (differences.Length > 0)
         {
             context.Warn($"{label}: is unlike the model's training data: {string.Join("; ", differences)}. "
                 + "Its arrival time may be biased; compare it with ConventionalOffset.");
         }
 
-        if (_model.IsWideband && _fit.Subbands.Count > 1 && DispersionDoubts.Of(_sums.Header, _fit, estimate) is { } doubt)
+        bool asksDispersion = _model.IsWideband && _fit.Subbands.Count > 1;
+        if (asksDispersion && DispersionDoubts.Of(_sums.Header, _fit, estimate) is { } doubt)
         {
             context.Warn($"{label}: {doubt}");
         }
 
         if (_sums.Diagnostics.UncorrectedRows is > 0 and var rows)
         {
-            context.Verbose(Invariant($"{label}: {rows} of {_total.PulseCount} rows are too faint for the model, too unlike ")
-                + "its training data or in too short a piece, and are timed conventionally.");
+            context.Verbose(Invariant($"{label}: {rows} of {_total.PulseCount} rows are too faint for the model, ")
+                + "too unlike its training data or in too short a piece, and are timed conventionally.");
         }
     }
 }

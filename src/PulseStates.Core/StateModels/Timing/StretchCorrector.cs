@@ -10,8 +10,8 @@ namespace PulseStates.Core.StateModels.Timing;
 internal sealed record StretchCorrection(float[] Rows, double Mean, double ZeroPointError);
 
 /// <summary>
-/// Finds the shift θ at which a stretch's pulses, weighted by the model, are on time: Σ share·(w·φ(pulse, θ) − zero) = 0.
-/// An instance serves one thread.
+/// Finds the shift θ at which a stretch's pulses, weighted by the model, are on time: Σ share·(w·φ(pulse, θ) − zero) =
+/// 0. An instance serves one thread.
 /// </summary>
 /// <param name="rowRatio">Rotations in a row, over those in a training row.</param>
 internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) : IDisposable
@@ -36,7 +36,8 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
         float[] shares = pulses.Shares();
         int liveRows = shares.Count(share => share != 0);
         bool usesStates = ModelMatch.AreLikeRows(rowRatio) && liveRows >= LeastRowsForStates;
-        double[] noiseVariances = NoiseMeter.Measure(_scales.Select(scale => scale.Sigma), model.Windows.OffPulse, pulses);
+        IEnumerable<double> sigmas = _scales.Select(scale => scale.Sigma);
+        double[] noiseVariances = NoiseMeter.Measure(sigmas, model.Windows.OffPulse, pulses);
         Blend[] blends = BlendsAt(RelativeNoise(noiseVariances, conventional.Scale), usesStates);
         if (blends.Length == 0 || Solve(pulses, shares, blends, conventional, noiseVariances) is not { } solution)
         {
@@ -52,7 +53,8 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
         TensorPrimitives.Add(rows, (float)correction - Rows.Dot(shares, rows), rows);
 
         double weightsError = blends.Sum(blend => blend.Share * blend.Weights.ZeroPointError);
-        double zeroPointError = weightsError + (1 - blended) * _calibration.ConventionalError + BiasError * Math.Abs(bias);
+        double conventionalError = (1 - blended) * _calibration.ConventionalError;
+        double zeroPointError = weightsError + conventionalError + BiasError * Math.Abs(bias);
         return new StretchCorrection(rows, correction, zeroPointError);
     }
 
@@ -71,13 +73,19 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
     }
 
     /// <summary>Beside the pulse, over the training noise, for a row as long as the training rows.</summary>
-    private double RelativeNoise(double[] noiseVariances, double scale) =>
-        scale * Math.Sqrt(rowRatio) * NoiseMeter.Ratio(noiseVariances, _scales.Select(smoothing => smoothing.NoiseVariance));
+    private double RelativeNoise(double[] noiseVariances, double scale)
+    {
+        IEnumerable<double> training = _scales.Select(smoothing => smoothing.NoiseVariance);
+        return scale * Math.Sqrt(rowRatio) * NoiseMeter.Ratio(noiseVariances, training);
+    }
 
     /// <summary>In bins, counted from that of a stretch of the usual length.</summary>
-    private double ShortStretchBias(int rows) => _calibration.StretchBias * (1.0 / rows - 1.0 / _calibration.StretchLength);
+    private double ShortStretchBias(int rows) =>
+        _calibration.StretchBias * (1.0 / rows - 1.0 / _calibration.StretchLength);
 
-    /// <summary>The levels that serve this noise. What their shares lack of 1 is conventional, so the answer never jumps.</summary>
+    /// <summary>
+    /// The levels that serve this noise. What their shares lack of 1 is conventional, so the answer never jumps.
+    /// </summary>
     private Blend[] BlendsAt(double noise, bool usesStates)
     {
         NoiseLevel[] levels = _calibration.Levels;
@@ -111,7 +119,8 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             var filters = new DescriptorFilters(_calibration.Descriptors, _template, shift);
-            Read(pulses, blends, new PulseReading(filters, start.Scale, noiseVariances, Level: 0), corrections, offsets);
+            var reading = new PulseReading(filters, start.Scale, noiseVariances, Level: 0);
+            Read(pulses, blends, reading, corrections, offsets);
             double step = Rows.Dot(shares, offsets);
             shift += step;
             if (!(Math.Abs(shift - start.Shift) < 2 * _scales[^1].Sigma))
@@ -130,8 +139,11 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
         return null;
     }
 
-    /// <summary>Sets each row's offset by the model, w·φ − zero, and its correction: that offset less the conventional one.</summary>
-    private void Read(PulseRows pulses, Blend[] blends, PulseReading reading, Span<float> corrections, Span<float> offsets)
+    /// <summary>
+    /// Sets each row's offset by the model, w·φ − zero, and its correction: that offset less the conventional one.
+    /// </summary>
+    private void Read(
+        PulseRows pulses, Blend[] blends, PulseReading reading, Span<float> corrections, Span<float> offsets)
     {
         double conventionalWeight = 1 / _calibration.SlopeResponse;
         corrections.Fill((float)-blends.Sum(blend => blend.Share * blend.Weights.Mean));
@@ -144,7 +156,8 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
                 _describer.Describe(pulses.Slice(first, count), reading with { Level = blend.Noise });
                 for (int descriptor = 0; descriptor < blend.Weights.Values.Length; descriptor++)
                 {
-                    double weight = blend.Weights.Values[descriptor] - (descriptor == DescriptorLayout.Slope ? conventionalWeight : 0);
+                    double conventional = descriptor == DescriptorLayout.Slope ? conventionalWeight : 0;
+                    double weight = blend.Weights.Values[descriptor] - conventional;
                     Rows.Add(some, _describer.Row(descriptor, count), (float)(blend.Share * weight));
                 }
             }

@@ -48,7 +48,9 @@ internal sealed class StretchSummer : IDisposable
 
     public ProfileSum Described { get; }
 
-    /// <summary>[block]: its Rows, and Σ signal·correction by each weighting. Signal and Pull come from the whole's fit.</summary>
+    /// <summary>
+    /// [block]: its Rows, and Σ signal·correction by each weighting. Signal and Pull come from the whole's fit.
+    /// </summary>
     public BlockSum[] Blocks { get; }
 
     public StretchDiagnostics Diagnostics { get; private set; }
@@ -87,7 +89,7 @@ internal sealed class StretchSummer : IDisposable
         Diagnostics += new StretchDiagnostics(
             signal,
             signal * (correction?.ZeroPointError ?? _model.Calibration.ConventionalError),
-            signal * Math.Sqrt((noiseVariance * _rowRatio + 1e-12) / (_model.Calibration.Training.NoiseVariance + 1e-12)),
+            signal * RelativeNoise(noiseVariance),
             signal * FluxDeviation(stretch.Pulses, conventional.Flux),
             signal * ExpectedFluxDeviation(noiseVariance, fit.Norm),
             UncorrectedRows: correction is null && hasWeights ? sum.PulseCount : 0);
@@ -133,6 +135,10 @@ internal sealed class StretchSummer : IDisposable
         }
     }
 
+    /// <summary>Over the training noise, for a row as long as the training rows. A simulation may have none.</summary>
+    private double RelativeNoise(double noiseVariance) =>
+        Math.Sqrt((noiseVariance * _rowRatio + 1e-12) / (_model.Calibration.Training.NoiseVariance + 1e-12));
+
     /// <summary>The mean of |flux − 1| over the rows.</summary>
     private double FluxDeviation(PulseRows pulses, float[] fluxFilter)
     {
@@ -146,12 +152,15 @@ internal sealed class StretchSummer : IDisposable
         return deviation;
     }
 
-    /// <summary>The training pulses' own, at this noise. A Gaussian of variance σ² has a mean |x| of √(2σ²/π).</summary>
+    /// <summary>
+    /// The training pulses' own, at this noise. A Gaussian of variance σ² has a mean |x| of √(2σ²/π).
+    /// </summary>
     private double ExpectedFluxDeviation(double noiseVariance, double templateNorm)
     {
         TrainingStatistics training = _model.Calibration.Training;
         double perVariance = 2 / Math.PI / (templateNorm * templateNorm);
-        double withThisNoise = training.FluxDeviation * training.FluxDeviation + perVariance * (noiseVariance - training.NoiseVariance);
+        double addedVariance = perVariance * (noiseVariance - training.NoiseVariance);
+        double withThisNoise = training.FluxDeviation * training.FluxDeviation + addedVariance;
         return Math.Sqrt(Math.Max(withThisNoise, perVariance * noiseVariance));
     }
 }

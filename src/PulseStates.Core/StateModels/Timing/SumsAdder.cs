@@ -108,7 +108,7 @@ internal static class SumsAdder
             Frame = AddFrames([.. parts.Select(part => part.Sums.Frame)]),
             Diagnostics = parts.Aggregate(default(StretchDiagnostics), (sum, part) => sum + part.Sums.Diagnostics),
             RefitError = RefitErrorOf(parts),
-            Warnings = [.. warnings.DistinctBy(warning => string.Concat(warning.Where(char.IsLetter))).Take(MostWarnings)],
+            Warnings = [.. warnings.DistinctBy(text => string.Concat(text.Where(char.IsLetter))).Take(MostWarnings)],
         };
     }
 
@@ -119,14 +119,17 @@ internal static class SumsAdder
         return frames[0] with
         {
             Weight = weight,
-            MeanFrequency = isOneFrequency ? frames[0].MeanFrequency : frames.Sum(frame => frame.Weight * frame.MeanFrequency) / weight,
-            FlaggedFraction = frames.Sum(frame => frame.RowCount * frame.FlaggedFraction) / frames.Sum(frame => frame.RowCount),
+            MeanFrequency = isOneFrequency
+                ? frames[0].MeanFrequency
+                : frames.Sum(frame => frame.Weight * frame.MeanFrequency) / weight,
+            FlaggedFraction =
+                frames.Sum(frame => frame.RowCount * frame.FlaggedFraction) / frames.Sum(frame => frame.RowCount),
         };
     }
 
     /// <summary>
-    /// The blocks' profiles are gone, so the whole cannot be resampled. A piece's fit that could hop moves the whole's only if
-    /// that piece has most of the signal, so its excess error counts by the square of its share.
+    /// The blocks' profiles are gone, so the whole cannot be resampled. A piece's fit that could hop moves the whole's
+    /// only if that piece has most of the signal, so its excess error counts by the square of its share.
     /// </summary>
     private static double RefitErrorOf(List<Part> parts)
     {
@@ -144,7 +147,9 @@ internal static class SumsAdder
         if (parts.Find(part => !AreSame(part.Sums.Resolved!.Subbands, first.Subbands)) is { } other)
         {
             throw new PulseStatesException(
-                "ModelMismatch", $"has other sub-bands than {parts[0].Sums.Name}, so their sums cannot be added.", other.Sums.Name);
+                "ModelMismatch",
+                $"has other sub-bands than {parts[0].Sums.Name}, so their sums cannot be added.",
+                other.Sums.Name);
         }
 
         var sum = new PortraitSum(first.Sum.Resolution, first.Sum.BinCount);
@@ -153,7 +158,8 @@ internal static class SumsAdder
         {
             double Moment(SubbandSums sums) => sums.Sum.Parts[index][0].Weight * sums.Subbands[index].Frequency;
             double weight = sum.Parts[index][0].Weight;
-            return weight > 0 ? subband with { Frequency = parts.Sum(part => Moment(part.Sums.Resolved!)) / weight } : subband;
+            double moment = parts.Sum(part => Moment(part.Sums.Resolved!));
+            return weight > 0 ? subband with { Frequency = moment / weight } : subband;
         }
 
         return new SubbandSums(sum, [.. first.Subbands.Select(WithMeanFrequency)]);
@@ -161,7 +167,7 @@ internal static class SumsAdder
 
     /// <summary>Doppler corrections move a band's edges a little.</summary>
     private static bool AreSame(Subband[] some, Subband[] others) => some.Length == others.Length
-        && some.Zip(others).All(pair => Math.Abs(pair.First.Low - pair.Second.Low) <= 0.1 * (pair.First.High - pair.First.Low));
+        && some.Zip(others, (a, b) => Math.Abs(a.Low - b.Low) <= 0.1 * (a.High - a.Low)).All(isNear => isNear);
 
     private static SubbandSums? JoinSubbands(List<Part> parts)
     {
@@ -179,7 +185,9 @@ internal static class SumsAdder
         return new SubbandSums(sum, [.. delayed.SelectMany(part => part.Subbands)]);
     }
 
-    /// <summary>[part][block], with their pulls on the fit of the whole in place of those on their own part's.</summary>
+    /// <summary>
+    /// [part][block], with their pulls on the fit of the whole in place of those on their own part's.
+    /// </summary>
     private static IEnumerable<BlockSum[]> BlocksAbout(PulseStateModel model, StateSums whole, List<Part> parts)
     {
         PortraitFit wholeFit = SumsFit.Of(model, whole) ?? throw SumsFit.NoSignal(whole.Name);
@@ -191,7 +199,9 @@ internal static class SumsAdder
             // Sub-bands by themselves know little of the DM, so there a part's lateness is that at its own pivot.
             bool isSameBand = fit.Subbands.Count == wholeFit.Subbands.Count;
             double ownSweep = wholeFit.Subbands.SweepAt(fit.PivotFrequency);
-            double difference = isSameBand ? fit.Delay.At(sweep) - wholeFit.Shift : fit.Shift - wholeFit.Delay.At(ownSweep);
+            double difference = isSameBand
+                ? fit.Delay.At(sweep) - wholeFit.Shift
+                : fit.Shift - wholeFit.Delay.At(ownSweep);
             double late = Circular.Nearest(difference + part.Delay, model.BinCount);
             double excess = isSameBand && fit.FitsDispersion ? fit.Delay.Dispersion - wholeFit.Delay.Dispersion : 0;
             BlockSum InSameBand(BlockSum block) => block with
@@ -200,18 +210,24 @@ internal static class SumsAdder
                 DispersionPull = block.DispersionPull + excess * block.Signal,
             };
 
-            BlockSum InPartOfBand(BlockSum block) => AsPartOfBand(block with { Pull = block.Pull + late * block.Signal }, fit, wholeFit);
-            yield return Array.ConvertAll(part.Sums.Blocks, block => isSameBand ? InSameBand(block) : InPartOfBand(block));
+            BlockSum InPartOfBand(BlockSum block) =>
+                AsPartOfBand(block with { Pull = block.Pull + late * block.Signal }, fit, wholeFit);
+            yield return Array.ConvertAll<BlockSum, BlockSum>(part.Sums.Blocks, isSameBand ? InSameBand : InPartOfBand);
         }
     }
 
-    /// <summary>A part of the band pulls on the whole's DM by its own DM and by its lateness, each by its share of the information.</summary>
+    /// <summary>
+    /// A part of the band pulls on the whole's DM by its own DM and by its lateness, each by its share of the
+    /// information.
+    /// </summary>
     private static BlockSum AsPartOfBand(BlockSum block, PortraitFit part, PortraitFit whole)
     {
         double lever = whole.Subbands.SweepAt(part.PivotFrequency) - whole.PivotSweep;
         double fromShift = lever * block.Pull;
-        double fromDispersion = part.FitsDispersion ? block.DispersionPull * Math.Pow(part.FormalShiftError / part.FormalDispersionError, 2) : 0;
-        return block with { DispersionPull = (fromShift + fromDispersion) * Math.Pow(whole.FormalDispersionError / whole.FormalShiftError, 2) };
+        double partRatio = part.FormalShiftError / part.FormalDispersionError;
+        double wholeRatio = whole.FormalDispersionError / whole.FormalShiftError;
+        double fromDispersion = part.FitsDispersion ? block.DispersionPull * Math.Pow(partRatio, 2) : 0;
+        return block with { DispersionPull = (fromShift + fromDispersion) * Math.Pow(wholeRatio, 2) };
     }
 
     /// <summary>Scales the states' counts to this total, and leaves none that has pulses at 0.</summary>

@@ -13,7 +13,8 @@ internal static class SumsFile
     /// <summary>Version 2 only adds values, which version 1 reads as absent.</summary>
     private const int Version = 2;
 
-    public static string Write(ClusterToa toa) => StoredJson.Write(new Content(FormatName, Version, SumsMerger.SumsOf(toa)));
+    public static string Write(ClusterToa toa) =>
+        StoredJson.Write(new Content(FormatName, Version, SumsMerger.SumsOf(toa)));
 
     /// <param name="path">Named in errors.</param>
     public static ClusterToa Read(string text, PulseStateModel model, string? path, RunContext context)
@@ -21,7 +22,8 @@ internal static class SumsFile
         StateSums sums = StoredJson.Read<Content>(text, FormatName, Version, "InvalidCheckpoint", path).Sums;
         if (sums.ModelId != model.Id)
         {
-            throw new PulseStatesException("ModelMismatch", $"was made with the model {sums.ModelId}, and this one is {model.Id}.", path);
+            string reason = $"was made with the model {sums.ModelId}, and this one is {model.Id}.";
+            throw new PulseStatesException("ModelMismatch", reason, path);
         }
 
         return HasSoundFrame(sums, model) && HasSoundProfiles(sums, model)
@@ -39,8 +41,9 @@ internal static class SumsFile
     private static bool HasSoundProfiles(StateSums sums, PulseStateModel model)
     {
         bool IsProfile(ProfileSum? profile) => profile?.Sum.Length == model.BinCount;
+        int stokesCount = model.IsPolarized ? 4 : 1;
         bool IsWhole(SubbandSums resolved) => resolved.Subbands.Length > 0
-            && resolved.Sum.IsWhole(new Resolution(resolved.Subbands.Length, model.IsPolarized ? 4 : 1), model.BinCount);
+            && resolved.Sum.IsWhole(new Resolution(resolved.Subbands.Length, stokesCount), model.BinCount);
 
         bool hasPortrait = model.Calibration.Portrait is not null;
         return sums.States.Length == model.StateCount

@@ -4,7 +4,9 @@ using PulseStates.Core.StateModels.Description;
 
 namespace PulseStates.Core.StateModels.Timing;
 
-/// <summary>The conventional fit of a model's template or portrait to summed rows, which its correction is counted from.</summary>
+/// <summary>
+/// The conventional fit of a model's template or portrait to summed rows, which its correction is counted from.
+/// </summary>
 internal static class SumsFit
 {
     /// <summary>Null if no pulse fits.</summary>
@@ -13,7 +15,11 @@ internal static class SumsFit
 
     /// <param name="resolved">Null to fit <paramref name="bandAverage"/>.</param>
     public static PortraitFit? Of(
-        PulseStateModel model, ObservationHeader header, PulseWindows windows, SubbandSums? resolved, ProfileSum bandAverage)
+        PulseStateModel model,
+        ObservationHeader header,
+        PulseWindows windows,
+        SubbandSums? resolved,
+        ProfileSum bandAverage)
     {
         if (resolved is not null)
         {

@@ -5,7 +5,9 @@ namespace PulseStates.Core.StateModels.Timing;
 /// <summary>Joins the results of pieces into that of their whole.</summary>
 internal static class SumsMerger
 {
-    /// <summary>Seconds. After a longer gap a piece starts another observation, unless both were split from one.</summary>
+    /// <summary>
+    /// Seconds. After a longer gap a piece starts another observation, unless both were split from one.
+    /// </summary>
     private const double LongestGap = 3600;
 
     /// <summary>The signal-to-noise ratio below which a piece has no phase of its own.</summary>
@@ -16,7 +18,8 @@ internal static class SumsMerger
 
     public static StateSums SumsOf(ClusterToa toa) => toa.Sums as StateSums ?? throw new PulseStatesException(
         "ModelRequired",
-        "was timed without a model, so its clusters are its own and cannot be joined with others. Use Measure-ClusterToa -Model.",
+        "was timed without a model, so its clusters are its own and cannot be joined with others. "
+            + "Use Measure-ClusterToa -Model.",
         toa.Name);
 
     /// <summary>One result for each observation that the pieces come from, in order of time.</summary>
@@ -50,8 +53,10 @@ internal static class SumsMerger
 
     public static bool Continues(StateSums earlier, StateSums later)
     {
-        bool isSameSetUp = earlier.Header.Telescope == later.Header.Telescope && earlier.Header.Backend == later.Header.Backend;
-        bool isSoonAfter = later.Frame.First.Epoch - earlier.Frame.Last.Epoch <= LongestGap + earlier.Frame.Last.Duration;
+        bool isSameTelescope = earlier.Header.Telescope == later.Header.Telescope;
+        bool isSameSetUp = isSameTelescope && earlier.Header.Backend == later.Header.Backend;
+        double gap = later.Frame.First.Epoch - earlier.Frame.Last.Epoch;
+        bool isSoonAfter = gap <= LongestGap + earlier.Frame.Last.Duration;
         return earlier.Origin == later.Origin || (HasClock(earlier) && HasClock(later) && isSameSetUp && isSoonAfter);
     }
 
@@ -68,13 +73,16 @@ internal static class SumsMerger
             StateSums sums = SumsOf(piece);
             if (sums.ModelId != pieces[0].ModelId || sums.Weighting != pieces[0].Weighting)
             {
-                string reason = $"was timed with another model or weighting than {pieces[0].Name}, so their sums cannot be added.";
+                string reason = $"was timed with another model or weighting than {pieces[0].Name}, "
+                    + "so their sums cannot be added.";
                 throw new PulseStatesException("ModelMismatch", reason, piece.Name);
             }
         }
     }
 
-    /// <summary>By time, or by origin and row where there is no clock. Of two that start together, the longer comes first.</summary>
+    /// <summary>
+    /// By time, or by origin and row where there is no clock. Of two that start together, the longer comes first.
+    /// </summary>
     private static IEnumerable<ClusterToa> InOrder(IReadOnlyList<ClusterToa> pieces) => pieces
         .Select(toa => (Toa: toa, Sums: SumsOf(toa)))
         .OrderBy(piece => HasClock(piece.Sums) ? "" : piece.Sums.Origin, StringComparer.Ordinal)
@@ -94,22 +102,25 @@ internal static class SumsMerger
         StateSums whole = SumsAdder.AddRows(model, spans, HasClock(spans[0]));
         if (spans.Count > 1 && AreMostlyShort(model, spans))
         {
-            context.Warn(Invariant($"{whole.Name}: most of its pieces have fewer than {Short} pulses, so the result may differ ")
-                + "from the whole's by more than its error. Use longer pieces.");
+            context.Warn(Invariant($"{whole.Name}: most of its pieces have fewer than {Short} pulses, ")
+                + "so the result may differ from the whole's by more than its error. Use longer pieces.");
         }
 
-        ClusterToa merged = StateToa.Build(model, whole with { Warnings = [.. whole.Warnings.Union(context.Warnings)] }, context);
+        whole = whole with { Warnings = [.. whole.Warnings.Union(context.Warnings)] };
+        ClusterToa merged = StateToa.Build(model, whole, context);
         if (Disagree(used, merged))
         {
             context.Warn($"{merged.Name}: its pieces disagree by far more than their errors. "
                 + "They may be of different observations, or folded with a wrong period.");
         }
 
-        return merged with { Warnings = [.. merged.Warnings.Union(context.Warnings)], Commands = [.. pieces[0].Commands, "Merge-ClusterToa"] };
+        string[] commands = [.. pieces[0].Commands, "Merge-ClusterToa"];
+        return merged with { Warnings = [.. merged.Warnings.Union(context.Warnings)], Commands = commands };
     }
 
     /// <summary>Joins pieces of the same rows across the band, and leaves out repeats.</summary>
-    private static (List<StateSums> Spans, List<ClusterToa> Used) SpansOfTime(PulseStateModel model, List<ClusterToa> pieces, RunContext context)
+    private static (List<StateSums> Spans, List<ClusterToa> Used) SpansOfTime(
+        PulseStateModel model, List<ClusterToa> pieces, RunContext context)
     {
         var spans = new List<StateSums>();
         var used = new List<ClusterToa>();
@@ -127,7 +138,8 @@ internal static class SumsMerger
             }
             else
             {
-                context.Warn($"{piece.Name}: a piece covers pulses that another already has, and is left out so that no pulse counts twice.");
+                context.Warn($"{piece.Name}: a piece covers pulses that another already has, "
+                    + "and is left out so that no pulse counts twice.");
                 continue;
             }
 
@@ -137,11 +149,15 @@ internal static class SumsMerger
         return (spans, used);
     }
 
-    /// <summary>A few single pulses are weighted by their own flux. That bias is small beside their error, but adds up over pieces.</summary>
+    /// <summary>
+    /// A few single pulses are weighted by their own flux. That bias is small beside their error, but adds up over
+    /// pieces.
+    /// </summary>
     private static StateSums WithoutBiasedCorrection(PulseStateModel model, StateSums span)
     {
         int rows = span.Total().PulseCount;
-        if (!span.Header.IsSinglePulse || rows >= StretchCorrector.LeastRowsForStates || model.Kind == StateModelKind.Conventional)
+        bool areFewPulses = span.Header.IsSinglePulse && rows < StretchCorrector.LeastRowsForStates;
+        if (!areFewPulses || model.Kind == StateModelKind.Conventional)
         {
             return span;
         }
@@ -159,7 +175,8 @@ internal static class SumsMerger
         bool isCorrected = spans[0] is { Weighting: StateWeighting.Calibrated, Header.IsSinglePulse: true }
             && model.Kind != StateModelKind.Conventional;
         int[] lengths = [.. spans.Select(span => span.Frame.RowCount)];
-        return isCorrected && 2 * lengths.Where(rows => rows is >= StretchCorrector.LeastRowsForStates and < Short).Sum() > lengths.Sum();
+        int inShortPieces = lengths.Where(rows => rows is >= StretchCorrector.LeastRowsForStates and < Short).Sum();
+        return isCorrected && 2 * inShortPieces > lengths.Sum();
     }
 
     /// <summary>Pieces that lie apart smear the profile, so that it holds less signal than they do.</summary>

@@ -22,7 +22,8 @@ internal static class CampaignTrainer
     /// <summary>Days whose brightness sets the length of a stretch.</summary>
     private const int SurveyedDays = 9;
 
-    public static PulseStateModel Train(PulseObservation[] observations, FitOptions options, int clusterCount, int seed, RunContext context)
+    public static PulseStateModel Train(
+        PulseObservation[] observations, FitOptions options, int clusterCount, int seed, RunContext context)
     {
         PulseObservation[] days = Spread(Distinct(observations, context), MostDays);
         Check(days, options);
@@ -52,8 +53,11 @@ internal static class CampaignTrainer
         return ModelTrainer.Train(set, LabelledPulses.Cluster(set, clusterCount, seed, context), source, seed, context);
     }
 
-    private static T[] Spread<T>(T[] items, int most) =>
-        items.Length <= most ? items : [.. Enumerable.Range(0, most).Select(i => items[(int)((long)i * items.Length / most)])];
+    private static T[] Spread<T>(T[] items, int most)
+    {
+        T Evenly(int i) => items[(int)((long)i * items.Length / most)];
+        return items.Length <= most ? items : [.. Enumerable.Range(0, most).Select(Evenly)];
+    }
 
     /// <summary>A day that came twice would be in the training data while it is held out.</summary>
     private static PulseObservation[] Distinct(PulseObservation[] observations, RunContext context)
@@ -64,14 +68,16 @@ internal static class CampaignTrainer
         {
             string[] digests = [];
             Try(observation, context.Quiet(), () => digests = Fingerprint.Of(observation));
-            string key = Invariant($"{string.Concat(digests)} {observation.Piece?.FirstPulse} {observation.Piece?.FirstChannel}");
+            string piece = Invariant($"{observation.Piece?.FirstPulse} {observation.Piece?.FirstChannel}");
+            string key = $"{string.Concat(digests)} {piece}";
             if (digests.Length == 0 || seen.Add(key))
             {
                 distinct.Add(observation);
             }
             else
             {
-                context.Warn($"{observation.Label}: holds the same pulses as another observation, and is left out of the training.");
+                context.Warn($"{observation.Label}: holds the same pulses as another observation, "
+                    + "and is left out of the training.");
             }
         }
 
@@ -82,7 +88,8 @@ internal static class CampaignTrainer
     {
         Array.ForEach(days, ToaBuilder.CheckPeriod);
         PulseObservation first = days[0];
-        var setUp = new ModelMatch.SetUp(first.Source, first.Period!.Value, first.BinCount, first.Frequency, first.Bandwidth);
+        double period = first.Period!.Value;
+        var setUp = new ModelMatch.SetUp(first.Source, period, first.BinCount, first.Frequency, first.Bandwidth);
         foreach (PulseObservation day in days)
         {
             if (ModelMatch.Mismatch(setUp, day, $"{first.Name} is") is { } reason)
@@ -97,7 +104,9 @@ internal static class CampaignTrainer
         }
     }
 
-    /// <summary>Jitter falls with a row's length, so a model learns from rows of the length that most of them have.</summary>
+    /// <summary>
+    /// Jitter falls with a row's length, so a model learns from rows of the length that most of them have.
+    /// </summary>
     private static PulseObservation[] WithLikeRows(PulseObservation[] days, RunContext context)
     {
         bool AreAlike(PulseObservation a, PulseObservation b) =>
@@ -109,21 +118,28 @@ internal static class CampaignTrainer
             return days;
         }
 
-        PulseObservation usual = days.MaxBy(day => days.Where(other => AreAlike(other, day)).Sum(other => (long)other.PulseCount))!;
+        long RowsLike(PulseObservation day) =>
+            days.Where(other => AreAlike(other, day)).Sum(other => (long)other.PulseCount);
+
+        PulseObservation usual = days.MaxBy(RowsLike)!;
         foreach (PulseObservation day in days.Where(day => !AreAlike(day, usual)))
         {
-            context.Warn(Invariant($"{day.Label}: a row holds {Stretches.RowRotations(day.Header):0} rotations, and in most ")
-                + Invariant($"observations {Stretches.RowRotations(usual.Header):0}, so it is left out of the training."));
+            context.Warn(Invariant($"{day.Label}: a row holds {Stretches.RowRotations(day.Header):0} rotations, ")
+                + Invariant($"and in most observations {Stretches.RowRotations(usual.Header):0}, ")
+                + "so it is left out of the training.");
         }
 
         return Array.FindAll(days, day => AreAlike(day, usual));
     }
 
-    /// <summary>That of the first day that has one, if it has all that the fit needs; else one is made, with its phase.</summary>
+    /// <summary>
+    /// That of the first day that has one, if it has all that the fit needs; else one is made, with its phase.
+    /// </summary>
     private static TemplateSource? GivenTemplate(PulseObservation[] days, FitOptions options)
     {
         TemplateSource? given = days.Select(day => day.GivenTemplate).FirstOrDefault(template => template is not null);
-        bool lacksChannels = options.Wideband && days[0].ChannelCount > 1 && given?.Portrait is not { ChannelCount: > 1 };
+        bool needsChannels = options.Wideband && days[0].ChannelCount > 1;
+        bool lacksChannels = needsChannels && given?.Portrait is not { ChannelCount: > 1 };
         bool lacksPolarization = options.Polarization && given?.Portrait is not { StokesCount: 4 };
         return lacksChannels || lacksPolarization ? null : given;
     }
@@ -132,16 +148,20 @@ internal static class CampaignTrainer
     {
         if (options.Polarization && template.Portrait is not { StokesCount: 4 })
         {
-            throw new PulseStatesException("PolarizationRequired", "has total intensity alone, and -Polarization needs four Stokes parameters.", template.Name);
+            const string Reason = "has total intensity alone, and -Polarization needs four Stokes parameters.";
+            throw new PulseStatesException("PolarizationRequired", Reason, template.Name);
         }
 
         int stokesCount = options.Polarization ? 4 : 1;
-        Portrait? kept = template.Portrait is { } all ? all with { Profiles = Array.ConvertAll(all.Profiles, channel => channel[..stokesCount]) } : null;
+        Portrait? kept = template.Portrait is { } all
+            ? all with { Profiles = Array.ConvertAll(all.Profiles, channel => channel[..stokesCount]) }
+            : null;
         return new ModelPortrait(options.Wideband, options.Polarization, kept);
     }
 
     /// <summary>The template's windows, and a stretch that is long enough on a typical day.</summary>
-    private static (PulseWindows Windows, int StretchLength) Survey(PulseObservation[] days, FitOptions options, RunContext context)
+    private static (PulseWindows Windows, int StretchLength) Survey(
+        PulseObservation[] days, FitOptions options, RunContext context)
     {
         var locations = new List<PulseLocation>();
         var strengths = new List<double>();
@@ -162,21 +182,30 @@ internal static class CampaignTrainer
     }
 
     /// <summary>Gives the days that gave rows.</summary>
-    private static PulseObservation[] ReadAll(CampaignReader reader, PulseObservation[] days, PulseWindows windows, RunContext context)
+    private static PulseObservation[] ReadAll(
+        CampaignReader reader, PulseObservation[] days, PulseWindows windows, RunContext context)
     {
         var used = new List<PulseObservation>();
         for (int i = 0; i < days.Length; i++)
         {
             PulseObservation day = days[i];
             double done = i;
-            RunContext own = context.Apart((_, fraction) => context.Progress("Reading the observations", (done + fraction) / days.Length));
-            Try(day, context, () => used.Add(reader.Read(day, ModelPass.Locate(day, windows, own), own) ? day : throw Requirements.LiveData(day)));
+            void Report(double fraction) =>
+                context.Progress("Reading the observations", (done + fraction) / days.Length);
+            RunContext own = context.Apart((_, fraction) => Report(fraction));
+            Try(day, context, () =>
+            {
+                bool gaveRows = reader.Read(day, ModelPass.Locate(day, windows, own), own);
+                used.Add(gaveRows ? day : throw Requirements.LiveData(day));
+            });
         }
 
         return used.Count > 0 ? [.. used] : throw Requirements.LiveData(days[0]);
     }
 
-    /// <summary>One bad day does not end a campaign's training: it is left out with a warning. A full disk does end it.</summary>
+    /// <summary>
+    /// One bad day does not end a campaign's training: it is left out with a warning. A full disk does end it.
+    /// </summary>
     private static PulseStatesException? Try(PulseObservation day, RunContext context, Action work)
     {
         try

@@ -54,7 +54,8 @@ internal static class ModelTrainer
         return Train(set, LabelledPulses.Of(clustering), source, seed, context);
     }
 
-    public static PulseStateModel Train(TrainingSet set, LabelledPulses pulses, TrainingSource source, int seed, RunContext context)
+    public static PulseStateModel Train(
+        TrainingSet set, LabelledPulses pulses, TrainingSource source, int seed, RunContext context)
     {
         var states = new StateLearner(set, pulses, source.Label, context);
         PulseStateModel model = ConventionalModel(set, states, source);
@@ -69,8 +70,9 @@ internal static class ModelTrainer
 
         if (model.Kind == StateModelKind.Conventional)
         {
-            context.Warn(Invariant($"{source.Label}: no weights surely beat conventional timing on these {model.PulseCount} rows, ")
-                + "so the model gives conventional arrival times. More or brighter pulses may help.");
+            context.Warn($"{source.Label}: no weights surely beat conventional timing "
+                + Invariant($"on these {model.PulseCount} rows, so the model gives conventional arrival times. ")
+                + "More or brighter pulses may help.");
         }
 
         return ModelFile.WithId(model with { Warnings = [.. source.Warnings.Union(context.Warnings)] });
@@ -94,7 +96,8 @@ internal static class ModelTrainer
             StretchBias: 0)
         {
             Portrait = source.Portrait,
-            Campaign = new TrainingCampaign(source.Days.Length, pulsesPerDay, 0, [.. source.Days.SelectMany(Fingerprint.Of)]),
+            Campaign = new TrainingCampaign(
+                source.Days.Length, pulsesPerDay, 0, [.. source.Days.SelectMany(Fingerprint.Of)]),
         };
         return new PulseStateModel(set.Windows with { Turn = set.Windows.TemplateTurn }, states.States, calibration)
         {
@@ -109,14 +112,21 @@ internal static class ModelTrainer
     }
 
     private static PulseStateModel WithWeights(
-        PulseStateModel model, TrainingSet set, TrainingStretch[] seen, TrainingSource source, int seed, RunContext context)
+        PulseStateModel model,
+        TrainingSet set,
+        TrainingStretch[] seen,
+        TrainingSource source,
+        int seed,
+        RunContext context)
     {
         // Choose the descriptors, on the stretches that are no noisier than the training noise.
         var noise = new TrainingNoise(seen);
         TrainingStretch[] quiet = Array.FindAll(seen, stretch => noise.IsServed(stretch, 1));
-        DescriptorSet descriptors = DescriptorDesigner.Design(set, quiet, noise, model.States, StokesProfiles(set, source), context);
-        int stepCount = descriptors.Count() - descriptors.LinearCount();
-        context.Verbose(Invariant($"{source.Label}: describing a pulse by {descriptors.LinearCount()} linear numbers and {stepCount} steps."));
+        double[][]? stokes = StokesProfiles(set, source);
+        DescriptorSet descriptors = DescriptorDesigner.Design(set, quiet, noise, model.States, stokes, context);
+        int linearCount = descriptors.LinearCount();
+        string counts = Invariant($"{linearCount} linear numbers and {descriptors.Count() - linearCount} steps");
+        context.Verbose($"{source.Label}: describing a pulse by {counts}.");
 
         // Choose the weights at each noise level, by what they gain on held-out rows.
         var meter = new MomentMeter(set, new FoldPlan(seen), descriptors, noise, seed);
@@ -131,6 +141,7 @@ internal static class ModelTrainer
             return model with { Calibration = calibration };
         }
 
+        bool usesSteps = ladder.Levels.Any(level => level.States is not null);
         Comparison promise = ladder.Promise(seen, noise);
         double microsecondsPerBin = 1e6 * source.Period * source.Days[0].Header.TurnFraction / model.BinCount;
         model = model with
@@ -141,13 +152,14 @@ internal static class ModelTrainer
             ReferenceError = ladder.ConventionalError * microsecondsPerBin,
             Calibration = calibration with
             {
-                Descriptors = ladder.Levels.All(level => level.States is null) ? WithoutSteps(descriptors) : descriptors,
+                Descriptors = usesSteps ? descriptors : WithoutSteps(descriptors),
                 Levels = ladder.Levels,
                 ConventionalError = ladder.ConventionalError,
                 Campaign = calibration.Campaign! with { DayToDayShare = promise.DayToDayShare },
             },
         };
-        return model with { Calibration = model.Calibration with { StretchBias = StretchBias.Measure(model, set, quiet, context) } };
+        double stretchBias = StretchBias.Measure(model, set, quiet, context);
+        return model with { Calibration = model.Calibration with { StretchBias = stretchBias } };
     }
 
     private static DescriptorSet WithoutSteps(DescriptorSet descriptors) => descriptors with
@@ -156,7 +168,9 @@ internal static class ModelTrainer
         ProjectionSteps = [],
     };
 
-    /// <summary>[Stokes][bin]: what collapsed rows are like on average, in the model's units; null for total intensity.</summary>
+    /// <summary>
+    /// [Stokes][bin]: what collapsed rows are like on average, in the model's units; null for total intensity.
+    /// </summary>
     private static double[][]? StokesProfiles(TrainingSet set, TrainingSource source)
     {
         if (source.Portrait is not { Polarization: true } portrait)

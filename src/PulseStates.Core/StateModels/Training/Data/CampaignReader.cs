@@ -3,7 +3,9 @@ using PulseStates.Core.StateModels.Description;
 
 namespace PulseStates.Core.StateModels.Training.Data;
 
-/// <summary>Reads each day once, and keeps a bounded share of its stretches, in a temporary file unless they are few.</summary>
+/// <summary>
+/// Reads each day once, and keeps a bounded share of its stretches, in a temporary file unless they are few.
+/// </summary>
 internal sealed class CampaignReader : IDisposable
 {
     /// <summary>More rows would hardly change the weights.</summary>
@@ -79,13 +81,16 @@ internal sealed class CampaignReader : IDisposable
     {
         float[] weights = [.. _weights];
         float[] variances = [.. _variances];
-        IPulseStack[] stacks = [.. _planes.Select(plane => new PulseStack(plane, _windows.BinCount, weights, variances))];
+        int bins = _windows.BinCount;
+        IPulseStack[] stacks = [.. _planes.Select(plane => new PulseStack(plane, bins, weights, variances))];
         return new TrainingRows(stacks, _windows, _stretchLength, [.. _spans]);
     }
 
     public void Dispose() => Array.ForEach(_planes, plane => plane.Dispose());
 
-    /// <summary>The share that lets short days give all their rows, and long ones equal parts of what is left.</summary>
+    /// <summary>
+    /// The share that lets short days give all their rows, and long ones equal parts of what is left.
+    /// </summary>
     private static int ShareOfRows(int[] lengths)
     {
         Array.Sort(lengths);
@@ -104,11 +109,14 @@ internal sealed class CampaignReader : IDisposable
         return lengths[^1];
     }
 
-    /// <summary>A stretch's rows are lined up at its own pivot frequency, where the day's DM delays them by a known amount.</summary>
+    /// <summary>
+    /// A stretch's rows are lined up at its own pivot frequency, where the day's DM delays them by a known amount.
+    /// </summary>
     private static IEnumerable<StretchSpan> WithDelays(List<KeptStretch> day)
     {
         double precision = day.Sum(stretch => stretch.DispersionPrecision);
-        double dispersion = precision > 0 ? day.Sum(stretch => stretch.DispersionPrecision * stretch.Dispersion) / precision : 0;
+        double weighted = day.Sum(stretch => stretch.DispersionPrecision * stretch.Dispersion);
+        double dispersion = precision > 0 ? weighted / precision : 0;
         double meanSweep = day.Select(stretch => stretch.PivotSweep).DefaultIfEmpty().Average();
         return day.Select(stretch => stretch.Span with { Delay = dispersion * (stretch.PivotSweep - meanSweep) });
     }
@@ -132,5 +140,6 @@ internal sealed class CampaignReader : IDisposable
         return new KeptStretch(span, fit.PivotSweep, fit.Delay.Dispersion, precision);
     }
 
-    private readonly record struct KeptStretch(StretchSpan Span, double PivotSweep, double Dispersion, double DispersionPrecision);
+    private readonly record struct KeptStretch(
+        StretchSpan Span, double PivotSweep, double Dispersion, double DispersionPrecision);
 }

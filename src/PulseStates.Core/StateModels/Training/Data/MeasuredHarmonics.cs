@@ -4,12 +4,15 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.StateModels.Training.Data;
 
 /// <summary>
-/// The harmonics in which the training pulses' mean stands well above its own noise and jitter. In the rest, a template that
-/// was made from those pulses matches their noise. It then seems to follow a shift, even in held-out folds, and does not.
+/// The harmonics in which the training pulses' mean stands well above its own noise and jitter. In the rest, a template
+/// that was made from those pulses matches their noise. It then seems to follow a shift, even in held-out folds, and
+/// does not.
 /// </summary>
 internal sealed class MeasuredHarmonics
 {
-    /// <summary>The mean's power over that of its error, so a response is overrated by at most one part in this many.</summary>
+    /// <summary>
+    /// The mean's power over that of its error, so a response is overrated by at most one part in this many.
+    /// </summary>
     private const double LeastPowerRatio = 10;
 
     /// <summary>In radians per bin.</summary>
@@ -31,7 +34,8 @@ internal sealed class MeasuredHarmonics
     }
 
     /// <summary>A profile without the other harmonics. The filter is Butterworth's, which rings little.</summary>
-    public double[] Of(double[] profile) => Fourier.Filter(profile, frequency => 1 / (1 + Math.Pow(frequency / _cutoff, 12)));
+    public double[] Of(double[] profile) =>
+        Fourier.Filter(profile, frequency => 1 / (1 + Math.Pow(frequency / _cutoff, 12)));
 
     private static double[] Powers(double[] profile) =>
         Array.ConvertAll(Fourier.Forward(profile), value => Math.Pow(Complex.Abs(value), 2));

@@ -3,7 +3,9 @@ using PulseStates.Core.Templates;
 
 namespace PulseStates.Core.StateModels.Training.Data;
 
-/// <summary>A template's noise would be in every arrival time of a model, so a model keeps a template without it.</summary>
+/// <summary>
+/// A template's noise would be in every arrival time of a model, so a model keeps a template without it.
+/// </summary>
 internal static class TemplateNoise
 {
     /// <summary>The part of the slope's power that may be noise before the template is touched.</summary>

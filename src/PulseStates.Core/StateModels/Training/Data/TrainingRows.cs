@@ -4,7 +4,9 @@ namespace PulseStates.Core.StateModels.Training.Data;
 
 /// <summary>Where a stretch lies among the training rows.</summary>
 /// <param name="Day">An index of the observation that it is from.</param>
-/// <param name="Delay">Bins by which its day's DM makes it later than that day's other stretches, whose pivots differ.</param>
+/// <param name="Delay">
+/// Bins by which its day's DM makes it later than that day's other stretches, whose pivots differ.
+/// </param>
 internal readonly record struct StretchSpan(int Day, int First, int Count, double Delay = 0);
 
 /// <summary>The pulses that a model learns from: all days end to end, each turned onto the windows.</summary>
@@ -45,6 +47,8 @@ internal sealed record TrainingRows(IPulseStack[] Planes, PulseWindows Windows, 
             Planes[stokes].Read(first, planes[stokes].Span);
         }
 
-        return new PulseRows(planes, Planes[0].Weights.AsMemory(first, count), Planes[0].Variances.AsMemory(first, count), BinCount);
+        var weights = Planes[0].Weights.AsMemory(first, count);
+        var variances = Planes[0].Variances.AsMemory(first, count);
+        return new PulseRows(planes, weights, variances, BinCount);
     }
 }

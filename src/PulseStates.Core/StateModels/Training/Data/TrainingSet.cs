@@ -32,8 +32,8 @@ internal sealed record TrainingStretch(StretchSpan Span, ProfileSum Sum, Placeme
     public double OffsetVariance { get; init; }
 
     /// <summary>
-    /// From a row's stored weight to its weight in training. Within a day rows count by their signal, as in conventional
-    /// timing; days count by their precision, as in a timing fit, whatever their units.
+    /// From a row's stored weight to its weight in training. Within a day rows count by their signal, as in
+    /// conventional timing; days count by their precision, as in a timing fit, whatever their units.
     /// </summary>
     public double WeightFactor { get; init; }
 }
@@ -48,7 +48,8 @@ internal sealed class TrainingSet
     {
         Rows = rows;
         Template = rows.Windows.UnitTemplate();
-        TrainingStretch[] placed = [.. ForEach(rows.Spans, Place, context).Where(stretch => stretch.Sum.PulseCount > 0)];
+        TrainingStretch[] all = [.. ForEach(rows.Spans, Place, context)];
+        TrainingStretch[] placed = Array.FindAll(all, stretch => stretch.Sum.PulseCount > 0);
         TrainingStretch[] aligned = [.. placed.GroupBy(stretch => stretch.Day).SelectMany(day => AlignDay([.. day]))];
         double[] mean = MeanOver(aligned, stretch => stretch.Sum.Mean());
         Harmonics = new MeasuredHarmonics(mean, MeanOver(aligned, stretch => stretch.MeanError));
@@ -140,7 +141,8 @@ internal sealed class TrainingSet
         {
             double rowSignal = day.Sum(Signal) / day.Sum(stretch => stretch.Count);
             double dayWeight = Math.Min(precision / typical, HeaviestDay);
-            weighed.AddRange(day.Select(stretch => stretch with { WeightFactor = dayWeight / (rowSignal * stretch.Scale) }));
+            double WeightFactor(TrainingStretch stretch) => dayWeight / (rowSignal * stretch.Scale);
+            weighed.AddRange(day.Select(stretch => stretch with { WeightFactor = WeightFactor(stretch) }));
         }
 
         return [.. weighed];
@@ -150,7 +152,8 @@ internal sealed class TrainingSet
     private double[] MeanOver(TrainingStretch[] stretches, Func<TrainingStretch, double[]> profile)
     {
         double[] sum = new double[Rows.BinCount];
-        TrainingStretch[] used = stretches.Any(stretch => stretch.IsSeen) ? Array.FindAll(stretches, stretch => stretch.IsSeen) : stretches;
+        TrainingStretch[] seen = Array.FindAll(stretches, stretch => stretch.IsSeen);
+        TrainingStretch[] used = seen.Length > 0 ? seen : stretches;
         double rows = used.Sum(stretch => stretch.Sum.PulseCount);
         foreach (TrainingStretch stretch in used)
         {
@@ -185,7 +188,9 @@ internal sealed class TrainingSet
         };
     }
 
-    /// <summary>A day's stretches share its shift, so that the offset of a mode of emission stays there to be learned.</summary>
+    /// <summary>
+    /// A day's stretches share its shift, so that the offset of a mode of emission stays there to be learned.
+    /// </summary>
     private IEnumerable<TrainingStretch> AlignDay(TrainingStretch[] day)
     {
         var total = new ProfileSum(Rows.BinCount);

@@ -32,18 +32,22 @@ internal static class ErrorLearner
         double blocksInDay = judge.Waves.Days.Average(day => day.Length);
         double blockWeight = totalWeight / judge.Waves.BlockCount;
         double dayToDayError = totalWeight / blockWeight * Math.Sqrt(judge.ExcessBetweenDays(trial) / blocksInDay);
-        return new ErrorPrior(JitterVariance(fit, judge, trial, set, stretches), dayToDayError, [.. Factors(fit, judge.Waves, trial)]);
+        double jitterVariance = JitterVariance(fit, judge, trial, set, stretches);
+        return new ErrorPrior(jitterVariance, dayToDayError, [.. Factors(fit, judge.Waves, trial)]);
     }
 
-    /// <summary>The long-run variance of a row's offset, less that which radiometer noise gives conventional timing.</summary>
-    private static double JitterVariance(LevelFit fit, ScatterJudge judge, Trial trial, TrainingSet set, TrainingStretch[] stretches)
+    /// <summary>
+    /// The long-run variance of a row's offset, less that which radiometer noise gives conventional timing.
+    /// </summary>
+    private static double JitterVariance(
+        LevelFit fit, ScatterJudge judge, Trial trial, TrainingSet set, TrainingStretch[] stretches)
     {
         var spectrum = new LongRunVariance(judge.Waves.Powers(trial.Offsets));
         int blocks = judge.Waves.BlockCount;
         double rowVariance = spectrum.Over(spectrum.FlatWaves()) * blocks * stretches.Sum(stretch => stretch.Count);
 
         float[] slope = new DescriptorFilters(DescriptorLayout.Conventional, set.Template, 0).Slope[0];
-        double binVariance = Robust.Median(stretches.Select(stretch => stretch.BinVariance * stretch.Scale * stretch.Scale));
+        double binVariance = Robust.Median(stretches.Select(some => some.BinVariance * some.Scale * some.Scale));
         double fromNoise = binVariance * Rows.Dot(slope, slope) / Math.Pow(fit.Validation.SlopeResponse, 2);
         return Math.Max(0, rowVariance - fromNoise);
     }
@@ -53,7 +57,9 @@ internal static class ErrorLearner
     {
         for (int length = ShortestPiece; ; length *= 2)
         {
-            double[][][] days = [.. waves.ByDay(trial.Offsets).Select(day => Pieces(day, length)).Where(day => day.Length > 1)];
+            // [day][piece][block].
+            IEnumerable<double[][]> cut = waves.ByDay(trial.Offsets).Select(day => Pieces(day, length));
+            double[][][] days = [.. cut.Where(day => day.Length > 1)];
             int differences = days.Sum(day => day.Length - 1);
             if (differences < FewestDifferences)
             {
@@ -61,18 +67,23 @@ internal static class ErrorLearner
             }
 
             // The scatter of the pieces about their day's mean, over the mean square of their own errors.
-            double scatter = days.Sum(day => Vectors.SquaresAboutMean(Array.ConvertAll(day, piece => piece.Sum()))) / differences;
+            double[] Offsets(double[][] day) => Array.ConvertAll(day, piece => piece.Sum());
+            double scatter = days.Sum(day => Vectors.SquaresAboutMean(Offsets(day))) / differences;
             double[][] pieces = [.. days.SelectMany(day => day)];
             int every = (pieces.Length - 1) / MostPieces + 1;
-            double[] quoted = [.. pieces.Where((_, i) => i % every == 0).Select(piece => SpectrumLevel.Of(piece).Variance)];
+            IEnumerable<double[]> sampled = pieces.Where((_, i) => i % every == 0);
+            double[] quoted = [.. sampled.Select(piece => SpectrumLevel.Of(piece).Variance)];
             double logRatio = Math.Log(scatter / quoted.Average());
 
-            double logError = Math.Sqrt(2.0 / differences + Vectors.SquaresAboutMean(quoted) / Math.Pow(quoted.Sum(), 2));
+            double fromQuoted = Vectors.SquaresAboutMean(quoted) / Math.Pow(quoted.Sum(), 2);
+            double logError = Math.Sqrt(2.0 / differences + fromQuoted);
             double believed = Shrinkage.Garrote(logRatio, logError, logRatio > 0 ? EvidentRise : EvidentFall);
             double factor = Math.Exp(believed / 2);
-            yield return new ErrorFactor(length * fit.Moments.Plan.BlockRows, double.IsFinite(factor) ? Math.Max(factor, 0.5) : 1);
+            int rows = length * fit.Moments.Plan.BlockRows;
+            yield return new ErrorFactor(rows, double.IsFinite(factor) ? Math.Max(factor, 0.5) : 1);
         }
     }
 
-    private static double[][] Pieces(double[] series, int length) => [.. series.Chunk(length).Where(piece => piece.Length == length)];
+    private static double[][] Pieces(double[] series, int length) =>
+        [.. series.Chunk(length).Where(piece => piece.Length == length)];
 }

@@ -8,9 +8,9 @@ using PulseStates.Core.StateModels.Training.Data;
 namespace PulseStates.Core.StateModels.Training.Priors;
 
 /// <summary>
-/// Finds the ways in which a change of the profile would stand out best from jitter and noise. A change is expected to make
-/// some part of the pulse brighter or fainter, so the modes solve P·v = λ·C·v, where P is the covariance of such changes
-/// and C that of the rows. Everything is worked in an orthonormal basis of smooth bumps across the pulse.
+/// Finds the ways in which a change of the profile would stand out best from jitter and noise. A change is expected to
+/// make some part of the pulse brighter or fainter, so the modes solve P·v = λ·C·v, where P is the covariance of such
+/// changes and C that of the rows. Everything is worked in an orthonormal basis of smooth bumps across the pulse.
 /// </summary>
 internal sealed class ShapeLearner
 {
@@ -87,8 +87,11 @@ internal sealed class ShapeLearner
         return [.. known.Skip(nuisances)];
     }
 
-    private static double[] Bump(int centre, double sigma, int bins) =>
-        [.. Enumerable.Range(0, bins).Select(bin => Math.Exp(-0.5 * Math.Pow(Circular.Nearest(bin - centre, bins) / sigma, 2)))];
+    private static double[] Bump(int centre, double sigma, int bins)
+    {
+        double Gaussian(int bin) => Math.Exp(-0.5 * Math.Pow(Circular.Nearest(bin - centre, bins) / sigma, 2));
+        return [.. Enumerable.Range(0, bins).Select(Gaussian)];
+    }
 
     private void MeasureRows(int blockRows, RunContext context)
     {
@@ -97,11 +100,13 @@ internal sealed class ShapeLearner
         float[][] buffer = _set.Rows.NewBuffer(PulseDescriber.Capacity, intensityOnly: true);
         foreach (TrainingStretch stretch in _stretches)
         {
-            var reading = new PulseReading(new DescriptorFilters(descriptors, _set.Template, stretch.Shift), stretch.Scale, [], 1);
+            var filters = new DescriptorFilters(descriptors, _set.Template, stretch.Shift);
+            var reading = new PulseReading(filters, stretch.Scale, [], 1);
             for (int done = 0; done < stretch.Count; done += PulseDescriber.Capacity)
             {
                 context.Token.ThrowIfCancellationRequested();
-                PulseRows pulses = _set.Rows.Read(stretch.First + done, Math.Min(PulseDescriber.Capacity, stretch.Count - done), buffer);
+                int count = Math.Min(PulseDescriber.Capacity, stretch.Count - done);
+                PulseRows pulses = _set.Rows.Read(stretch.First + done, count, buffer);
                 describer.Describe(pulses, reading);
                 Add(describer, stretch, pulses, blockRows);
             }
@@ -151,8 +156,9 @@ internal sealed class ShapeLearner
         Matrix<double> covariance = Matrix<double>.Build.Dense(_basis.Length, _basis.Length);
         for (double centre = 0; centre < bins; centre += sigma)
         {
-            double[] change = [.. Bump((int)centre, sigma, bins).Zip(_set.Profile, (bump, height) => bump * (height + floor))];
-            Vector<double> inBasis = Vector<double>.Build.Dense(Array.ConvertAll(_basis, bump => Vectors.Dot(bump, change)));
+            double[] part = Bump((int)centre, sigma, bins);
+            double[] change = [.. part.Zip(_set.Profile, (bump, height) => bump * (height + floor))];
+            var inBasis = Vector<double>.Build.Dense(Array.ConvertAll(_basis, bump => Vectors.Dot(bump, change)));
             covariance += inBasis.OuterProduct(inBasis);
         }
 
@@ -168,16 +174,19 @@ internal sealed class ShapeLearner
             return null;
         }
 
-        Matrix<double> ridge = Matrix<double>.Build.DenseIdentity(_basis.Length) * (1e-4 * rows.Trace() / _basis.Length);
+        Matrix<double> ridge = Matrix<double>.Build.DenseIdentity(_basis.Length) * 1e-4 * rows.Diagonal().Average();
         Matrix<double> whitening = (rows + ridge).Cholesky().Factor.Inverse();
-        Evd<double> eigen = (whitening * CovarianceOfChanges()).TransposeAndMultiply(whitening).Evd(Symmetricity.Symmetric);
+        Matrix<double> whitenedChanges = (whitening * CovarianceOfChanges()).TransposeAndMultiply(whitening);
+        Evd<double> eigen = whitenedChanges.Evd(Symmetricity.Symmetric);
 
         int[] strongest = [.. Enumerable.Range(0, _basis.Length).Reverse().Take(MostModes)];
-        double[] contrasts = Array.ConvertAll(strongest, mode => JustSeen * Math.Max(0, eigen.D[mode, mode]) / eigen.D[strongest[0], strongest[0]]);
+        double largest = eigen.D[strongest[0], strongest[0]];
+        double[] contrasts = Array.ConvertAll(strongest, mode => JustSeen * Math.Max(0, eigen.D[mode, mode]) / largest);
         double[] weights = Array.ConvertAll(contrasts, contrast => contrast / (1 + contrast));
         ShapeMode ModeOf(int mode, double weight)
         {
-            double[] direction = Vectors.Unit(whitening.TransposeThisAndMultiply(eigen.EigenVectors.Column(mode)).ToArray());
+            Vector<double> unwhitened = whitening.TransposeThisAndMultiply(eigen.EigenVectors.Column(mode));
+            double[] direction = Vectors.Unit(unwhitened.ToArray());
             return Describe(direction, weight / weights.Sum(), overfit);
         }
 
@@ -187,7 +196,8 @@ internal sealed class ShapeLearner
     /// <param name="direction">[bump], of unit length.</param>
     private ShapeMode Describe(double[] direction, double weight, double overfit)
     {
-        Block[][] days = [.. _blocks.Where(block => block.Weight > 0).GroupBy(block => block.Day).Select(day => day.ToArray())];
+        IEnumerable<Block> live = _blocks.Where(block => block.Weight > 0);
+        Block[][] days = [.. live.GroupBy(block => block.Day).Select(day => day.ToArray())];
         double SumOf(Block[] day) => day.Sum(block => Vectors.Dot(block.Sums, direction));
         double WeightOf(Block[] day) => day.Sum(block => block.Weight);
 
@@ -200,14 +210,18 @@ internal sealed class ShapeLearner
 
         double[] within = [.. days.SelectMany(AboutMean)];
         double freedomLeft = 1 - (double)days.Length / within.Length;
-        double rowVariance = freedomLeft > 0 ? overfit * SpectrumLevel.Of(within).Variance / _squaredWeights / freedomLeft : 0;
+        double longRun = freedomLeft > 0 ? SpectrumLevel.Of(within).Variance / freedomLeft : 0;
+        double rowVariance = overfit * longRun / _squaredWeights;
         double noiseVariance = _noise / _squaredWeights;
 
         // Medians, so that a day whose profile did change does not make that ordinary.
         const double MedianOfChiSquared = 0.455;
-        double between = Robust.Median(days.Select(day => Math.Pow(SumOf(day) / WeightOf(day), 2))) / MedianOfChiSquared;
-        double expected = Math.Max(rowVariance, noiseVariance) / Robust.Median(days.Select(day => (double)day.Sum(block => block.Rows)));
-        double excess = days.Length > 2 ? Shrinkage.Garrote(between - expected, 2.3 * expected / Math.Sqrt(days.Length), threshold: 2) : 0;
+        double medianSquare = Robust.Median(days.Select(day => Math.Pow(SumOf(day) / WeightOf(day), 2)));
+        double between = medianSquare / MedianOfChiSquared;
+        double dayRows = Robust.Median(days.Select(day => (double)day.Sum(block => block.Rows)));
+        double expected = Math.Max(rowVariance, noiseVariance) / dayRows;
+        double betweenError = 2.3 * expected / Math.Sqrt(days.Length);
+        double excess = days.Length > 2 ? Shrinkage.Garrote(between - expected, betweenError, threshold: 2) : 0;
 
         double[] filter = _basis.Zip(direction, Vectors.Scaled).Aggregate((a, b) => Vectors.Plus(a, b));
         return new ShapeMode(filter, Math.Max(0, rowVariance - noiseVariance), Math.Max(0, excess), weight);

@@ -22,7 +22,8 @@ internal sealed record LabelledPulses(FeatureRow[] Features, int[] Labels, Pulse
             (float)set.Energy[pulse],
             set.Status[pulse] == PulseFitStatus.Fitted);
 
-        return new LabelledPulses([.. Enumerable.Range(0, set.PulseCount).Select(Row)], clustering.Labels, clustering.Feature);
+        IEnumerable<int> pulses = Enumerable.Range(0, set.PulseCount);
+        return new LabelledPulses([.. pulses.Select(Row)], clustering.Labels, clustering.Feature);
     }
 
     /// <summary>K-means on all days' features, with each day's phase and flux taken out.</summary>

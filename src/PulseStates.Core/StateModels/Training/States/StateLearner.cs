@@ -29,7 +29,8 @@ internal sealed class StateLearner
         Regions = regions.Regions;
         if (regions.Agreement < LeastAgreement)
         {
-            context.Warn(Invariant($"{label}: the four features give back only {100 * regions.Agreement:0} % of the labels, ")
+            string agreement = Invariant($"{100 * regions.Agreement:0} %");
+            context.Warn($"{label}: the four features give back only {agreement} of the labels, "
                 + "so the model's states differ from the clusters.");
         }
 
@@ -58,7 +59,8 @@ internal sealed class StateLearner
         Workers.For(states.Length, context, i =>
         {
             GaussianComponents components = ClusterFit.MakeTemplate(sums[i]);
-            states[i] = new PulseState(labels[i], sums[i].PulseCount / total, components.Template) { ComponentCount = components.Count };
+            double fraction = sums[i].PulseCount / total;
+            states[i] = new PulseState(labels[i], fraction, components.Template) { ComponentCount = components.Count };
         });
         return states;
     }
@@ -68,7 +70,8 @@ internal sealed class StateLearner
     {
         PulseRows pulses = _set.Read(stretch, buffer);
         Rows.Set(pulses.Intensity, pulses.Intensity, (float)stretch.Scale);
-        float[] variances = Array.ConvertAll(pulses.Variances.ToArray(), variance => (float)(variance * stretch.Scale * stretch.Scale));
+        double squaredScale = stretch.Scale * stretch.Scale;
+        float[] variances = Array.ConvertAll(pulses.Variances.ToArray(), variance => (float)(variance * squaredScale));
         return pulses with { Weights = TrainingSet.WeightsOf(stretch, pulses), Variances = variances };
     }
 
@@ -91,7 +94,8 @@ internal sealed class StateLearner
                 PulseRows pulses = ReadScaled(stretch, buffer);
                 for (int row = 0; row < pulses.Count; row++)
                 {
-                    parts[StateOf(stretch, row)].Add(pulses.Pulse(row), pulses.Weights.Span[row], pulses.Variances.Span[row]);
+                    ProfileSum part = parts[StateOf(stretch, row)];
+                    part.Add(pulses.Pulse(row), pulses.Weights.Span[row], pulses.Variances.Span[row]);
                 }
             }
 
@@ -145,10 +149,13 @@ internal sealed class StateLearner
         return new TrainingStatistics(profile, means.NoiseVariance, shapeVariance, means.FluxDeviation);
     }
 
-    /// <summary>The variance that independent rows would need, for their mean to differ from the profile as this stretch's does.</summary>
+    /// <summary>
+    /// The variance that independent rows would need, for their mean to differ from the profile as this stretch's does.
+    /// </summary>
     private static double ShapeVarianceOf(TrainingStretch stretch, double[] profile)
     {
-        double residual = TemplateFit.Of(stretch.Sum.Mean(), profile).ResidualVariance - stretch.Sum.Noise * stretch.Sum.Noise;
+        double noiseVariance = stretch.Sum.Noise * stretch.Sum.Noise;
+        double residual = TemplateFit.Of(stretch.Sum.Mean(), profile).ResidualVariance - noiseVariance;
         return profile.Length * residual * stretch.Scale * stretch.Scale * stretch.Sum.PulseCount;
     }
 

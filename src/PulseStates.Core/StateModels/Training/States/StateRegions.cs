@@ -22,7 +22,8 @@ internal sealed class StateRegions
         Labels = [.. Labelled().Select(pulse => pulses.Labels[pulse.Row]).Distinct().Order()];
         _moments = MeasureMoments();
 
-        // K-means gives a pulse to the nearest centre; nested clusters, such as a core and its outliers, need their own spreads.
+        // K-means gives a pulse to the nearest centre; nested clusters, such as a core and its outliers, need their own
+        // spreads.
         StateRegion[] nearest = [.. Labels.Select((_, state) => NearestCentre(state))];
         StateRegion[] likeliest = [.. Labels.Select((_, state) => Gaussian(state))];
         double nearestAgreement = AgreementOf(nearest);
@@ -79,7 +80,8 @@ internal sealed class StateRegions
     private double OwnSpread(int state, int axis)
     {
         RunningStatistics own = _moments[state][axis];
-        return Spread(axis) > 0 && own.Count > 1 ? Math.Max(0.02 * Spread(axis), own.PopulationStandardDeviation) : Spread(axis);
+        bool isMeasured = Spread(axis) > 0 && own.Count > 1;
+        return isMeasured ? Math.Max(0.02 * Spread(axis), own.PopulationStandardDeviation) : Spread(axis);
     }
 
     private double[] Centre(int state) => Array.ConvertAll(_moments[state], axis => axis.Mean);

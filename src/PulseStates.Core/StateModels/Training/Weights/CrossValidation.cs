@@ -4,9 +4,13 @@ using PulseStates.Core.StateModels.Description;
 namespace PulseStates.Core.StateModels.Training.Weights;
 
 /// <summary>How one setting's weights did on rows that they were not trained on.</summary>
-/// <param name="Offsets">[block]: its part in the offset of all the rows, after dividing by the held-out response.</param>
+/// <param name="Offsets">
+/// [block]: its part in the offset of all the rows, after dividing by the held-out response.
+/// </param>
 /// <param name="Responses">[block]: its part in that response, less what its weight would give.</param>
-/// <param name="Response">To a shift. It is 1 on the rows that were trained on, and less on others as the weights overfit.</param>
+/// <param name="Response">
+/// To a shift. It is 1 on the rows that were trained on, and less on others as the weights overfit.
+/// </param>
 internal sealed record Trial(WeightSetting Setting, double[] Offsets, double[] Responses, double Response);
 
 /// <summary>Tries weights on the folds that were held out from them.</summary>
@@ -63,12 +67,15 @@ internal sealed class CrossValidation
         return PerResponse(setting, [.. offsets], [.. responses]);
     }
 
-    /// <summary>Weights that have only learned to ignore the pulse scatter little, and are caught by their response.</summary>
+    /// <summary>
+    /// Weights that have only learned to ignore the pulse scatter little, and are caught by their response.
+    /// </summary>
     private Trial? PerResponse(WeightSetting setting, double[] offsets, double[] responses)
     {
         double response = responses.Sum();
         double weight = _moments.Weights.Sum();
         double[] surplus = Vectors.Plus(Vectors.Scaled(responses, 1 / response), _moments.Weights, -1 / weight);
-        return response > 0 ? new Trial(setting, Vectors.Scaled(offsets, 1 / response), surplus, response / weight) : null;
+        double[] shifts = Vectors.Scaled(offsets, 1 / response);
+        return response > 0 ? new Trial(setting, shifts, surplus, response / weight) : null;
     }
 }

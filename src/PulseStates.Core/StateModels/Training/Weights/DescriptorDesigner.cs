@@ -6,7 +6,10 @@ using PulseStates.Core.StateModels.Training.Data;
 
 namespace PulseStates.Core.StateModels.Training.Weights;
 
-/// <summary>Chooses the descriptors: samples where there is emission, and soft steps where pulses differ. It never looks at arrival times.</summary>
+/// <summary>
+/// Chooses the descriptors: samples where there is emission, and soft steps where pulses differ. It never looks at
+/// arrival times.
+/// </summary>
 internal static class DescriptorDesigner
 {
     /// <summary>Fewer rows cannot calibrate steps on samples.</summary>
@@ -19,7 +22,9 @@ internal static class DescriptorDesigner
     private const int RowsPerStep = 20;
     private const int MostStateSteps = 12;
 
-    /// <summary>A smaller state's template remembers the noise of its own pulses, which cross-validation would take for a gain.</summary>
+    /// <summary>
+    /// A smaller state's template remembers the noise of its own pulses, which cross-validation would take for a gain.
+    /// </summary>
     private const double LeastStateRows = 1000;
 
     /// <summary>The smoothing of each broad filter, in pulse widths.</summary>
@@ -29,16 +34,24 @@ internal static class DescriptorDesigner
     private static readonly double[] FluxThresholds = [0.75, 1.5, 3, 6, 12, 24];
 
     /// <param name="stretches">Those that the first level serves.</param>
-    /// <param name="stokes">[Stokes][bin]: the portrait's reference profile in the model's units; null for total intensity.</param>
+    /// <param name="stokes">
+    /// [Stokes][bin]: the portrait's reference profile in the model's units; null for total intensity.
+    /// </param>
     public static DescriptorSet Design(
-        TrainingSet set, TrainingStretch[] stretches, TrainingNoise noise, PulseState[] states, double[][]? stokes, RunContext context)
+        TrainingSet set,
+        TrainingStretch[] stretches,
+        TrainingNoise noise,
+        PulseState[] states,
+        double[][]? stokes,
+        RunContext context)
     {
         int rows = stretches.Sum(stretch => stretch.Sum.PulseCount);
         var survey = new SiteSurvey(set, stretches, noise, context);
         SmoothingScale[] scales = IntensityScales(survey.Sites, set.Sigmas, noise, rows);
         ProjectionStep[] fluxSteps = rows < LeastRowsForFluxSteps ? [] : FluxSteps(set, survey.HighestFlux);
         ProjectionStep[] stateSteps = rows < LeastRowsForSteps ? [] : StateSteps(states, rows);
-        return new DescriptorSet([.. scales, .. stokes is null ? [] : PolarizedScales(scales)], [.. stateSteps, .. fluxSteps])
+        IEnumerable<SmoothingScale> polarized = stokes is null ? [] : PolarizedScales(scales);
+        return new DescriptorSet([.. scales, .. polarized], [.. stateSteps, .. fluxSteps])
         {
             Filters = BroadFilters(set),
             PolarizedSlope = stokes is null ? null : MatrixTemplateFilter(stokes),
@@ -61,20 +74,28 @@ internal static class DescriptorDesigner
             Site[] own = [.. kept.Where(site => site.Sigma == sigma).OrderBy(site => site.Bin)];
             int[] stepSamples = [.. own.SelectMany((site, sample) => site.Thresholds.Select(_ => sample))];
             double[] thresholds = [.. own.SelectMany(site => site.Thresholds)];
-            return new SmoothingScale(sigma, noiseVariance, Array.ConvertAll(own, site => site.Bin), stepSamples, thresholds);
+            int[] bins = Array.ConvertAll(own, site => site.Bin);
+            return new SmoothingScale(sigma, noiseVariance, bins, stepSamples, thresholds);
         }
 
         return [.. sigmas.Zip(noise.Variances, ScaleOf)];
     }
 
-    /// <summary>Q, U and V are sampled where total intensity is, at the finest scale that needs few enough samples.</summary>
+    /// <summary>
+    /// Q, U and V are sampled where total intensity is, at the finest scale that needs few enough samples.
+    /// </summary>
     private static IEnumerable<SmoothingScale> PolarizedScales(SmoothingScale[] intensity)
     {
-        SmoothingScale like = intensity.FirstOrDefault(scale => scale.Bins.Length is > 0 and <= 2 * MostPolarizedSamples) ?? intensity[^1];
-        return Enumerable.Range(1, 3).Select(stokes => like with { StepSamples = [], StepThresholds = [], Stokes = stokes });
+        static bool HasFew(SmoothingScale scale) => scale.Bins.Length is > 0 and <= 2 * MostPolarizedSamples;
+        SmoothingScale like = intensity.FirstOrDefault(HasFew) ?? intensity[^1];
+        SmoothingScale linear = like with { StepSamples = [], StepThresholds = [] };
+        return Enumerable.Range(1, 3).Select(stokes => linear with { Stokes = stokes });
     }
 
-    /// <summary>The template's slope in four Stokes parameters, less what a change of the receiver could mimic; 1 for a shift of a bin.</summary>
+    /// <summary>
+    /// The template's slope in four Stokes parameters, less what a change of the receiver could mimic; 1 for a shift of
+    /// a bin.
+    /// </summary>
     private static double[][] MatrixTemplateFilter(double[][] stokes)
     {
         int bins = stokes[0].Length;
@@ -91,7 +112,9 @@ internal static class DescriptorDesigner
         return [.. Vectors.Scaled(filter, -1 / Vectors.Dot(filter, slope)).Chunk(bins)];
     }
 
-    /// <summary>The template's well-measured slope; then the mean pulse and its slope, smoothed, less the template's.</summary>
+    /// <summary>
+    /// The template's well-measured slope; then the mean pulse and its slope, smoothed, less the template's.
+    /// </summary>
     private static double[][] BroadFilters(TrainingSet set)
     {
         double[] measured = set.Harmonics.Of(set.Template);
@@ -107,7 +130,9 @@ internal static class DescriptorDesigner
         return [.. filters];
     }
 
-    /// <summary>With these a pulse's weight can depend on its flux, so that a giant pulse need not carry a piece.</summary>
+    /// <summary>
+    /// With these a pulse's weight can depend on its flux, so that a giant pulse need not carry a piece.
+    /// </summary>
     private static ProjectionStep[] FluxSteps(TrainingSet set, double highestFlux)
     {
         double[] direction = SiteSurvey.FluxDirection(set);
@@ -122,7 +147,8 @@ internal static class DescriptorDesigner
     /// <summary>A state's step opens halfway from the mean pulse to the state's template.</summary>
     private static ProjectionStep[] StateSteps(PulseState[] states, int rows)
     {
-        double[] mean = states.Select(state => Vectors.Scaled(state.Template, state.Fraction)).Aggregate((a, b) => Vectors.Plus(a, b));
+        IEnumerable<double[]> parts = states.Select(state => Vectors.Scaled(state.Template, state.Fraction));
+        double[] mean = parts.Aggregate((a, b) => Vectors.Plus(a, b));
         IEnumerable<PulseState> large = states.Where(state => state.Fraction * rows >= LeastStateRows);
         var steps = new List<ProjectionStep>();
         foreach (PulseState state in large.OrderByDescending(state => state.Fraction).Take(MostStateSteps))
@@ -134,7 +160,8 @@ internal static class DescriptorDesigner
                 double[] direction = Vectors.Unit(difference);
                 double[] shape = state.Template.Any(value => value != 0) ? state.Template : mean;
                 double[] slope = Vectors.Unit(Vectors.Without(Fourier.Derivative(shape), direction));
-                steps.Add(new ProjectionStep(direction, Vectors.Dot(direction, mean) + distance / 2, distance / 4, slope));
+                double halfway = Vectors.Dot(direction, mean) + distance / 2;
+                steps.Add(new ProjectionStep(direction, halfway, distance / 4, slope));
             }
         }
 

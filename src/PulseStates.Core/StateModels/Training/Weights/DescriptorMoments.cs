@@ -3,8 +3,8 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.StateModels.Training.Weights;
 
 /// <summary>
-/// What the training pulses say of the descriptors φ at one noise level. Sums are weighted, and a row's weight is about 1.
-/// Blocks that are too noisy for the level have none.
+/// What the training pulses say of the descriptors φ at one noise level. Sums are weighted, and a row's weight is about
+/// 1. Blocks that are too noisy for the level have none.
 /// </summary>
 internal sealed class DescriptorMoments(FoldPlan plan, int size)
 {
@@ -18,7 +18,9 @@ internal sealed class DescriptorMoments(FoldPlan plan, int size)
     /// <summary>[descriptor]: f, how the mean grows with the logarithm of the flux.</summary>
     public double[] FluxResponse { get; set; } = [];
 
-    /// <summary>[case][descriptor]: how the mean differs for nulls, fainter and brighter pulses, and errors of calibration.</summary>
+    /// <summary>
+    /// [case][descriptor]: how the mean differs for nulls, fainter and brighter pulses, and errors of calibration.
+    /// </summary>
     public double[][] Nuisances { get; set; } = [];
 
     /// <summary>[block]: Σ weight.</summary>
@@ -40,14 +42,16 @@ internal sealed class DescriptorMoments(FoldPlan plan, int size)
     public double[][] RunProducts { get; } = Array.ConvertAll(plan.Folds, _ => new double[size * size]);
 
     /// <summary>The same of whole days, which know of changes of shape between days; none for a single day.</summary>
-    public double[][] DayProducts { get; } = Array.ConvertAll(plan.Folds, _ => new double[plan.Days.Length > 1 ? size * size : 0]);
+    public double[][] DayProducts { get; } =
+        Array.ConvertAll(plan.Folds, _ => new double[plan.Days.Length > 1 ? size * size : 0]);
 
     /// <summary>[block]: its part in a weighted sum of descriptors.</summary>
     public double[] Project(float[] blocks, double[] weights, Range? range = null)
     {
         float[] filter = Vectors.ToSingle(weights);
         var (first, count) = (range ?? Range.All).GetOffsetAndLength(plan.BlockCount);
-        return [.. Enumerable.Range(first, count).Select(block => (double)Rows.Dot(filter, blocks.AsSpan(block * size)))];
+        double Part(int block) => Rows.Dot(filter, blocks.AsSpan(block * size));
+        return [.. Enumerable.Range(first, count).Select(Part)];
     }
 
     /// <summary>[descriptor]: the sum over some blocks.</summary>

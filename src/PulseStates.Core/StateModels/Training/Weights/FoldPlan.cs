@@ -8,15 +8,17 @@ namespace PulseStates.Core.StateModels.Training.Weights;
 internal readonly record struct TrainingChunk(TrainingStretch Stretch, int First, int Count, int Position);
 
 /// <summary>
-/// The training rows, cut in order of time into blocks, on whose sums weights are judged, and into folds, which are held
-/// out in turn. No block spans two days. With several days, a fold is whole days.
+/// The training rows, cut in order of time into blocks, on whose sums weights are judged, and into folds, which are
+/// held out in turn. No block spans two days. With several days, a fold is whole days.
 /// </summary>
 internal sealed class FoldPlan
 {
     private const int UsualBlocks = 4096;
     private const int LeastBlocksInDay = 8;
 
-    /// <summary>If one day has more than this part of the rows, too little would be left to train on without it.</summary>
+    /// <summary>
+    /// If one day has more than this part of the rows, too little would be left to train on without it.
+    /// </summary>
     private const double LargestDay = 0.7;
 
     public FoldPlan(TrainingStretch[] stretches)
@@ -61,7 +63,9 @@ internal sealed class FoldPlan
     /// <summary>[fold].</summary>
     public List<TrainingChunk>[] Chunks { get; }
 
-    /// <summary>With few rows, holding out many would leave a much poorer model to be judged than the one that is kept.</summary>
+    /// <summary>
+    /// With few rows, holding out many would leave a much poorer model to be judged than the one that is kept.
+    /// </summary>
     private int WantedFolds => RowCount switch
     {
         < DescriptorDesigner.LeastRowsForSteps => 24,
@@ -73,7 +77,8 @@ internal sealed class FoldPlan
     {
         int count = Math.Min(Days.Length, WantedFolds);
         int FirstDay(int fold) => Days.Length * fold / count;
-        return [.. Enumerable.Range(0, count).Select(fold => Days[FirstDay(fold)].Start..Days[FirstDay(fold + 1) - 1].End)];
+        Range Blocks(int fold) => Days[FirstDay(fold)].Start..Days[FirstDay(fold + 1) - 1].End;
+        return [.. Enumerable.Range(0, count).Select(Blocks)];
     }
 
     private Range[] FoldsOfRuns()

@@ -6,7 +6,9 @@ namespace PulseStates.Core.StateModels.Training.Weights;
 /// <param name="Values">[descriptor].</param>
 internal sealed record ChosenWeights(double[] Values, Trial Trial, Comparison Gain);
 
-/// <summary>Chooses weights at one noise level: the settings whose held-out gain is the most sure, if it is sure enough.</summary>
+/// <summary>
+/// Chooses weights at one noise level: the settings whose held-out gain is the most sure, if it is sure enough.
+/// </summary>
 internal sealed class LevelFit
 {
     /// <summary>Standard errors by which richer weights must beat simpler ones.</summary>
@@ -54,11 +56,14 @@ internal sealed class LevelFit
             return null;
         }
 
-        // The weights are scaled to the response that they have on pulses they have not seen. Else their errors would be too small.
+        // The weights are scaled to the response that they have on pulses they have not seen. Else their errors would
+        // be too small.
         return new ChosenWeights(Vectors.Scaled(weights, 1 / best.Response), best, judge.Gain(best));
     }
 
-    /// <summary>Whether there is a richer trial, and it is likely to be better than the simpler one, if there is that.</summary>
+    /// <summary>
+    /// Whether there is a richer trial, and it is likely to be better than the simpler one, if there is that.
+    /// </summary>
     public bool Beats(Trial? richer, Trial? simpler) =>
         richer is not null && (simpler is null || Judge!.Compare(richer, simpler).IsBetterBy(Likely));
 

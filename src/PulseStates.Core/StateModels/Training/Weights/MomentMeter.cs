@@ -10,7 +10,8 @@ using PulseStates.Core.StateModels.Training.Data;
 namespace PulseStates.Core.StateModels.Training.Weights;
 
 /// <summary>Measures the descriptors' mean, covariance and responses on the training pulses, fold by fold.</summary>
-internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet descriptors, TrainingNoise noise, int seed)
+internal sealed class MomentMeter(
+    TrainingSet set, FoldPlan plan, DescriptorSet descriptors, TrainingNoise noise, int seed)
 {
     /// <summary>The changes of flux and of calibration by which responses are measured.</summary>
     private const double FluxStep = 0.1;
@@ -18,14 +19,17 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
 
     private readonly int _size = descriptors.Count();
 
-    /// <summary>The ways that a receiver's response can be wrong, other than by its gain; none for total intensity.</summary>
+    /// <summary>
+    /// The ways that a receiver's response can be wrong, other than by its gain; none for total intensity.
+    /// </summary>
     private readonly Mueller[] _miscalibrations = descriptors.PolarizedSlope is null ? [] : Mueller.Generators[1..];
 
     /// <param name="level">The noise, over that of the training pulses.</param>
     public DescriptorMoments Measure(double level, RunContext context)
     {
         var moments = new DescriptorMoments(plan, _size);
-        Means[] folds = Array.ConvertAll(plan.Folds, _ => new Means(_size, NuisanceFluxes(level).Length, _miscalibrations.Length));
+        int fluxCount = NuisanceFluxes(level).Length;
+        Means[] folds = Array.ConvertAll(plan.Folds, _ => new Means(_size, fluxCount, _miscalibrations.Length));
         Workers.For(folds.Length, context, fold => MeasureMeans(fold, level, moments, folds[fold], context));
         SetMeans(moments, folds);
         Workers.For(folds.Length, context, fold => MeasureProducts(fold, level, moments, context));
@@ -48,7 +52,8 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
         }
     }
 
-    private IEnumerable<TrainingChunk> ChunksOf(int fold, double level) => plan.Chunks[fold].Where(chunk => noise.IsServed(chunk.Stretch, level));
+    private IEnumerable<TrainingChunk> ChunksOf(int fold, double level) =>
+        plan.Chunks[fold].Where(chunk => noise.IsServed(chunk.Stretch, level));
 
     private void MeasureMeans(int fold, double level, DescriptorMoments moments, Means means, RunContext context)
     {
@@ -83,7 +88,8 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
 
             for (int i = 0; i < _miscalibrations.Length; i++)
             {
-                PulseRows changed = pulses with { Planes = Array.ConvertAll(scratch, plane => plane.AsMemory(0, pulses.Intensity.Length)) };
+                Memory<float>[] planes = Array.ConvertAll(scratch, plane => plane.AsMemory(0, pulses.Intensity.Length));
+                PulseRows changed = pulses with { Planes = planes };
                 Miscalibrate(pulses, _miscalibrations[i], changed);
                 AddTo(means.Miscalibrated[i], changed);
             }
@@ -104,7 +110,8 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
     private void SetMeans(DescriptorMoments moments, Means[] folds)
     {
         double weight = moments.Weights.Sum();
-        double[] Mean(Func<Means, double[]> total) => Vectors.Scaled(folds.Select(total).Aggregate((a, b) => Vectors.Plus(a, b)), 1 / weight);
+        double[] Mean(Func<Means, double[]> total) =>
+            Vectors.Scaled(folds.Select(total).Aggregate((a, b) => Vectors.Plus(a, b)), 1 / weight);
         double[] Change(Func<Means, double[]> total) => Vectors.Plus(Mean(total), moments.Mean, -1);
 
         moments.Mean = Mean(fold => fold.Usual);
@@ -113,7 +120,8 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
         moments.Nuisances =
         [
             .. folds[0].AtFluxes.Select((_, i) => Change(fold => fold.AtFluxes[i])),
-            .. _miscalibrations.Select((_, i) => Vectors.Scaled(Change(fold => fold.Miscalibrated[i]), 1 / CalibrationStep)),
+            .. _miscalibrations.Select(
+                (_, i) => Vectors.Scaled(Change(fold => fold.Miscalibrated[i]), 1 / CalibrationStep)),
         ];
 
         float[] centre = Vectors.ToSingle(moments.Mean);
@@ -149,12 +157,14 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
             AddProducts(describer, chunk.Count, moments.RowProducts[fold]);
         }
 
-        Range[] days = [.. plan.Days.Select(day => Overlap(day, plan.Folds[fold])).Where(day => day.End.Value > day.Start.Value)];
+        IEnumerable<Range> inFold = plan.Days.Select(day => Overlap(day, plan.Folds[fold]));
+        Range[] days = [.. inFold.Where(day => day.End.Value > day.Start.Value)];
         AddProductsOfSums(days.SelectMany(Runs), moments, describer, moments.RunProducts[fold]);
         AddProductsOfSums(plan.Days.Length > 1 ? days : [], moments, describer, moments.DayProducts[fold]);
     }
 
-    private static Range Overlap(Range a, Range b) => Math.Max(a.Start.Value, b.Start.Value)..Math.Min(a.End.Value, b.End.Value);
+    private static Range Overlap(Range a, Range b) =>
+        Math.Max(a.Start.Value, b.Start.Value)..Math.Min(a.End.Value, b.End.Value);
 
     private IEnumerable<Range> Runs(Range blocks)
     {
@@ -174,11 +184,13 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
             WhiteNoise.Add(pulses.Planes[stokes].Span, (float)Math.Sqrt(added), ref random);
         }
 
-        return [.. chunk.Stretch.NoiseVariances.Zip(set.Sigmas, (own, sigma) => own + added * GaussianSmoothing.WhiteGain(sigma))];
+        double Raised(double own, double sigma) => own + added * GaussianSmoothing.WhiteGain(sigma);
+        return [.. chunk.Stretch.NoiseVariances.Zip(set.Sigmas, Raised)];
     }
 
     /// <summary>The describer serves as scratch space.</summary>
-    private void AddProductsOfSums(IEnumerable<Range> spans, DescriptorMoments moments, PulseDescriber describer, double[] products)
+    private void AddProductsOfSums(
+        IEnumerable<Range> spans, DescriptorMoments moments, PulseDescriber describer, double[] products)
     {
         foreach (Range[] some in spans.Chunk(PulseDescriber.Capacity))
         {
@@ -206,7 +218,8 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToBlocks(PulseDescriber describer, TrainingChunk chunk, float[] weights, float scale, float[] blocks)
+    private void AddToBlocks(
+        PulseDescriber describer, TrainingChunk chunk, float[] weights, float scale, float[] blocks)
     {
         float[] values = describer.Values;
         for (int row = 0; row < chunk.Count; row++)
@@ -231,7 +244,8 @@ internal sealed class MomentMeter(TrainingSet set, FoldPlan plan, DescriptorSet 
 
         public double[][] AtFluxes { get; } = [.. Enumerable.Range(0, fluxCount).Select(_ => new double[size])];
 
-        public double[][] Miscalibrated { get; } = [.. Enumerable.Range(0, miscalibrationCount).Select(_ => new double[size])];
+        public double[][] Miscalibrated { get; } =
+            [.. Enumerable.Range(0, miscalibrationCount).Select(_ => new double[size])];
     }
 
     /// <summary>Keeps the filters of the last few shifts, since a day's stretches share theirs.</summary>

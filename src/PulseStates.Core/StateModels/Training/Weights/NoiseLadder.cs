@@ -31,7 +31,9 @@ internal sealed class NoiseLadder
         _descriptors = descriptors;
         First = new LevelFit(meter.Measure(1, context), descriptors, rowRotations);
         bool hasDays = First.Moments.Plan.Days.Length > 1;
-        Choice choice = Choose(First, AllSettings(usesSteps: false, hasDays), AllSettings(usesSteps: true, hasDays), Convincing, context);
+        WeightSetting[] forLinear = AllSettings(usesSteps: false, hasDays);
+        WeightSetting[] forStates = AllSettings(usesSteps: true, hasDays);
+        Choice choice = Choose(First, forLinear, forStates, Convincing, context);
         Main = choice.Main;
         if (Main is null)
         {
@@ -67,7 +69,9 @@ internal sealed class NoiseLadder
     /// <summary>In bins: how well the zero point of conventional timing is tied to that of the main weights.</summary>
     public double ConventionalError { get; }
 
-    /// <summary>The gain on data like the training stretches, each of which is served by the level for its own noise.</summary>
+    /// <summary>
+    /// The gain on data like the training stretches, each of which is served by the level for its own noise.
+    /// </summary>
     public Comparison Promise(TrainingStretch[] stretches, TrainingNoise noise)
     {
         if (Main is null)
@@ -81,7 +85,8 @@ internal sealed class NoiseLadder
             return level < 0 ? 1 : Math.Pow(_gains[level].PromisedRatio, 2);
         }
 
-        double variance = stretches.Sum(stretch => stretch.Count * VarianceRatio(stretch)) / stretches.Sum(stretch => stretch.Count);
+        int rows = stretches.Sum(stretch => stretch.Count);
+        double variance = stretches.Sum(stretch => stretch.Count * VarianceRatio(stretch)) / rows;
         return Main.Gain with { Ratio = Math.Sqrt(variance) };
     }
 
@@ -97,7 +102,8 @@ internal sealed class NoiseLadder
         return [.. ridges.Distinct().Select(ridge => setting with { Ridge = ridge })];
     }
 
-    private static Choice Choose(LevelFit fit, WeightSetting[] forLinear, WeightSetting[] forStates, double sigmas, RunContext context)
+    private static Choice Choose(
+        LevelFit fit, WeightSetting[] forLinear, WeightSetting[] forStates, double sigmas, RunContext context)
     {
         ChosenWeights? linear = fit.Choose(forLinear, sigmas, context);
         ChosenWeights? states = fit.Choose(forStates, sigmas, context);

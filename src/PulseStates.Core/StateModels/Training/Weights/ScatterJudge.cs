@@ -17,17 +17,21 @@ internal readonly record struct Comparison(double Ratio, double Error, double Da
 }
 
 /// <summary>
-/// Compares trials on what decides the scatter of a whole day: their slowest waves, and how their corrections differ from day
-/// to day. Weights that only cancel periodic or quickly changing pulses gain nothing there.
+/// Compares trials on what decides the scatter of a whole day: their slowest waves, and how their corrections differ
+/// from day to day. Weights that only cancel periodic or quickly changing pulses gain nothing there.
 /// </summary>
 internal sealed class ScatterJudge
 {
-    /// <summary>Rotations. Faster waves are used only to make up <see cref="WantedWaves"/>, and only if they are like the rest.</summary>
+    /// <summary>
+    /// Rotations. Faster waves are used only to make up <see cref="WantedWaves"/>, and only if they are like the rest.
+    /// </summary>
     private const double ShortestPeriod = 32;
     private const int WantedWaves = 128;
     private const int FewestWaves = 8;
 
-    /// <summary>Standard errors by which slower waves, or differences between days, must be worse before that is believed.</summary>
+    /// <summary>
+    /// Standard errors by which slower waves, or differences between days, must be worse before that is believed.
+    /// </summary>
     private const double Worse = 2;
 
     private readonly Trial _conventional;
@@ -39,7 +43,8 @@ internal sealed class ScatterJudge
         Waves = waves;
         _conventional = conventional;
         int slow = waves.Periods.Count(rows => rows * rowRotations >= ShortestPeriod);
-        _mostWaves = FlatWaves(waves.Powers(conventional.Offsets), Math.Min(waves.Periods.Length, Math.Max(slow, WantedWaves)));
+        int wanted = Math.Min(waves.Periods.Length, Math.Max(slow, WantedWaves));
+        _mostWaves = FlatWaves(waves.Powers(conventional.Offsets), wanted);
     }
 
     public SlowWaves Waves { get; }
@@ -65,7 +70,8 @@ internal sealed class ScatterJudge
             double ownLevel = own[..waves].Average();
             double otherLevel = others[..waves].Average();
             double ratio = Math.Sqrt((ownLevel + ownExcess) / (otherLevel + otherExcess));
-            double squares = Enumerable.Range(0, waves).Sum(wave => Math.Pow(own[wave] / ownLevel - others[wave] / otherLevel, 2));
+            double Influence(int wave) => own[wave] / ownLevel - others[wave] / otherLevel;
+            double squares = Enumerable.Range(0, waves).Sum(wave => Math.Pow(Influence(wave), 2));
             double fromWaves = squares / (4.0 * waves * Math.Max(1, waves - 2));
             double fromResponse = Waves.BlockCount * responses.Cautious(waves);
             double error = ratio * Math.Sqrt(Math.Max(fromWaves, fromOutliers) + fromResponse);
@@ -78,8 +84,8 @@ internal sealed class ScatterJudge
     }
 
     /// <summary>
-    /// As a power: how much more the trial's correction differs between days than their own pulses explain. With no common
-    /// clock it cannot be told whether that cancels an error of conventional timing, so it is taken to add one.
+    /// As a power: how much more the trial's correction differs between days than their own pulses explain. With no
+    /// common clock it cannot be told whether that cancels an error of conventional timing, so it is taken to add one.
     /// </summary>
     public double ExcessBetweenDays(Trial trial)
     {

@@ -32,7 +32,8 @@ internal sealed class SiteSurvey
     {
         _rowCount = stretches.Sum(stretch => stretch.Sum.PulseCount);
         double[] fluxDirection = FluxDirection(set);
-        var everywhere = new DescriptorSet(Array.ConvertAll(set.Sigmas, sigma => AllSites(sigma, set.Windows)), []) { Filters = [fluxDirection] };
+        SmoothingScale[] scales = Array.ConvertAll(set.Sigmas, sigma => AllSites(sigma, set.Windows));
+        var everywhere = new DescriptorSet(scales, []) { Filters = [fluxDirection] };
         float[][] values = Describe(set, stretches, everywhere, context);
 
         var sites = new List<Site>();
@@ -53,7 +54,8 @@ internal sealed class SiteSurvey
     public double HighestFlux { get; }
 
     /// <summary>A unit vector, broad so that a pulse's flux hardly depends on where in the window it falls.</summary>
-    public static double[] FluxDirection(TrainingSet set) => Vectors.Unit(Vectors.Centred(GaussianSmoothing.Of(set.Profile, set.PulseWidth)));
+    public static double[] FluxDirection(TrainingSet set) =>
+        Vectors.Unit(Vectors.Centred(GaussianSmoothing.Of(set.Profile, set.PulseWidth)));
 
     private static SmoothingScale AllSites(double sigma, PulseWindows windows)
     {
@@ -63,17 +65,20 @@ internal sealed class SiteSurvey
     }
 
     /// <summary>[descriptor][row], for stretches spread over the training set.</summary>
-    private float[][] Describe(TrainingSet set, TrainingStretch[] stretches, DescriptorSet descriptors, RunContext context)
+    private float[][] Describe(
+        TrainingSet set, TrainingStretch[] stretches, DescriptorSet descriptors, RunContext context)
     {
         using PulseDescriber describer = PulseDescriber.Of(descriptors, set.Rows.BinCount);
         int every = 1 + _rowCount / Math.Clamp(MostValues / descriptors.Count(), 1, MostRows);
         TrainingStretch[] used = [.. stretches.Where((_, i) => i % every == 0)];
-        float[][] values = [.. Enumerable.Range(0, descriptors.Count()).Select(_ => new float[used.Sum(stretch => stretch.Count)])];
+        int rowCount = used.Sum(stretch => stretch.Count);
+        float[][] values = [.. Enumerable.Range(0, descriptors.Count()).Select(_ => new float[rowCount])];
         float[][] buffer = set.Rows.NewBuffer(PulseDescriber.Capacity, intensityOnly: true);
         int filled = 0;
         foreach (TrainingStretch stretch in used)
         {
-            var reading = new PulseReading(new DescriptorFilters(descriptors, set.Template, stretch.Shift), stretch.Scale, stretch.NoiseVariances, 1);
+            var filters = new DescriptorFilters(descriptors, set.Template, stretch.Shift);
+            var reading = new PulseReading(filters, stretch.Scale, stretch.NoiseVariances, 1);
             for (int done = 0; done < stretch.Count; done += PulseDescriber.Capacity)
             {
                 context.Token.ThrowIfCancellationRequested();
@@ -91,7 +96,9 @@ internal sealed class SiteSurvey
         return values;
     }
 
-    /// <summary>The values that so many of all the training pulses are below, and above. The samples are reordered.</summary>
+    /// <summary>
+    /// The values that so many of all the training pulses are below, and above. The samples are reordered.
+    /// </summary>
     private (double Low, double High) Extremes(float[] samples, double pulses)
     {
         int rank = Math.Min(samples.Length / 2, (int)Math.Max(4, pulses * samples.Length / _rowCount));
@@ -106,7 +113,8 @@ internal sealed class SiteSurvey
         (double Low, double High)[] ranges = Array.ConvertAll(values, samples => Extremes(samples, LeastOpenings));
         double top = ranges.Select(range => range.High).DefaultIfEmpty().Max();
         double lowest = Math.Max(2.2 * Math.Sqrt(noiseVariance), top / 24);
-        double[] thresholds = [.. Enumerable.Range(0, 5).Select(octave => lowest * (1 << octave)).Where(threshold => threshold > 0)];
+        IEnumerable<double> octaves = Enumerable.Range(0, 5).Select(octave => lowest * (1 << octave));
+        double[] thresholds = [.. octaves.Where(threshold => threshold > 0)];
 
         for (int site = 0; site < values.Length; site++)
         {
@@ -115,7 +123,7 @@ internal sealed class SiteSurvey
             var (low, high) = ranges[site];
             if (excess > 0 || mean > LeastEmission)
             {
-                double[] useful = Array.FindAll(thresholds, threshold => excess > 0 && threshold > low && threshold < high);
+                double[] useful = excess > 0 ? Array.FindAll(thresholds, level => level > low && level < high) : [];
                 yield return new Site(scale.Sigma, scale.Bins[site], excess, useful);
             }
         }

@@ -7,8 +7,8 @@ using PulseStates.Core.StateModels.Training.Data;
 namespace PulseStates.Core.StateModels.Training.Weights;
 
 /// <summary>
-/// A stretch is aligned and scaled by its own pulses, which biases its correction as one over its length. That would not
-/// average away over many short pieces, so it is measured here: on the same training pulses, whole and in eighths.
+/// A stretch is aligned and scaled by its own pulses, which biases its correction as one over its length. That would
+/// not average away over many short pieces, so it is measured here: on the same training pulses, whole and in eighths.
 /// </summary>
 internal static class StretchBias
 {
@@ -16,7 +16,8 @@ internal static class StretchBias
     private const int MostStretches = 128;
 
     /// <summary>In bins, times rows.</summary>
-    public static double Measure(PulseStateModel model, TrainingSet set, TrainingStretch[] stretches, RunContext context)
+    public static double Measure(
+        PulseStateModel model, TrainingSet set, TrainingStretch[] stretches, RunContext context)
     {
         int every = (stretches.Length - 1) / MostStretches + 1;
         TrainingStretch[] used = [.. stretches.Where((_, i) => i % every == 0)];
@@ -32,12 +33,14 @@ internal static class StretchBias
         return inverseRows > 0 ? differences.Sum(difference => difference.Correction) / inverseRows : 0;
     }
 
-    private static Corrected PartsLessWhole(PulseStateModel model, TrainingSet set, TrainingStretch stretch, PulseRows pulses)
+    private static Corrected PartsLessWhole(
+        PulseStateModel model, TrainingSet set, TrainingStretch stretch, PulseRows pulses)
     {
         using var corrector = new StretchCorrector(model, rowRatio: 1);
         PulseRows weighted = pulses with { Weights = TrainingSet.WeightsOf(stretch, pulses) };
         int First(int part) => pulses.Count * part / Parts;
-        Corrected Part(int part) => Correct(weighted.Slice(First(part), First(part + 1) - First(part)), set, stretch, corrector);
+        Corrected Part(int part) =>
+            Correct(weighted.Slice(First(part), First(part + 1) - First(part)), set, stretch, corrector);
 
         Corrected whole = Correct(weighted, set, stretch, corrector);
         Corrected[] parts = [.. Enumerable.Range(0, whole.InverseRows > 0 ? Parts : 0).Select(Part)];
@@ -46,15 +49,19 @@ internal static class StretchBias
             return default;
         }
 
-        return new Corrected(parts.Sum(part => part.Correction) - whole.Correction, parts.Sum(part => part.InverseRows) - whole.InverseRows);
+        double correction = parts.Sum(part => part.Correction) - whole.Correction;
+        double inverseRows = parts.Sum(part => part.InverseRows) - whole.InverseRows;
+        return new Corrected(correction, inverseRows);
     }
 
     /// <summary>Zeros for rows that would not be corrected.</summary>
-    private static Corrected Correct(PulseRows pulses, TrainingSet set, TrainingStretch stretch, StretchCorrector corrector)
+    private static Corrected Correct(
+        PulseRows pulses, TrainingSet set, TrainingStretch stretch, StretchCorrector corrector)
     {
         ProfileSum sum = pulses.Sum();
         TemplateFit fit = TemplateFit.Of(sum.Mean(), set.Template);
-        if (sum.PulseCount < StretchCorrector.LeastRowsForStates || fit.SignalToNoise(sum.Noise) < Stretches.LeastSignalToNoise)
+        bool isSeen = fit.SignalToNoise(sum.Noise) >= Stretches.LeastSignalToNoise;
+        if (sum.PulseCount < StretchCorrector.LeastRowsForStates || !isSeen)
         {
             return default;
         }

@@ -21,7 +21,8 @@ internal sealed class TrainingNoise
         double[] ratios = [.. stretches.Select(stretch => NoiseMeter.Ratio(Scaled(stretch), median)).Order()];
         double raise = Math.Clamp(Robust.Quantile(ratios, 0.9) / DescriptorLayout.BlendTo, 1, MostRaise);
         Variances = Vectors.Scaled(median, raise * raise);
-        BinVariance = raise * raise * Robust.Median(stretches.Select(stretch => stretch.BinVariance * stretch.Scale * stretch.Scale));
+        double binVariance = Robust.Median(stretches.Select(some => some.BinVariance * some.Scale * some.Scale));
+        BinVariance = raise * raise * binVariance;
     }
 
     /// <summary>[scale], in the model's units.</summary>
@@ -36,12 +37,15 @@ internal sealed class TrainingNoise
     /// <summary>Whether soft steps that are made for a level have room for the stretch's noise.</summary>
     public bool IsServed(TrainingStretch stretch, double level) => Of(stretch) <= level * DescriptorLayout.BlendTo;
 
-    /// <summary>The white noise, as a variance in the stretch's own units, that brings it up to a higher level.</summary>
+    /// <summary>
+    /// The white noise, as a variance in the stretch's own units, that brings it up to a higher level.
+    /// </summary>
     public double Lacking(TrainingStretch stretch, double level)
     {
         double lacking = level > 1 ? Math.Max(0, level * level - Math.Pow(Of(stretch), 2)) : 0;
         return lacking * BinVariance / (stretch.Scale * stretch.Scale);
     }
 
-    private static double[] Scaled(TrainingStretch stretch) => Vectors.Scaled(stretch.NoiseVariances, stretch.Scale * stretch.Scale);
+    private static double[] Scaled(TrainingStretch stretch) =>
+        Vectors.Scaled(stretch.NoiseVariances, stretch.Scale * stretch.Scale);
 }

@@ -8,14 +8,17 @@ namespace PulseStates.Core.StateModels.Training.Weights;
 /// <summary>One way to turn moments into weights.</summary>
 /// <param name="UsesSteps">False for weights that are linear in the pulse.</param>
 /// <param name="UsesPolarization">Whether samples of Q, U and V get weights.</param>
-/// <param name="Ridge">How hard the weights are drawn towards conventional timing; if infinite, only the broad descriptors are left.</param>
+/// <param name="Ridge">
+/// How hard the weights are drawn towards conventional timing; if infinite, only the broad descriptors are left.
+/// </param>
 /// <param name="RunShare">The part of the covariance that comes from runs of rows.</param>
 /// <param name="DayShare">How many times the covariance of whole days is added.</param>
-internal readonly record struct WeightSetting(bool UsesSteps, bool UsesPolarization, double Ridge, double RunShare, double DayShare);
+internal readonly record struct WeightSetting(
+    bool UsesSteps, bool UsesPolarization, double Ridge, double RunShare, double DayShare);
 
 /// <summary>
-/// The weights w of least wᵀCw that follow a shift one for one (w·g = 1) and ignore a change of flux (w·f = 0). C is the
-/// descriptors' covariance, plus the cost of a bias in each nuisance case, plus the ridge penalty.
+/// The weights w of least wᵀCw that follow a shift one for one (w·g = 1) and ignore a change of flux (w·f = 0). C is
+/// the descriptors' covariance, plus the cost of a bias in each nuisance case, plus the ridge penalty.
 /// </summary>
 internal sealed class WeightSolver
 {
@@ -54,7 +57,9 @@ internal sealed class WeightSolver
     /// </summary>
     private bool PinsSlope => _descriptors.PolarizedSlope is null;
 
-    /// <summary>[descriptor], up to the last that the setting could use; null if the moments allow no solution.</summary>
+    /// <summary>
+    /// [descriptor], up to the last that the setting could use; null if the moments allow no solution.
+    /// </summary>
     /// <param name="heldOut">The fold to leave out, if any.</param>
     public double[]? Solve(WeightSetting setting, int? heldOut = null)
     {
@@ -170,8 +175,8 @@ internal sealed class WeightSolver
     }
 
     /// <summary>
-    /// Conventional timing costs nothing. Samples pay for the noise that they let in. The samples' steps pay alike, so that
-    /// a rare one counts for little. The rest pay by their own variance.
+    /// Conventional timing costs nothing. Samples pay for the noise that they let in. The samples' steps pay alike, so
+    /// that a rare one counts for little. The rest pay by their own variance.
     /// </summary>
     private Penalty[] Penalties()
     {
@@ -199,13 +204,14 @@ internal sealed class WeightSolver
             PinsSlope ? new(0, IsBroad: true) : Broad(firstFilter),
             .. Between(firstFilter + 1, firstStep).Select(Broad),
             .. Between(firstStep, firstProjection).Select(_ => new Penalty(perStep)),
-            .. Between(firstProjection, _moments.Size).Select(step => new Penalty(Variance(step) + 1e-6, IsBroad: IsOnFlux(step))),
+            .. Between(firstProjection, _moments.Size).Select(step => Broad(step) with { IsBroad = IsOnFlux(step) }),
         ];
     }
 
     private readonly record struct Penalty(double Cost, bool IsBroad = false, bool IsPolarized = false)
     {
-        public bool IsUsed(WeightSetting setting) => IsBroad || (double.IsFinite(setting.Ridge) && (setting.UsesPolarization || !IsPolarized));
+        public bool IsUsed(WeightSetting setting) =>
+            IsBroad || (double.IsFinite(setting.Ridge) && (setting.UsesPolarization || !IsPolarized));
 
         public double At(double ridge) => Cost * (IsBroad ? Math.Min(ridge, BroadRidge) : ridge);
     }
