@@ -22,8 +22,16 @@ internal sealed record TestedDay(TestedPiece[] Pieces, double MeanCorrection)
         double[] residuals = Residuals(withModel);
         double[] conventionalResiduals = Residuals(conventional);
         TestedPiece Piece(ClusterToa toa, int i) =>
-            new(index, residuals[i], toa.Error, conventionalResiduals[i], toa.ConventionalError);
+            new(index, residuals[i], ErrorWithinDay(toa), conventionalResiduals[i], toa.ConventionalError);
         return new TestedDay([.. toas.Select(Piece)], withModel.Average() - conventional.Average());
+    }
+
+    /// <summary>In µs. What is common to a day's pieces does not show in their scatter.</summary>
+    private static double ErrorWithinDay(ClusterToa toa)
+    {
+        double microsecondsPerBin = 1e6 * toa.Period * toa.Header.TurnFraction / toa.Header.BinCount;
+        double dayToDay = microsecondsPerBin * (toa.Model!.Calibration.Errors?.DayToDayError ?? 0);
+        return Math.Sqrt(Math.Max(0, toa.Error * toa.Error - dayToDay * dayToDay));
     }
 
     /// <summary>Scaled to make up for the mean that was taken from them.</summary>

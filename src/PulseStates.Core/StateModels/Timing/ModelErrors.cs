@@ -30,8 +30,7 @@ internal static class ModelErrors
         double own = Math.Pow(Factor(prior.Factors, trainingRows) * measured.Error, 2);
         double ownBlocks = measured.BlockLength > 0 ? sums.Blocks.Length - 1 : 0;
         double blended = (ownBlocks * own + PriorBlocks * expected) / (ownBlocks + PriorBlocks);
-        double dayToDay = corrected * prior.DayToDayError;
-        return Math.Sqrt(blended + zeroPoint * zeroPoint + dayToDay * dayToDay);
+        return Math.Sqrt(blended + zeroPoint * zeroPoint + prior.DayToDayError * prior.DayToDayError);
     }
 
     /// <summary>The part of the rows that the model's weights were used on.</summary>
@@ -39,17 +38,6 @@ internal static class ModelErrors
     {
         double uncorrected = (double)sums.Diagnostics.UncorrectedRows / rowCount;
         return model.Kind == StateModelKind.Conventional ? 0 : Math.Clamp(1 - uncorrected, 0, 1);
-    }
-
-    /// <summary>
-    /// The weights take out a slight bending of the conventional fit as they take out the rest of its scatter. They
-    /// cannot bring back a fit that has left the pulse.
-    /// </summary>
-    public static double RefitError(PulseStateModel model, StateSums sums, int rowCount, double pulseWidth)
-    {
-        bool staysOnPulse = sums.RefitError < pulseWidth / 3;
-        double corrected = staysOnPulse ? CorrectedFraction(model, sums, rowCount) : 0;
-        return sums.RefitError * double.Lerp(1, model.ScatterRatio, corrected);
     }
 
     /// <summary>Interpolated in the logarithm of the length, and held beyond the ends.</summary>

@@ -95,8 +95,7 @@ internal sealed class StateToa
         bool hasWeights = _model.Kind != StateModelKind.Conventional;
         var estimate = hasWeights ? Estimate(correction, block => block.Calibrated, LeastOfFormal) : conventional;
         double error = ModelErrors.Of(_model, _sums, estimate.Shift, _total.PulseCount);
-        double refitError = ModelErrors.RefitError(_model, _sums, _total.PulseCount, _match.PulseWidth);
-        return estimate with { Shift = estimate.Shift with { Error = error, RefitError = refitError } };
+        return estimate with { Shift = estimate.Shift with { Error = error } };
     }
 
     private PortraitEstimate ByPaper(ClusterToa paper, PortraitEstimate conventional)

@@ -28,12 +28,23 @@ internal static class ErrorLearner
         }
 
         Trial trial = ladder.Main?.Trial ?? fit.Validation.Conventional!;
-        double totalWeight = fit.Moments.Weights.Sum();
-        double blocksInDay = judge.Waves.Days.Average(day => day.Length);
-        double blockWeight = totalWeight / judge.Waves.BlockCount;
-        double dayToDayError = totalWeight / blockWeight * Math.Sqrt(judge.ExcessBetweenDays(trial) / blocksInDay);
+        Trial[] rivals = [fit.Validation.Conventional!, ladder.BestWithinDays ?? trial];
+        double dayToDayError = DayToDayError(judge, trial, rivals);
         double jitterVariance = JitterVariance(fit, judge, trial, set, stretches);
         return new ErrorPrior(jitterVariance, dayToDayError, [.. Factors(fit, judge.Waves, trial)]);
+    }
+
+    /// <summary>
+    /// In bins. Where the profile changes between days, estimators that are each sound within a day drift apart, and
+    /// any of them may be the true one. So the error is the distance to the farthest, even for conventional timing.
+    /// </summary>
+    private static double DayToDayError(ScatterJudge judge, Trial trial, Trial[] rivals)
+    {
+        double power = rivals.Max(rival => judge.ExcessBetweenDays(trial, rival));
+        double blocksInDay = judge.Waves.Days.Average(day => day.Length);
+
+        // A block's offset is its part in the mean of all blocks.
+        return judge.Waves.BlockCount * Math.Sqrt(power / blocksInDay);
     }
 
     /// <summary>

@@ -61,6 +61,14 @@ internal sealed class LevelFit
         return new ChosenWeights(Vectors.Scaled(weights, 1 / best.Response), best, judge.Gain(best));
     }
 
+    /// <summary>The trial that takes out most of the scatter within days; null if none surely takes out any.</summary>
+    public Trial? BestWithinDays(WeightSetting[] settings, double sigmas, RunContext context)
+    {
+        Trial[] trials = Judge is null ? [] : Validation.Try(settings, context);
+        Trial? best = trials.MinBy(trial => Judge!.Gain(trial).WithinDays.CautiousRatio);
+        return best is not null && Judge!.Gain(best).WithinDays.IsBetterBy(sigmas) ? best : null;
+    }
+
     /// <summary>
     /// Whether there is a richer trial, and it is likely to be better than the simpler one, if there is that.
     /// </summary>

@@ -35,6 +35,8 @@ internal sealed class NoiseLadder
         WeightSetting[] forStates = AllSettings(usesSteps: true, hasDays);
         Choice choice = Choose(First, forLinear, forStates, Convincing, context);
         Main = choice.Main;
+        WeightSetting[] blindToDays = hasDays ? AllSettings(usesSteps: false, hasDays: false) : [];
+        BestWithinDays = First.BestWithinDays(blindToDays, Convincing, context);
         if (Main is null)
         {
             return;
@@ -63,6 +65,9 @@ internal sealed class NoiseLadder
 
     /// <summary>Its richest weights; null if none paid.</summary>
     public ChosenWeights? Main { get; }
+
+    /// <summary>The linear weights that would be chosen if no change between days counted; null for one day.</summary>
+    public Trial? BestWithinDays { get; }
 
     public NoiseLevel[] Levels => [.. _levels];
 

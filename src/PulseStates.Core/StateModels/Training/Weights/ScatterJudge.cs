@@ -12,6 +12,9 @@ internal readonly record struct Comparison(double Ratio, double Error, double Da
     /// <summary>The best of many settings is partly the luckiest, so a promise is one error worse.</summary>
     public double PromisedRatio => Math.Min(1, Ratio + Error);
 
+    /// <summary>What the ratio to conventional timing would be if nothing changed between days.</summary>
+    public Comparison WithinDays => new(Ratio * Math.Sqrt(1 - DayToDayShare), Error * Math.Sqrt(1 - DayToDayShare));
+
     /// <summary>A gain of less than 1 % is not worth the calibration that it would depend on.</summary>
     public bool IsBetterBy(double sigmas) => Ratio + Math.Max(0.01, sigmas * Error) < 1;
 }
@@ -62,8 +65,8 @@ internal sealed class ScatterJudge
         double[] others = Waves.Powers(other.Offsets);
         var responses = new LongRunVariance(Waves.Powers(Vectors.Plus(trial.Responses, other.Responses, -1)));
         double fromOutliers = VarianceFromBlocksOrDays(trial, other);
-        double ownExcess = ExcessBetweenDays(trial);
-        double otherExcess = ExcessBetweenDays(other);
+        double ownExcess = ExcessBetweenDays(trial, _conventional);
+        double otherExcess = ExcessBetweenDays(other, _conventional);
 
         Comparison Over(int waves)
         {
@@ -84,18 +87,19 @@ internal sealed class ScatterJudge
     }
 
     /// <summary>
-    /// As a power: how much more the trial's correction differs between days than their own pulses explain. With no
-    /// common clock it cannot be told whether that cancels an error of conventional timing, so it is taken to add one.
+    /// As a power: how much more two trials' difference varies between days than their own pulses explain. With no
+    /// common clock it cannot be told which of them is wrong, so weights are judged as if conventional timing were
+    /// right.
     /// </summary>
-    public double ExcessBetweenDays(Trial trial)
+    public double ExcessBetweenDays(Trial trial, Trial other)
     {
         int freedom = Waves.Days.Length - 1;
-        if (freedom == 0 || trial == _conventional || _mostWaves == 0)
+        if (freedom == 0 || trial == other || _mostWaves == 0)
         {
             return 0;
         }
 
-        double[] corrections = Vectors.Plus(trial.Offsets, _conventional.Offsets, -1);
+        double[] corrections = Vectors.Plus(trial.Offsets, other.Offsets, -1);
         double[] powers = Waves.Powers(corrections);
         int waves = FlatWaves(powers, _mostWaves);
         double within = powers[..waves].Average();
