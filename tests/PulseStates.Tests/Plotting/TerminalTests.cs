@@ -70,6 +70,20 @@ public class TerminalTests
     }
 
     [Fact]
+    public void LowPanelsKeepSmallStepsApartAndGiveSmallErrorsNoBars()
+    {
+        ClusterToa Step(ClusterToa toa, int day) => toa with { ConventionalOffset = day, ConventionalError = 0.01 };
+        ClusterToa[] days = [.. CampaignReportTests.Days(9).Select(toa => toa with { Offset = 0 }).Select(Step)];
+        string[] lines = Show(Plain, null, days);
+        int top = Array.FindIndex(lines, line => line.StartsWith("Conventional", StringComparison.Ordinal));
+        int end = Array.FindIndex(lines, line => line.StartsWith("State-weighted", StringComparison.Ordinal));
+        static bool IsBraille(char letter) => letter is > '\u2800' and <= '\u28FF';
+        var points = lines[top..end].SelectMany((line, row) => line.Where(IsBraille).Select(glyph => (row, glyph)));
+        Assert.Equal(9, points.Distinct().Count());
+        Assert.All(points, point => Assert.Contains(point.glyph, "⠉⠒⠤⣀"));
+    }
+
+    [Fact]
     public void ANameCannotCommandTheTerminal() =>
         Assert.Equal("?]0;x??2J: mean profile", Show(Plain, null, Spike with { Source = "\e]0;x\a\u009B2J" })[0].Trim());
 

@@ -10,6 +10,9 @@ internal sealed class MarkWriter(CellGrid grid, Panel panel, CellBox area, Legen
     private const char BlankPattern = '\u2800';
     private const string Eighths = " ▁▂▃▄▅▆▇█";
 
+    /// <summary>A panel of fewer lines cannot place a point by its cell alone.</summary>
+    private const int LeastLinesForCells = 6;
+
     // Which mark takes a cell. Curves weigh their width, which lies between those of bars and points.
     private const float GuideWeight = 0.1f;
     private const float BarWeight = 0.5f;
@@ -48,7 +51,7 @@ internal sealed class MarkWriter(CellGrid grid, Panel panel, CellBox area, Legen
                 WriteDots(dots);
                 break;
             case Level level when panel.Y.Range.Contains(level.Y):
-                Fill(area with { Top = LineOf(level.Y), Height = 1 }, '╌', level.Hue, GuideWeight);
+                Fill(area with { Top = LineOf(level.Y), Height = 1 }, DashAt(level.Y), level.Hue, GuideWeight);
                 break;
             case Upright upright when panel.X.Range.Contains(upright.X):
                 Fill(area with { Left = ColumnOf(upright.X), Width = 1 }, '╎', upright.Hue, GuideWeight);
@@ -74,6 +77,14 @@ internal sealed class MarkWriter(CellGrid grid, Panel panel, CellBox area, Legen
     private int ColumnOf(double x) => area.Left + Step(panel.X.Range.Fraction(x), area.Width);
 
     private int LineOf(double y) => area.Bottom - 1 - Step(panel.Y.Range.Fraction(y), area.Height);
+
+    /// <summary>At about its height within its line.</summary>
+    private char DashAt(double y) => (Step(panel.Y.Range.Fraction(y), 4 * area.Height) % 4) switch
+    {
+        0 => '_',
+        3 => '‾',
+        _ => '╌',
+    };
 
     private bool Shows(Point point) => panel.X.Range.Contains(point.X) && panel.Y.Range.Contains(point.Y);
 
@@ -141,13 +152,43 @@ internal sealed class MarkWriter(CellGrid grid, Panel panel, CellBox area, Legen
             return;
         }
 
+        char glyph = GlyphOf(dots);
         foreach (Point point in dots.Points.Where(Shows))
         {
-            int top = LineOf(point.Y + point.Error);
-            int bottom = LineOf(point.Y - point.Error);
-            var cell = new CellBox(ColumnOf(point.X), LineOf(point.Y), 1, 1);
-            Fill(cell with { Top = top, Height = bottom - top + 1 }, '│', dots.Hue, BarWeight);
-            Fill(cell, GlyphOf(dots), dots.Hue, PointWeight);
+            if (glyph == '●' && area.Height < LeastLinesForCells)
+            {
+                WriteSmallPoint(point, dots.Hue);
+            }
+            else
+            {
+                WritePoint(point, glyph, dots.Hue);
+            }
+        }
+    }
+
+    /// <summary>Its bar takes the cells whose middles it reaches.</summary>
+    private void WritePoint(Point point, char glyph, Hue hue)
+    {
+        double reach = Math.Max(0, point.Error - panel.Y.Range.Length / area.Height / 2);
+        int top = LineOf(point.Y + reach);
+        int bottom = LineOf(point.Y - reach);
+        var cell = new CellBox(ColumnOf(point.X), LineOf(point.Y), 1, 1);
+        Fill(cell with { Top = top, Height = bottom - top + 1 }, '│', hue, BarWeight);
+        Fill(cell, glyph, hue, PointWeight);
+    }
+
+    /// <summary>Both dots of its cell's row, on a bar of one dot's width.</summary>
+    private void WriteSmallPoint(Point point, Hue hue)
+    {
+        int column = ColumnOf(point.X) - area.Left;
+        double XAt(double part) => panel.X.Range.Low + (column + part) / area.Width * panel.X.Range.Length;
+        WriteDot(point with { X = XAt(0.25) }, hue, BarWeight);
+        WriteDot(point with { X = XAt(0.75) }, hue, BarWeight);
+
+        double reach = point.Error - panel.Y.Range.Length / area.Height / 8;
+        if (reach > 0)
+        {
+            WriteLine([point with { Y = point.Y - reach }, point with { Y = point.Y + reach }], hue, BarWeight);
         }
     }
 
