@@ -4,8 +4,9 @@ using MathNet.Numerics.Distributions;
 namespace PulseStates.Core.Numerics;
 
 /// <summary>
-/// The variance of the sum of a series whose terms may be correlated, from its slowest cosine waves. Using ν waves is like
-/// using ν + 1 blocks, but a periodic signal, such as drifting sub-pulses, does not leak into them as it does into blocks.
+/// The variance of the sum of a series whose terms may be correlated, from its slowest cosine waves. Using ν waves is
+/// like using ν + 1 blocks, but a periodic signal, such as drifting sub-pulses, does not leak into them as it does into
+/// blocks.
 /// </summary>
 internal sealed class LongRunVariance
 {
@@ -14,7 +15,7 @@ internal sealed class LongRunVariance
     /// <summary>Waves in a band that is searched for a line.</summary>
     private const int BandWaves = 8;
 
-    // Chances of a false alarm. An error that is too small is the worse mistake, so a dip needs stronger proof than a rise.
+    // Chances of a false alarm. Too small an error is the worse mistake, so a dip needs stronger proof than a rise.
     private const double RiseChance = 0.005;
     private const double DipChance = 1e-4;
     private const double LineChance = 1e-3;
@@ -32,11 +33,15 @@ internal sealed class LongRunVariance
         }
     }
 
-    /// <summary>[wave]: the power in cos(πk(t + ½)/n), k = 1 to n − 1. For independent terms each has the sum's variance as its mean.</summary>
+    /// <summary>
+    /// [wave]: the power in cos(πk(t + ½)/n), k = 1 to n − 1. For independent terms each has the sum's variance as its
+    /// mean.
+    /// </summary>
     public static double[] WavePowers(double[] series)
     {
         Complex[] mirrored = Fourier.Forward([.. series, .. Enumerable.Reverse(series)]);
-        return Array.ConvertAll(mirrored[1..series.Length], wave => (wave.Real * wave.Real + wave.Imaginary * wave.Imaginary) / 2);
+        static double Power(Complex wave) => (wave.Real * wave.Real + wave.Imaginary * wave.Imaginary) / 2;
+        return Array.ConvertAll(mirrored[1..series.Length], Power);
     }
 
     /// <summary>Of the series' sum, from as many waves as are flat; 0 for fewer than two terms.</summary>
@@ -51,7 +56,9 @@ internal sealed class LongRunVariance
         return variance.Over(variance.FlatWaves());
     }
 
-    /// <summary>The most waves over which the spectrum is flat; if not all, half as many, since the test is slow to see a slope.</summary>
+    /// <summary>
+    /// The most waves over which the spectrum is flat; if not all, half as many, since the test is slow to see a slope.
+    /// </summary>
     public int FlatWaves()
     {
         int all = _cumulative.Length - 1;
@@ -66,7 +73,9 @@ internal sealed class LongRunVariance
 
     public double Over(int waves) => _cumulative[waves] / waves;
 
-    /// <summary>Raised as Student's t asks, so that a miss over the root of this has unit variance however few the waves.</summary>
+    /// <summary>
+    /// Raised as Student's t asks, so that a miss over the root of this has unit variance however few the waves.
+    /// </summary>
     public double Cautious(int waves) => _cumulative[waves] / Math.Max(1, waves - 2);
 
     private bool IsFlat(int waves) => !(_cumulative[waves] > 0) || !(HasSlope(waves) || HasLine(waves));

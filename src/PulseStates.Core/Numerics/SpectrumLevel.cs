@@ -3,9 +3,10 @@ using MathNet.Numerics.Distributions;
 namespace PulseStates.Core.Numerics;
 
 /// <summary>
-/// The level of a spectrum at zero frequency, which is the variance of its series' sum. Modes and nulls can last for much of an
-/// observation and leave too few flat waves to average. So the spectrum is taken as white noise plus a process with one time
-/// scale, and the level is averaged over all such shapes by how well each fits (Whittle's likelihood).
+/// The level of a spectrum at zero frequency, which is the variance of its series' sum. Modes and nulls can last for
+/// much of an observation and leave too few flat waves to average. So the spectrum is taken as white noise plus a
+/// process with one time scale, and the level is averaged over all such shapes by how well each fits (Whittle's
+/// likelihood).
 /// </summary>
 /// <param name="Waves">About how many of the slowest waves share that level.</param>
 internal readonly record struct SpectrumLevel(double Variance, double Waves)
@@ -16,7 +17,10 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
     /// <summary>The level at zero frequency over the white level.</summary>
     private static readonly double[] Contrasts = [0.5, 0.75, 1.5, 2, 3, 5, 8, 14, 25, 50, 100, 300, 1e3, 1e4];
 
-    /// <summary>Where no shape fits, as with the line of drifting sub-pulses, the faster half of the waves is left out until one does.</summary>
+    /// <summary>
+    /// Where no shape fits, as with the line of drifting sub-pulses, the faster half of the waves is left out until one
+    /// does.
+    /// </summary>
     public static SpectrumLevel Of(double[] series)
     {
         double[] powers = LongRunVariance.WavePowers(series);
@@ -29,7 +33,9 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
         }
     }
 
-    /// <summary>Bands that widen with frequency, which is counted in waves and bends over as a sampled process's does.</summary>
+    /// <summary>
+    /// Bands that widen with frequency, which is counted in waves and bends over as a sampled process's does.
+    /// </summary>
     private static List<Band> Bands(double[] powers, int waves, int length)
     {
         var bands = new List<Band>();
@@ -58,9 +64,10 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
             return null;
         }
 
-        // Dividing by two waves fewer gives the mean variance, so that a miss over its root has unit variance (Student's t).
         double Chance(Candidate candidate) => Math.Exp(candidate.LogChance - best.LogChance);
         double power = candidates.Sum(candidate => Chance(candidate) * candidate.Power) / candidates.Sum(Chance);
+
+        // Two waves fewer give the mean variance, so that a miss over its root has unit variance (Student's t).
         return new SpectrumLevel(power / Math.Max(1, waves - 2), best.Shape.Corner);
     }
 
@@ -77,8 +84,8 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
         }
 
         double prior = (1 - whitePrior) / (corners.Count * Contrasts.Length);
-        IEnumerable<Shape> colored = corners.SelectMany(_ => Contrasts, (corner, contrast) => new Shape(corner, contrast, prior));
-        return [new Shape(waves, 1, whitePrior), .. colored];
+        IEnumerable<Shape> ShapesAt(double corner) => Contrasts.Select(contrast => new Shape(corner, contrast, prior));
+        return [new Shape(waves, 1, whitePrior), .. corners.SelectMany(ShapesAt)];
     }
 
     /// <summary>Whittle's likelihood with the level profiled out, times the prior.</summary>
@@ -117,6 +124,10 @@ internal readonly record struct SpectrumLevel(double Variance, double Waves)
     /// <summary>White noise plus a Lorentzian, 1 at zero frequency.</summary>
     private readonly record struct Shape(double Corner, double Contrast, double Prior)
     {
-        public double At(double frequency) => (1 + (Contrast - 1) / (1 + frequency * frequency / (Corner * Corner))) / Contrast;
+        public double At(double frequency)
+        {
+            double rollOff = 1 + frequency * frequency / (Corner * Corner);
+            return (1 + (Contrast - 1) / rollOff) / Contrast;
+        }
     }
 }

@@ -32,7 +32,9 @@ internal static class Vectors
     /// <summary>Σ(value − mean)².</summary>
     public static double SquaresAboutMean(double[] values) => Math.Pow(Length(Centred(values)), 2);
 
-    /// <summary>The part of a vector that is at right angles to all the others, which need not be independent.</summary>
+    /// <summary>
+    /// The part of a vector that is at right angles to all the others, which need not be independent.
+    /// </summary>
     public static double[] Without(double[] vector, params double[][] others)
     {
         var basis = new List<double[]>();

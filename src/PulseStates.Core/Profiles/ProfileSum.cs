@@ -49,6 +49,12 @@ internal sealed class ProfileSum(int binCount)
     /// <summary>Zeros if it is empty.</summary>
     public double[] Mean() => Array.ConvertAll(Sum, value => Weight > 0 ? value / Weight : 0);
 
-    public PulseProfile ToProfile(PulseWindows windows, double? period) =>
-        new(Mean()) { Source = windows.Source, PulseCount = PulseCount, Period = period, Noise = Noise, Turn = windows.Turn };
+    public PulseProfile ToProfile(PulseWindows windows, double? period) => new(Mean())
+    {
+        Source = windows.Source,
+        PulseCount = PulseCount,
+        Period = period,
+        Noise = Noise,
+        Turn = windows.Turn,
+    };
 }

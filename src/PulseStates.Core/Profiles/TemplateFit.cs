@@ -4,13 +4,16 @@ using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Profiles;
 
-/// <summary>Taylor's (1992) least-squares match of a template to a profile, on all harmonics but DC and Nyquist.</summary>
+/// <summary>
+/// Taylor's (1992) least-squares match of a template to a profile, on all harmonics but DC and Nyquist.
+/// </summary>
 /// <param name="Shift">Bins by which the profile is later than the template, within half a turn.</param>
 /// <param name="Scale">The factor from the template to the profile.</param>
 /// <param name="Norm">The root of the template's sum of squares about its mean.</param>
 /// <param name="SlopeNorm">The same of its slope per bin.</param>
 /// <param name="ResidualVariance">The variance per bin of what the template does not explain.</param>
-internal readonly record struct TemplateFit(double Shift, double Scale, double Norm, double SlopeNorm, double ResidualVariance)
+internal readonly record struct TemplateFit(
+    double Shift, double Scale, double Norm, double SlopeNorm, double ResidualVariance)
 {
     private const int LagsPerBin = 4;
     private const int MostNewtonSteps = 30;
@@ -18,7 +21,9 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
     /// <summary>A lag whose log-likelihood is this far below the best one's has no chance.</summary>
     private const double Hopeless = 30;
 
-    /// <summary>The match over the rms of the residual's matches at all shifts: the S/N, if the noise need not be white.</summary>
+    /// <summary>
+    /// The match over the rms of the residual's matches at all shifts: the S/N, if the noise need not be white.
+    /// </summary>
     public double Prominence { get; init; }
 
     /// <summary>In bins: the σ of a Gaussian as sharp as the template.</summary>
@@ -30,7 +35,9 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
     /// <summary>In bins: how far the correlation's main peak reaches to each side.</summary>
     private double MainLobe => 2 * Norm / SlopeNorm;
 
-    /// <param name="near">A shift known to a quarter of a turn, so that an interpulse cannot pass for the pulse.</param>
+    /// <param name="near">
+    /// A shift known to a quarter of a turn, so that an interpulse cannot pass for the pulse.
+    /// </param>
     public static TemplateFit Of(double[] profile, double[] template, double? near = null)
     {
         int bins = profile.Length;
@@ -105,7 +112,9 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
         return squares > 0 ? Math.Sqrt(squares / Math.Max(1, totalChance)) : 0;
     }
 
-    /// <summary>The best other peak of the correlation: its height over this one's, and its distance in bins; or zeros.</summary>
+    /// <summary>
+    /// The best other peak of the correlation: its height over this one's, and its distance in bins; or zeros.
+    /// </summary>
     public (double Match, double Distance) Rival()
     {
         (double Match, double Distance) best = default;
@@ -122,7 +131,8 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
         return best;
     }
 
-    private static double Power(Complex harmonic) => harmonic.Real * harmonic.Real + harmonic.Imaginary * harmonic.Imaginary;
+    private static double Power(Complex harmonic) =>
+        harmonic.Real * harmonic.Real + harmonic.Imaginary * harmonic.Imaginary;
 
     private static int BestLag(double[] correlation, double? near)
     {
@@ -132,7 +142,8 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
         }
 
         int quarterTurn = correlation.Length / 4;
-        IEnumerable<int> lags = Enumerable.Range((int)Math.Round(LagsPerBin * known) - quarterTurn, 2 * quarterTurn + 1);
+        int knownLag = (int)Math.Round(LagsPerBin * known);
+        IEnumerable<int> lags = Enumerable.Range(knownLag - quarterTurn, 2 * quarterTurn + 1);
         return lags.MaxBy(lag => correlation[Circular.Index(lag, correlation.Length)]);
     }
 
@@ -173,5 +184,6 @@ internal readonly record struct TemplateFit(double Shift, double Scale, double N
         return (value, slope, curvature);
     }
 
-    private double DistanceTo(int lag) => Math.Abs(Circular.Nearest((double)lag / LagsPerBin - Shift, Scales.Length / LagsPerBin));
+    private double DistanceTo(int lag) =>
+        Math.Abs(Circular.Nearest((double)lag / LagsPerBin - Shift, Scales.Length / LagsPerBin));
 }

@@ -3,11 +3,16 @@ using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.Timing;
 
-/// <summary>The paper's timing of clusters: each against a template of its own, then their inverse-variance mean.</summary>
+/// <summary>
+/// The paper's timing of clusters: each against a template of its own, then their inverse-variance mean.
+/// </summary>
 internal static class ClusterFit
 {
     /// <summary>The boxcar signal-to-noise ratio below which a profile holds no pulse. Noise alone reaches 4.</summary>
     public const double Detected = 6;
+
+    /// <summary>In µs. Data with no noise at all would have infinite weights.</summary>
+    private const double LeastError = 1e-12;
 
     /// <summary>Gaussian components of a cluster's profile; none if it is empty or holds no pulse.</summary>
     public static GaussianComponents MakeTemplate(ProfileSum cluster)
@@ -19,10 +24,12 @@ internal static class ClusterFit
     }
 
     /// <param name="unclusteredShift">That of all pulses from the common template, in bins.</param>
-    public static ClusterTiming Time(int label, ProfileSum cluster, GaussianComponents own, ToaBuilder builder, double unclusteredShift)
+    public static ClusterTiming Time(
+        int label, ProfileSum cluster, GaussianComponents own, ToaBuilder builder, double unclusteredShift)
     {
-        var timing = new ClusterTiming(label, cluster.ToProfile(builder.Windows, builder.Period)) { Template = own.Template };
-        double[] profile = timing.Profile.Intensity;
+        PulseProfile mean = cluster.ToProfile(builder.Windows, builder.Period);
+        var timing = new ClusterTiming(label, mean) { Template = own.Template };
+        double[] profile = mean.Intensity;
         if (own.Count == 0 || TemplateFit.Of(profile, own.Template, near: 0) is not { Scale: > 0 } fit)
         {
             return timing;
@@ -38,21 +45,32 @@ internal static class ClusterFit
         };
     }
 
-    /// <summary>Gives the clusters their 1/σ² weights, and the arrival time their mean. The figures are NaN if no cluster has a signal.</summary>
+    public static bool IsSilent(ClusterTiming cluster) => double.IsNaN(cluster.FormalError);
+
+    /// <summary>
+    /// Gives the clusters their 1/σ² weights, and the arrival time their mean. The figures are NaN if all are silent.
+    /// </summary>
     public static ClusterToa Combine(PulseToa toa, ClusterTiming[] clusters)
     {
-        // Data with no noise at all would have infinite weights.
-        static double Precision(ClusterTiming cluster) => double.IsNaN(cluster.FormalError) ? 0 : Math.Pow(Math.Max(cluster.FormalError, 1e-12), -2);
         double total = clusters.Sum(Precision);
-        clusters = Array.ConvertAll(clusters, cluster => cluster with { Weight = total > 0 ? Precision(cluster) / total : 0 });
-        double Mean(Func<ClusterTiming, double> figure) =>
-            total > 0 ? clusters.Where(cluster => cluster.Weight > 0).Sum(cluster => cluster.Weight * figure(cluster)) : double.NaN;
+        double Share(ClusterTiming cluster) => total > 0 ? Precision(cluster) / total : 0;
+        ClusterTiming[] weighted = Array.ConvertAll(clusters, cluster => cluster with { Weight = Share(cluster) });
         return new ClusterToa(toa)
         {
-            Clusters = [.. clusters],
+            Clusters = [.. weighted],
             FormalError = total > 0 ? 1 / Math.Sqrt(total) : double.NaN,
-            WeightedOffset = Mean(cluster => cluster.Offset),
-            Shift = Mean(cluster => cluster.Shift),
+            WeightedOffset = WeightedMean(weighted, cluster => cluster.Offset),
+            Shift = WeightedMean(weighted, cluster => cluster.Shift),
         };
+    }
+
+    /// <summary>1/σ² in µs⁻².</summary>
+    private static double Precision(ClusterTiming cluster) =>
+        IsSilent(cluster) ? 0 : Math.Pow(Math.Max(cluster.FormalError, LeastError), -2);
+
+    private static double WeightedMean(ClusterTiming[] clusters, Func<ClusterTiming, double> figure)
+    {
+        ClusterTiming[] counted = Array.FindAll(clusters, cluster => cluster.Weight > 0);
+        return counted.Length > 0 ? counted.Sum(cluster => cluster.Weight * figure(cluster)) : double.NaN;
     }
 }

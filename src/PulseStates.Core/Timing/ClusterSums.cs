@@ -3,98 +3,162 @@ using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.Timing;
 
-/// <summary>The profile of every cluster of several clusterings, and the conventional sums, from one pass over a stack.</summary>
+/// <summary>
+/// The profile of every cluster of several clusterings, and the conventional sums, from one pass over a stack.
+/// Each cluster of each labeling has a slot, and so have that labeling's noise points.
+/// </summary>
 internal sealed class ClusterSums
 {
     private const int TaskSamples = 1 << 19;
 
+    private readonly IPulseStack _stack;
+
+    /// <summary>[labeling][pulse].</summary>
     private readonly int[][] _labelings;
 
-    /// <summary>[labeling]: the slot of its noise points; its label i has the slot i + 1 further on.</summary>
+    /// <summary>[labeling]: the slot of its noise points. The last entry is the number of slots.</summary>
     private readonly int[] _firstSlots;
     private readonly ProfileSum[] _slots;
 
     public ClusterSums(IPulseStack stack, int[][] labelings, RunContext context)
     {
-        int bins = stack.BinCount, length = Math.Clamp(TaskSamples / bins, 1, stack.PulseCount), tasks = (stack.PulseCount - 1) / length + 1;
-        (_labelings, _firstSlots, Conventional) = (labelings, new int[labelings.Length + 1], new ConventionalSums(stack.PulseCount, bins));
-        for (int i = 0; i < labelings.Length; i++)
+        _stack = stack;
+        _labelings = labelings;
+        _firstSlots = new int[labelings.Length + 1];
+        for (int labeling = 0; labeling < labelings.Length; labeling++)
         {
-            _firstSlots[i + 1] = _firstSlots[i] + Math.Max(PulseClustering.NoiseLabel, labelings[i].Max()) + 2;
+            _firstSlots[labeling + 1] = _firstSlots[labeling] + SlotCount(labelings[labeling]);
         }
 
-        _slots = [.. Enumerable.Range(0, _firstSlots[^1]).Select(_ => new ProfileSum(bins))];
-        var parts = new Part?[Workers.Count];
-        Workers.InOrder(
-            tasks,
-            parts.Length,
-            context,
-            (task, worker) => Sum(stack, task * length, parts[worker] ??= new Part(length, _slots.Length, bins)),
-            (task, worker) =>
-            {
-                Take(stack, task * length, parts[worker]!);
-                context.Progress("Summing clusters", (double)task / tasks);
-            });
+        _slots = [.. Enumerable.Range(0, _firstSlots[^1]).Select(_ => new ProfileSum(stack.BinCount))];
+        Conventional = new ConventionalSums(stack.PulseCount, stack.BinCount);
+        SumStack(context);
     }
 
     public ConventionalSums Conventional { get; }
+
+    /// <summary>One for each label from that of noise up to the highest.</summary>
+    public static int SlotCount(int[] labels) =>
+        Math.Max(PulseClustering.NoiseLabel, labels.Max()) - PulseClustering.NoiseLabel + 1;
 
     public bool Holds(int[] labels) => _labelings.Contains(labels);
 
     /// <summary>An empty sum for a label that no pulse has.</summary>
     public ProfileSum Of(int[] labels, int label)
     {
-        int i = Array.IndexOf(_labelings, labels), slot = _firstSlots[i] + label + 1;
-        return slot < _firstSlots[i + 1] ? _slots[slot] : new ProfileSum(Conventional.Total.Sum.Length);
+        int labeling = Array.IndexOf(_labelings, labels);
+        int slot = Slot(labeling, label);
+        return slot < _firstSlots[labeling + 1] ? _slots[slot] : new ProfileSum(_stack.BinCount);
     }
 
-    private void Sum(IPulseStack stack, int first, Part part)
+    private int Slot(int labeling, int label) => _firstSlots[labeling] + label - PulseClustering.NoiseLabel;
+
+    /// <summary>Workers sum runs of pulses, which are then added in order.</summary>
+    private void SumStack(RunContext context)
     {
-        int bins = stack.BinCount, count = Math.Min(part.Pulses.Length / bins, stack.PulseCount - first);
-        stack.Read(first, part.Pulses.AsSpan(0, count * bins));
-        for (int pulse = first; pulse < first + count; pulse++)
+        int runLength = Math.Clamp(TaskSamples / _stack.BinCount, 1, _stack.PulseCount);
+        int taskCount = (_stack.PulseCount - 1) / runLength + 1;
+        var runs = new Run?[Workers.Count];
+
+        void Sum(int task, int worker)
         {
-            float weight = stack.Weights[pulse];
-            for (int i = 0; weight > 0 && i < _labelings.Length; i++)
+            Run run = runs[worker] ??= new Run(runLength, _slots.Length, _stack.BinCount);
+            run.Read(_stack, task * runLength);
+            AddToClusters(run);
+        }
+
+        void Take(int task, int worker)
+        {
+            AddToTotals(runs[worker]!);
+            context.Progress("Summing clusters", (double)task / taskCount);
+        }
+
+        Workers.InOrder(taskCount, runs.Length, context, Sum, Take);
+    }
+
+    private void AddToClusters(Run run)
+    {
+        for (int pulse = run.FirstPulse; pulse < run.EndPulse; pulse++)
+        {
+            float weight = _stack.Weights[pulse];
+            float variance = _stack.Variances[pulse];
+            for (int labeling = 0; weight > 0 && labeling < _labelings.Length; labeling++)
             {
-                if (_labelings[i][pulse] >= PulseClustering.NoiseLabel)
+                int label = _labelings[labeling][pulse];
+                if (label >= PulseClustering.NoiseLabel)
                 {
-                    int slot = _firstSlots[i] + _labelings[i][pulse] + 1;
-                    Rows.Add(part.Sums.AsSpan(slot * bins), part.Pulses.AsSpan((pulse - first) * bins, bins), weight);
-                    ref var tally = ref part.Tallies[slot];
-                    tally = (tally.Weight + weight, tally.Variance + (double)weight * weight * stack.Variances[pulse], tally.Count + 1);
+                    run.Add(Slot(labeling, label), pulse, weight, variance);
                 }
             }
         }
     }
 
-    private void Take(IPulseStack stack, int first, Part part)
+    private void AddToTotals(Run run)
     {
-        int bins = stack.BinCount, count = Math.Min(part.Pulses.Length / bins, stack.PulseCount - first);
-        for (int pulse = first; pulse < first + count; pulse++)
+        for (int pulse = run.FirstPulse; pulse < run.EndPulse; pulse++)
         {
-            Conventional.Add(pulse, part.Pulses.AsSpan((pulse - first) * bins, bins), stack.Weights[pulse], stack.Variances[pulse]);
+            Conventional.Add(pulse, run.Pulse(pulse), _stack.Weights[pulse], _stack.Variances[pulse]);
         }
 
         for (int slot = 0; slot < _slots.Length; slot++)
         {
-            if (part.Tallies[slot] is { Count: > 0 } tally)
-            {
-                ProfileSum total = _slots[slot];
-                Rows.Accumulate(total.Sum, part.Sums.AsSpan(slot * bins, bins), 1);
-                (total.Weight, total.Variance, total.PulseCount) = (total.Weight + tally.Weight, total.Variance + tally.Variance, total.PulseCount + tally.Count);
-                Array.Clear(part.Sums, slot * bins, bins);
-                part.Tallies[slot] = default;
-            }
+            run.MoveTo(_slots[slot], slot);
         }
     }
 
-    private sealed class Part(int length, int slots, int bins)
+    /// <summary>Some consecutive pulses, and their share of each slot's <see cref="ProfileSum"/>.</summary>
+    private sealed class Run(int length, int slotCount, int binCount)
     {
-        public float[] Pulses { get; } = new float[length * bins];
+        /// <summary>[pulse, bin].</summary>
+        private readonly float[] _pulses = new float[length * binCount];
 
-        public float[] Sums { get; } = new float[slots * bins];
+        /// <summary>[slot, bin]: Σ weight·pulse.</summary>
+        private readonly float[] _sums = new float[slotCount * binCount];
 
-        public (double Weight, double Variance, int Count)[] Tallies { get; } = new (double, double, int)[slots];
+        /// <summary>[slot]: Σ weight, and Σ weight²·variance.</summary>
+        private readonly double[] _weights = new double[slotCount], _variances = new double[slotCount];
+        private readonly int[] _counts = new int[slotCount];
+
+        public int FirstPulse { get; private set; }
+
+        public int EndPulse { get; private set; }
+
+        public void Read(IPulseStack stack, int firstPulse)
+        {
+            int count = Math.Min(length, stack.PulseCount - firstPulse);
+            FirstPulse = firstPulse;
+            EndPulse = firstPulse + count;
+            stack.Read(firstPulse, _pulses.AsSpan(0, count * binCount));
+        }
+
+        public ReadOnlySpan<float> Pulse(int pulse) => _pulses.AsSpan((pulse - FirstPulse) * binCount, binCount);
+
+        public void Add(int slot, int pulse, float weight, float variance)
+        {
+            Rows.Add(_sums.AsSpan(slot * binCount), Pulse(pulse), weight);
+            _weights[slot] += weight;
+            _variances[slot] += (double)weight * weight * variance;
+            _counts[slot]++;
+        }
+
+        /// <summary>Adds a slot to its total, and empties it for the next run.</summary>
+        public void MoveTo(ProfileSum total, int slot)
+        {
+            if (_counts[slot] == 0)
+            {
+                return;
+            }
+
+            Span<float> sum = _sums.AsSpan(slot * binCount, binCount);
+            Rows.Accumulate(total.Sum, sum, 1);
+            total.Weight += _weights[slot];
+            total.Variance += _variances[slot];
+            total.PulseCount += _counts[slot];
+
+            sum.Clear();
+            _weights[slot] = 0;
+            _variances[slot] = 0;
+            _counts[slot] = 0;
+        }
     }
 }

@@ -22,8 +22,7 @@ internal sealed record MeasuredFit(PortraitFit Fit, PortraitEstimate Estimate, P
 
         if (fit is null)
         {
-            const string Trouble = "has a mean profile that the template does not fit at any phase.";
-            throw new PulseStatesException("NoSignal", Trouble, observation.Label);
+            throw FitDoubts.NoSignal(observation.Label);
         }
 
         bool isBandAverage = sums.Resolution == Resolution.BandAverage;

@@ -3,8 +3,12 @@ namespace PulseStates;
 /// <summary>What one cleaner flagged.</summary>
 public sealed class RfiCount
 {
-    internal RfiCount(string name, long cellCount, double fraction) =>
-        (Name, CellCount, Fraction) = (name, cellCount, fraction);
+    internal RfiCount(string name, long cellCount, double fraction)
+    {
+        Name = name;
+        CellCount = cellCount;
+        Fraction = fraction;
+    }
 
     /// <summary>The cleaner; ZeroWeight for cells that the file flags, Invalid for NaN and dead ones.</summary>
     public string Name { get; }

@@ -3,8 +3,13 @@ namespace PulseStates;
 /// <summary>The pulsar's brightness in cells of time and frequency.</summary>
 public sealed record DynamicSpectrum
 {
-    internal DynamicSpectrum(double[,] scale, double[] frequency, double[] time, int[] firstPulse) =>
-        (Scale, Frequency, Time, FirstPulse) = (scale, frequency, time, firstPulse);
+    internal DynamicSpectrum(double[,] scale, double[] frequency, double[] time, int[] firstPulse)
+    {
+        Scale = scale;
+        Frequency = frequency;
+        Time = time;
+        FirstPulse = firstPulse;
+    }
 
     /// <summary>The pulsar's name.</summary>
     public string Source { get; internal init; } = "";

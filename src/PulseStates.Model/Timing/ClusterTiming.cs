@@ -1,6 +1,8 @@
 namespace PulseStates;
 
-/// <summary>One cluster's arrival time. Its profile and template come from methods, so that it is a flat row in CSV and JSON.</summary>
+/// <summary>
+/// One cluster's arrival time. Its profile and template come from methods, so that it is a flat row in CSV and JSON.
+/// </summary>
 public sealed record ClusterTiming
 {
     internal ClusterTiming(int label, PulseProfile profile) => (Label, Profile) = (label, profile);
@@ -11,7 +13,9 @@ public sealed record ClusterTiming
     /// <summary>The number of pulses.</summary>
     public int PulseCount => Profile.PulseCount;
 
-    /// <summary>The offset from the cluster's own template in µs; NaN if the cluster is empty or has no signal.</summary>
+    /// <summary>
+    /// The offset from the cluster's own template in µs; NaN if the cluster is empty or has no signal.
+    /// </summary>
     public double Offset { get; internal init; } = double.NaN;
 
     /// <summary>The offset from the common template, less the unclustered offset, in µs.</summary>

@@ -4,9 +4,9 @@ using PulseStates.Json;
 namespace PulseStates;
 
 /// <summary>
-/// An arrival time with the paper's figures for each cluster. With a model, Mjd, Offset and Error are the state-weighted
-/// ones; without, they are conventional, since templates made from the same pulses cannot move an arrival time.
-/// FormalError is always the paper's: the inverse-variance sum over the clusters.
+/// An arrival time with the paper's figures for each cluster. With a model, Mjd, Offset and Error are the
+/// state-weighted ones; without, they are conventional, since templates made from the same pulses cannot move an
+/// arrival time. FormalError is always the paper's: the inverse-variance sum over the clusters.
 /// </summary>
 public sealed record ClusterToa : ClusterToaJson
 {
@@ -37,12 +37,15 @@ public sealed record ClusterToa : ClusterToaJson
     public double ConventionalError { get; internal init; }
 
     /// <summary>
-    /// How far the mean profile is from the model's, in units of what jitter and noise allow: about 1 on an ordinary day.
-    /// Null without a model.
+    /// How far the mean profile is from the model's, in units of what jitter and noise allow: about 1 on an ordinary
+    /// day. Null without a model.
     /// </summary>
     public double? ShapeDeviation { get; internal init; }
 
-    /// <summary>The part of the rows that the model's weights were used on. The rest were too faint, and are timed conventionally.</summary>
+    /// <summary>
+    /// The part of the rows that the model's weights were used on. The rest were too faint, and are timed
+    /// conventionally.
+    /// </summary>
     public double CorrectedFraction { get; internal init; }
 
     /// <summary>How a model's states were weighted; null without a model.</summary>

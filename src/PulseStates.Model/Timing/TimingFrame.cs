@@ -4,7 +4,9 @@ namespace PulseStates;
 /// <param name="Middle">Row RowCount/2, which the arrival time refers to.</param>
 /// <param name="Duration">Seconds of data that are not wholly flagged.</param>
 /// <param name="Weight">The sum of the live cells' weights.</param>
-/// <param name="MeanFrequency">In MHz, by those weights; the reference frequency of dedispersed data; 0 if unknown.</param>
+/// <param name="MeanFrequency">
+/// In MHz, by those weights; the reference frequency of dedispersed data; 0 if unknown.
+/// </param>
 /// <param name="DispersionMeasure">That which was taken out, to align the cells to the Reference frequency.</param>
 internal sealed record TimingFrame(
     RowTiming First,

@@ -21,8 +21,10 @@ public abstract class PulseCmdlet : PSCmdlet, IDisposable
 
     private CmdletWarnings Warnings => _warnings ??= new CmdletWarnings(this, IsRecipeStep);
 
-    private bool EndsByItself =>
-        GetType().GetMethod(nameof(EndProcessing), BindingFlags.NonPublic | BindingFlags.Instance)!.DeclaringType != typeof(PulseCmdlet);
+    private MethodInfo EndMethod =>
+        GetType().GetMethod(nameof(EndProcessing), BindingFlags.NonPublic | BindingFlags.Instance)!;
+
+    private bool EndsByItself => EndMethod.DeclaringType != typeof(PulseCmdlet);
 
     /// <inheritdoc/>
     public void Dispose()

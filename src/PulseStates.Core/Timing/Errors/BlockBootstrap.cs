@@ -5,15 +5,17 @@ using PulseStates.Core.Numerics;
 namespace PulseStates.Core.Timing.Errors;
 
 /// <summary>
-/// Sends reweighted blocks through the whole template fit (Rubin's Bayesian bootstrap). The blocks' pulls describe the fit
-/// near its answer only. This shows the rest: a few giant pulses that bend it, another component that it could hop to,
-/// and a burst of interference that holds it.
+/// Sends reweighted blocks through the whole template fit (Rubin's Bayesian bootstrap). The blocks' pulls describe the
+/// fit near its answer only. This shows the rest: a few giant pulses that bend it, another component that it could hop
+/// to, and a burst of interference that holds it.
 /// </summary>
 internal sealed class BlockBootstrap
 {
     private const int Draws = 256;
 
-    /// <summary>Draws scatter more than their linear parts by up to this factor in variance when the fit is sound.</summary>
+    /// <summary>
+    /// Draws scatter more than their linear parts by up to this factor in variance when the fit is sound.
+    /// </summary>
     private const double SoundExcess = 1.3;
 
     /// <summary>A lag this many standard deviations below the peak is never drawn.</summary>
@@ -110,8 +112,11 @@ internal sealed class BlockBootstrap
     }
 
     /// <summary>Counted from the peak and in a unit of the data's own, so that single precision is enough.</summary>
-    private float[] Kept(double[] correlation, double unit) =>
-        Array.ConvertAll(_lags, lag => (float)((correlation[Circular.Index(lag, correlation.Length)] - correlation[0]) / unit));
+    private float[] Kept(double[] correlation, double unit)
+    {
+        double FromPeak(int lag) => correlation[Circular.Index(lag, correlation.Length)] - correlation[0];
+        return Array.ConvertAll(_lags, lag => (float)(FromPeak(lag) / unit));
+    }
 
     /// <summary>The peak of the weighted sum of the correlations, in bins from the fitted shift.</summary>
     private double Refit(double[] weights)

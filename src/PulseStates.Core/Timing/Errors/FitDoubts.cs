@@ -2,13 +2,17 @@ using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.Timing.Errors;
 
-/// <summary>Warns of a template fit whose arrival time could be wrong by more than its error, and names the likely cause.</summary>
+/// <summary>
+/// Warns of a template fit whose arrival time could be wrong by more than its error, and names the likely cause.
+/// </summary>
 internal static class FitDoubts
 {
     /// <summary>Below this signal-to-noise ratio a fit can settle on noise, and its error is no guide.</summary>
     private const double Reliable = 7;
 
-    /// <summary>A fit that stands out less than this from the rest of the profile may have settled on interference.</summary>
+    /// <summary>
+    /// A fit that stands out less than this from the rest of the profile may have settled on interference.
+    /// </summary>
     private const double Prominent = 5;
 
     /// <summary>Of the best match: what two like components give when their heights differ by a fifth.</summary>
@@ -17,17 +21,21 @@ internal static class FitDoubts
     /// <summary>Of a turn.</summary>
     private const double LargestDrift = 1.0 / 32;
 
-    /// <summary>A fit is poor if its residual is both this part of the pulse, and this many times the allowed power.</summary>
+    /// <summary>
+    /// A fit is poor if its residual is both this part of the pulse, and this many times the allowed power.
+    /// </summary>
     private const double PoorFraction = 0.12;
     private const double PoorOverAllowed = 10;
 
-    /// <summary>The template's fit to the mean profile, which is refused if there is none and doubted if it is weak.</summary>
+    /// <summary>
+    /// The template's fit to the mean profile, which is refused if there is none and doubted if it is weak.
+    /// </summary>
     public static TemplateFit Fit(ProfileSum total, PulseWindows windows, string label, RunContext context)
     {
         TemplateFit fit = TemplateFit.Of(total.Mean(), windows.Template);
         if (!(fit.Scale > 0))
         {
-            throw new PulseStatesException("NoSignal", "has a mean profile that the template does not fit at any phase.", label);
+            throw NoSignal(label);
         }
 
         if (Weakness(fit, total.Noise, windows.BinCount) is { } weakness)
@@ -38,9 +46,19 @@ internal static class FitDoubts
         return fit;
     }
 
-    /// <summary>The checks that need the profile's parts in time. Returns <see cref="OffsetEstimate.RefitError"/>.</summary>
+    public static PulseStatesException NoSignal(string label) =>
+        new("NoSignal", "has a mean profile that the template does not fit at any phase.", label);
+
+    /// <summary>
+    /// The checks that need the profile's parts in time. Returns <see cref="OffsetEstimate.RefitError"/>.
+    /// </summary>
     public static double Refit(
-        BlockProfiles blocks, ProfileSum total, TemplateFit fit, PulseWindows windows, PulseObservation observation, RunContext context)
+        BlockProfiles blocks,
+        ProfileSum total,
+        TemplateFit fit,
+        PulseWindows windows,
+        PulseObservation observation,
+        RunContext context)
     {
         bool isSeen = fit.SignalToNoise(total.Noise) >= Reliable;
         if (isSeen && PoorFit(Misfit.Of(blocks, total, fit, windows.Template), fit, observation) is { } poorFit)
@@ -57,9 +75,9 @@ internal static class FitDoubts
         double move = bootstrap.LargestMove();
         if (isSeen && move > 3 * fit.PulseWidth)
         {
-            context.Warn(
-                Invariant($"{observation.Label}: leaving out one block of rows moves the fit by {move:0} bins, so a burst of ")
-                + "interference or a giant pulse may have set the arrival time. Error allows for that; try Remove-Rfi.");
+            string finding = Invariant($"leaving out one block of rows moves the fit by {move:0} bins");
+            const string Cause = "a burst of interference or a giant pulse may have set the arrival time";
+            context.Warn($"{observation.Label}: {finding}, so {Cause}. Error allows for that; try Remove-Rfi.");
         }
 
         // The answer without any one block stays within three errors.
@@ -76,20 +94,23 @@ internal static class FitDoubts
 
         if (fit.Prominence < Prominent)
         {
-            return Invariant($"the template's match stands only {fit.Prominence:0.#} σ above the rest of the mean profile, ")
-                + "so the arrival time may be that of interference. Check the template, and try Remove-Rfi.";
+            string height = Invariant($"{fit.Prominence:0.#} σ above the rest of the mean profile");
+            const string Doubt = "the arrival time may be that of interference";
+            return $"the template's match stands only {height}, so {Doubt}. Check the template, and try Remove-Rfi.";
         }
 
         if (fit.Rival() is { Match: > Rivalling } rival)
         {
-            return Invariant($"the template fits nearly as well {rival.Distance / bins:0.##} of a turn away, so the arrival time ")
-                + "may be off by that much. Check that the period is not a multiple of the true one.";
+            string finding = Invariant($"the template fits nearly as well {rival.Distance / bins:0.##} of a turn away");
+            const string Remedy = "Check that the period is not a multiple of the true one.";
+            return $"{finding}, so the arrival time may be off by that much. {Remedy}";
         }
 
         if (Math.Abs(fit.Shift) > Math.Max(2, LargestDrift * bins))
         {
-            return Invariant($"the pulse lies {fit.Shift:0} bins from where it was first seen, so the windows miss it. ")
-                + "Either it drifts, as with a wrong period, or the first rows hold interference.";
+            string finding = Invariant($"the pulse lies {fit.Shift:0} bins from where it was first seen");
+            const string Causes = "Either it drifts, as with a wrong period, or the first rows hold interference.";
+            return $"{finding}, so the windows miss it. {Causes}";
         }
 
         return null;
@@ -102,20 +123,24 @@ internal static class FitDoubts
             return null;
         }
 
-        return Invariant($"the template fits far worse than noise and jitter allow: it misses {100 * misfit.Fraction:0} % of the ")
-            + $"profile, so the arrival time may be off by more than its error. {LikelyCause(misfit, fit, observation)}";
+        const string Finding = "the template fits far worse than noise and jitter allow";
+        const string Doubt = "the arrival time may be off by more than its error";
+        string missed = Invariant($"it misses {100 * misfit.Fraction:0} % of the profile");
+        return $"{Finding}: {missed}, so {Doubt}. {LikelyCause(misfit, fit, observation)}";
     }
 
     private static string LikelyCause(Misfit misfit, TemplateFit fit, PulseObservation observation)
     {
         if (Math.Abs(misfit.Drift) > fit.PulseWidth)
         {
-            return Invariant($"The pulse drifts by {2 * misfit.Drift:0.#} bins through the observation: check the period.");
+            double drift = 2 * misfit.Drift;
+            return Invariant($"The pulse drifts by {drift:0.#} bins through the observation: check the period.");
         }
 
         if (misfit.Broadening < 0.5)
         {
-            return "The pulse has another shape: check that the template is for this pulsar and band, and look for interference.";
+            const string Remedy = "check that the template is for this pulsar and band, and look for interference";
+            return $"The pulse has another shape: {Remedy}.";
         }
 
         return observation.ChannelCount > 1

@@ -50,13 +50,17 @@ internal sealed record Misfit(double Fraction, double OverAllowed, double Broade
         return residual;
     }
 
-    private static double Unexplained(double[] profile, double[] shape) => TensorPrimitives.SumOfSquares<double>(Residual(profile, shape));
+    private static double Unexplained(double[] profile, double[] shape) =>
+        TensorPrimitives.SumOfSquares<double>(Residual(profile, shape));
 
-    /// <summary>The variance of the parts' sum, from differences of neighbors, so that a steady drift does not count.</summary>
+    /// <summary>
+    /// The variance of the parts' sum, from differences of neighbors, so that a steady drift does not count.
+    /// </summary>
     private static double ScatterOfParts(BlockProfiles blocks, double[] mean, double sigma)
     {
         int parts = Math.Min(MostParts, blocks.Count);
-        double[][] residuals = [.. Enumerable.Range(0, parts).Select(part => Residual(Smooth(blocks.Part(part, parts), sigma), mean))];
+        double[] ResidualOf(int part) => Residual(Smooth(blocks.Part(part, parts), sigma), mean);
+        double[][] residuals = [.. Enumerable.Range(0, parts).Select(ResidualOf)];
         double steps = 0;
         for (int part = 1; part < parts; part++)
         {

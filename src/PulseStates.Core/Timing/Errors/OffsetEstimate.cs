@@ -15,8 +15,11 @@ internal readonly record struct OffsetEstimate(double Shift, double Error, doubl
     public double RefitError { get; init; }
 
     /// <param name="influences">What each block of rows, in order of time, adds to the shift.</param>
-    /// <param name="least">The part of the formal error that radiometer noise alone must give; less scatter is luck.</param>
-    public static OffsetEstimate Measure(double shift, double formalError, double[] influences, int rowCount, double least = 1)
+    /// <param name="least">
+    /// The part of the formal error that radiometer noise alone must give; less scatter is luck.
+    /// </param>
+    public static OffsetEstimate Measure(
+        double shift, double formalError, double[] influences, int rowCount, double least = 1)
     {
         if (influences.Length < LeastBlocks || !influences.All(double.IsFinite))
         {
@@ -29,6 +32,9 @@ internal readonly record struct OffsetEstimate(double Shift, double Error, doubl
         return new OffsetEstimate(shift, error, formalError, blockLength);
     }
 
-    /// <summary>With the chance that the fit is on the wrong peak, by resampling or by white noise, whichever is more.</summary>
-    public double TotalError(TemplateFit fit, double noise) => double.Hypot(Error, Math.Max(RefitError, fit.Ambiguity(noise)));
+    /// <summary>
+    /// With the chance that the fit is on the wrong peak, by resampling or by white noise, whichever is more.
+    /// </summary>
+    public double TotalError(TemplateFit fit, double noise) =>
+        double.Hypot(Error, Math.Max(RefitError, fit.Ambiguity(noise)));
 }
