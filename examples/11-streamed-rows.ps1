@@ -20,8 +20,8 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
         $blended, $observation | Export-PulsePlot 11-stacks.png
     }
     'The mean profile is the same either way, and so is a conventional arrival time. The single pulses are not: read
-    as aligned, each bright pulse is shared out among neighboring rows. Here are the five highest amplitudes of the
-    pulses that the pulsar sent, and of the two readings.'
+    as aligned, on the left, each bright pulse is shared out among neighboring rows. Here are the five highest
+    amplitudes of the pulses that the pulsar sent, and of the two readings.'
     {
         $readings = [ordered]@{
             Sent     = New-PulseSimulation @pulsar -RowLayout Aligned

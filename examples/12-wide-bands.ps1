@@ -38,7 +38,7 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
             }
         } | Measure-Object Offset, Error, DmMiss, DmError -AllStats |
             Format-Table Property, Average, StandardDeviation
-        $wideband | Export-PulsePlot 12-residuals.png
+        $wideband | Export-PulsePlot 12-measures.png -Kind DispersionMeasures
     }
     'Now the scatter is the error, and the DM, here in thousandths of a pc/cm³, comes with it. Export-PulseToa writes
     both for PINT.'

@@ -18,9 +18,9 @@ foreach ($own in "$folder/demo-days", "$folder/demo-results") {
 
 Write-Host
 Write-Text "1. $DayCount days of $PulseCount single pulses, written as dspsr writes them. One pulse in ten is bright and
-    narrow. Each day has its own scintles, interference and true shift."
+    narrow. Each day has its own scintles and interference, and the true offset is zero."
 $pulsar = @{ Emission = 'TwoState'; ChannelCount = 8; BinCount = 256; RfiFraction = 0.02; RowLayout = 'Streamed' }
-$days = New-PulseSimulation @pulsar -DayCount $DayCount -PulseCount $PulseCount -ShiftRms 30
+$days = New-PulseSimulation @pulsar -DayCount $DayCount -PulseCount $PulseCount
 $days | Export-PulseArchive "$folder/demo-days/"
 
 Write-Text "2. The paper's method on the first day. Clustering lowers FormalError, which counts radiometer noise alone.
@@ -39,15 +39,14 @@ Set-Content -LiteralPath "$folder/recipe.yaml" -Value $recipe
 Write-Host "$(($recipe -replace '^', '    ') -join "`n")`n"
 $toas = Invoke-PulsePipeline "$folder/recipe.yaml" | Sort-Object Mjd
 Write-Text (Import-PulseResult "$folder/demo-results" -ModelTest).Verdict
-$toas | Show-PulsePlot -Width 78 -Height 18 | Write-Host
+$toas | Show-PulsePlot -Width 78 -Height 22 | Write-Host
 Write-Host
 
 # A template made from the data has a phase of its own, so each kind of offset is the truth plus one constant.
 function Measure-Miss([string] $Timing, [double[]] $Offset, [double[]] $Quoted) {
-    $misses = 0..($DayCount - 1) | ForEach-Object { $Offset[$_] - $days[$_].Truth.Offset }
     [pscustomobject]@{
         Timing      = $Timing
-        TrueScatter = ($misses | Measure-Object -StandardDeviation).StandardDeviation
+        TrueScatter = ($Offset | Measure-Object -StandardDeviation).StandardDeviation
         QuotedError = ($Quoted | Measure-Object -Average).Average
     }
 }

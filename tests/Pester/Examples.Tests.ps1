@@ -72,3 +72,13 @@ Describe 'The demo' {
         [regex]::Match($text, 'Report: (.+campaign\.html)\s*$').Groups[1].Value | Should -Exist
     }
 }
+
+Describe 'The trial of the gain from training' {
+    It 'finds that days scatter alike whether or not they were trained on' {
+        $pulsar = @{ PulseCount = 64; BinCount = 64; SignalToNoise = 20 }
+        $script = "$RepositoryRoot/examples/automation/Measure-TrainingGain.ps1"
+        $trial = & $script -DayCount 8 -TrialCount 2 -Simulation $pulsar
+        [Math]::Abs($trial.Ratio - 1) | Should -BeLessThan 0.2
+        [Math]::Abs($trial.TrainedOverError - 1) | Should -BeLessThan 0.5
+    }
+}

@@ -9,13 +9,20 @@ internal static class ModelTestPicture
 {
     private const int Cells = 21;
 
+    /// <summary>A scatter from fewer independent differences says next to nothing.</summary>
+    private const int LeastFreedom = 8;
+
     /// <summary>Of residual over error.</summary>
     private static readonly Interval Deviations = new(-5.25, 5.25);
+
+    public static bool HasTooFewPieces(PulseStateModelTest test) =>
+        test.PieceCount - test.ObservationCount < LeastFreedom;
 
     public static Figure Draw(PulseStateModelTest test)
     {
         string ratio = NumberText.Ratio(test.ScatterRatio, test.ScatterRatioError);
-        var figure = new Figure(Wording.Title(test.Source, $"the model gives {ratio} of the scatter"), 170, 170)
+        string finding = HasTooFewPieces(test) ? "too few pieces to tell" : $"the model gives {ratio} of the scatter";
+        var figure = new Figure(Wording.Title(test.Source, finding), 170, 170)
         {
             ColumnShares = [5, 2],
             Note = Note(test),

@@ -14,13 +14,17 @@ internal static class ResidualsPicture
     {
         var dates = new DateAxis(toas);
         Method[] methods = MethodsOf(toas, dates);
-        withMeasures &= toas.Any(Quantity.DispersionMeasure.IsIn);
+        bool isWideband = toas.Any(Quantity.DispersionMeasure.IsIn);
+        withMeasures &= isWideband;
         int rows = methods.Length + (withMeasures ? 1 : 0);
         float[] heights = [.. Enumerable.Repeat(rows == 1 ? 260f : 170f, rows)];
         var figure = new Figure(Wording.Title(toas[0].Source, "residuals"), heights)
         {
             Note = Wording.Join(
-                " ", "Offsets from the template, less their median. No timing model is fitted.", dates.Note),
+                " ",
+                "Offsets from the template, less their median. No timing model is fitted.",
+                isWideband ? "A change of DM moves them too." : null,
+                dates.Note),
         };
 
         Array.ForEach(methods, method => figure.Key(method.Summary(), method.Hue, KeyShape.Dot));

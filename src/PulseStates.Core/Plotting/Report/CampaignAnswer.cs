@@ -12,6 +12,7 @@ internal static class CampaignAnswer
     private const string Helped = "Did the model help?";
     private const string Honest = "Are the errors honest?";
     private const string TooFew = "Too few pieces to tell";
+    private const string NeedsMore = "A test needs more held-out days, or longer ones";
 
     private const string HowToTrain =
         "Where each day holds many rows, New-PulseStateModel learns a model and says what it would gain.";
@@ -21,9 +22,6 @@ internal static class CampaignAnswer
 
     private const string TooShortToTest =
         "There is no test: that compares pieces of a day, and these days have too few rows to cut.";
-
-    /// <summary>A scatter from fewer independent differences says next to nothing.</summary>
-    private const int LeastFreedom = 8;
 
     /// <summary>The scatter over error within which errors count as honest.</summary>
     private static readonly Interval HonestRange = new(1 - TestVerdict.HonestWithin, 1 + TestVerdict.HonestWithin);
@@ -63,10 +61,13 @@ internal static class CampaignAnswer
         return areShort ? TooShortToTest : HowToTest;
     }
 
-    private static int Freedom(PulseStateModelTest test) => test.PieceCount - test.ObservationCount;
-
     private static Card TestedGain(PulseStateModelTest test)
     {
+        if (ModelTestPicture.HasTooFewPieces(test))
+        {
+            return new Card(Helped, TooFew, NeedsMore);
+        }
+
         double ratio = test.ScatterRatio;
         double margin = TestVerdict.Significant * test.ScatterRatioError;
         string figure = $"{NumberText.Ratio(ratio, test.ScatterRatioError)} of the conventional scatter";
@@ -79,7 +80,6 @@ internal static class CampaignAnswer
         string change = NumberText.Percent(Math.Abs(ratio - 1));
         return ratio switch
         {
-            _ when Freedom(test) < LeastFreedom => new(Helped, TooFew, detail),
             _ when ratio + margin < 1 => new(Helped, $"Yes: {change} less scatter", detail, IsGood: true),
             _ when ratio - margin > 1 => new(Helped, $"No: {change} more scatter", detail, IsGood: false),
             _ => new(Helped, "No clear gain", detail),
@@ -88,17 +88,21 @@ internal static class CampaignAnswer
 
     private static Card TestedHonesty(PulseStateModelTest test)
     {
+        if (ModelTestPicture.HasTooFewPieces(test))
+        {
+            return new Card(Honest, TooFew, NeedsMore);
+        }
+
         double ratio = test.ScatterOverError;
         string conventional = NumberText.Ratio(test.ConventionalScatterOverError);
         string figures = $"{NumberText.Ratio(ratio)}, and {conventional} without the model";
         string detail = $"Scatter over error is {figures}; 1 is honest";
 
         // An rms of n pieces is uncertain by 1/√(2n) of itself.
-        double uncertainty = 1 / Math.Sqrt(2.0 * Freedom(test));
+        double uncertainty = 1 / Math.Sqrt(2.0 * (test.PieceCount - test.ObservationCount));
         bool isWithinChance = !(Math.Abs(ratio - 1) > TestVerdict.Significant * uncertainty);
         return ratio switch
         {
-            _ when Freedom(test) < LeastFreedom => new(Honest, TooFew, detail),
             _ when HonestRange.Contains(ratio) => new(Honest, "Yes", detail, IsGood: true),
             _ when isWithinChance || !(ratio > 0) => new(Honest, TooFew, detail),
             > 1 => new(Honest, Invariant($"No: {ratio:0.0} times too small"), detail, IsGood: false),
