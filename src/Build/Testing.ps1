@@ -5,8 +5,14 @@ $TestProject = Join-Path $RepositoryRoot 'tests/PulseStates.Tests'
 $TestAssembly = Join-Path $RepositoryRoot 'out/build/bin/PulseStates.Tests/release/PulseStates.Tests.dll'
 $ResultFolder = Join-Path $RepositoryRoot 'out/test-results'
 
-# The tests start many short processes, which spend most of their time compiling. These settings make that cheaper.
-$TestEnvironment = @{ DOTNET_TieredPGO = 0; DOTNET_EnableWriteXorExecute = 0; OPENBLAS_NUM_THREADS = 1 }
+# The tests start many short processes, which share few cores. These settings spare them compiling and spinning.
+$TestEnvironment = @{
+    DOTNET_TieredPGO                           = 0
+    DOTNET_EnableWriteXorExecute               = 0
+    DOTNET_ThreadPool_UnfairSemaphoreSpinLimit = 0
+    OPENBLAS_NUM_THREADS                       = 1
+    POWERSHELL_TELEMETRY_OPTOUT                = 1
+}
 
 function Clear-TestResult {
     if ([IO.Directory]::Exists($ResultFolder)) { [IO.Directory]::Delete($ResultFolder, $true) }
