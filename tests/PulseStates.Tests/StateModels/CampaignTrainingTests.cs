@@ -47,6 +47,14 @@ public sealed class CampaignTrainingTests
         Assert.InRange(warned, 0, 4);
     }
 
+    /// <summary>Soft steps are then far narrower than the pulse, and could seem to follow a shift that they ignore.</summary>
+    [Fact]
+    public void Rows_that_vary_as_little_as_sub_integrations_promise_no_gain_that_is_not_there()
+    {
+        Days calm = Usual with { Wander = 0.02, Modulation = 0, Noise = _ => 0.002 };
+        Assert.InRange(Days.Train(calm.Take(0, 12)).ScatterRatio, 0.97, 1);
+    }
+
     /// <summary>Such a template matches the noise of every training pulse, also of those that are held out.</summary>
     [Fact]
     public void A_template_made_of_the_training_pulses_promises_no_gain_that_is_not_there()

@@ -13,6 +13,9 @@ internal sealed record Days(int PulseCount = 400)
     /// <summary>Rms, of the logarithm of each part's height.</summary>
     public double Modulation { get; init; } = 0.5;
 
+    /// <summary>In bins, rms: a shift of the whole pulse, which no weights can tell from a true one.</summary>
+    public double Wander { get; init; }
+
     /// <summary>[day]: the mean height of the trailing part, over its usual one.</summary>
     public Func<int, double> Trailing { get; init; } = _ => 1;
 
@@ -49,13 +52,11 @@ internal sealed record Days(int PulseCount = 400)
     public PulseObservation Observe(int day)
     {
         double flux = Math.Pow(5, Math.Sin(2.3 * day));
-        double[] leading = Pulse(Shift(day), flux, 0);
-        double[] trailing = Pulse(Shift(day), 0, flux * Trailing(day));
         return Pulsar.Observe(ArraySource.Describe(PulseCount, 1, Bins), Template, (pulse, _) =>
         {
             var random = new SeededRandom(day, pulse, 77);
             double Height() => Math.Exp(Modulation * random.NextGaussian() - Modulation * Modulation / 2);
-            double[] signal = Vectors.Plus(Vectors.Scaled(leading, Height()), trailing, Height());
+            double[] signal = Pulse(Shift(day) + Wander * new SeededRandom(day, pulse, 78).NextGaussian(), flux * Height(), flux * Trailing(day) * Height());
             return Pulsar.Noisy(signal, pulse, 0, flux * Noise(day), seed: day);
         });
     }

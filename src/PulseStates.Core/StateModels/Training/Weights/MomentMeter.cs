@@ -13,11 +13,13 @@ namespace PulseStates.Core.StateModels.Training.Weights;
 internal sealed class MomentMeter(
     TrainingSet set, FoldPlan plan, DescriptorSet descriptors, TrainingNoise noise, int seed)
 {
-    /// <summary>The changes of flux and of calibration by which responses are measured.</summary>
+    // The changes by which responses are measured: of phase, in the finest smoothing's σ, of flux and of calibration.
+    private const double ShiftStep = 0.125;
     private const double FluxStep = 0.1;
     private const double CalibrationStep = 0.03;
 
     private readonly int _size = descriptors.Count();
+    private readonly double _stepScale = StepScale(plan, descriptors);
 
     /// <summary>
     /// The ways that a receiver's response can be wrong, other than by its gain; none for total intensity.
@@ -38,6 +40,18 @@ internal sealed class MomentMeter(
 
     /// <summary>Nulls, fainter pulses, and brighter ones as far as the steps have room for their noise.</summary>
     private static double[] NuisanceFluxes(double level) => [0, 0.6, Math.Min(2, DescriptorLayout.BlendTo * level)];
+
+    /// <summary>
+    /// Sub-integrations vary little, so their soft steps are narrow. A change that leapt over those would measure a
+    /// response that no real shift meets, and weights that ignore the pulse would pass for a gain.
+    /// </summary>
+    private static double StepScale(FoldPlan plan, DescriptorSet descriptors)
+    {
+        const double Least = 0.01;
+        IEnumerable<TrainingChunk> chunks = plan.Chunks.SelectMany(fold => fold);
+        double rowScatter = Math.Sqrt(Robust.Median(chunks.Select(chunk => chunk.Stretch.OffsetVariance)));
+        return Math.Clamp(rowScatter / descriptors.Scales[0].Sigma, Least, 1);
+    }
 
     private static void Miscalibrate(PulseRows pulses, in Mueller error, PulseRows target)
     {
@@ -61,7 +75,7 @@ internal sealed class MomentMeter(
         float[][] buffer = set.Rows.NewBuffer(PulseDescriber.Capacity);
         float[][] scratch = set.Rows.NewBuffer(_miscalibrations.Length > 0 ? PulseDescriber.Capacity : 0);
         var readings = new Readings(descriptors, set.Template, level);
-        double shiftStep = descriptors.Scales[0].Sigma / 8;
+        double shiftStep = _stepScale * ShiftStep * descriptors.Scales[0].Sigma;
         double[] fluxes = NuisanceFluxes(level);
         foreach (TrainingChunk chunk in ChunksOf(fold, level))
         {
@@ -79,8 +93,8 @@ internal sealed class MomentMeter(
 
             AddTo(means.Usual, pulses);
             AddToBlocks(describer, chunk, weights, 1, moments.Observed);
-            AddTo(means.Fainter, pulses, 1 - FluxStep);
-            AddTo(means.Brighter, pulses, 1 + FluxStep);
+            AddTo(means.Fainter, pulses, 1 - _stepScale * FluxStep);
+            AddTo(means.Brighter, pulses, 1 + _stepScale * FluxStep);
             for (int i = 0; i < fluxes.Length; i++)
             {
                 AddTo(means.AtFluxes[i], pulses, fluxes[i]);
@@ -116,7 +130,7 @@ internal sealed class MomentMeter(
 
         moments.Mean = Mean(fold => fold.Usual);
         double[] fluxChange = Vectors.Plus(Mean(fold => fold.Brighter), Mean(fold => fold.Fainter), -1);
-        moments.FluxResponse = Vectors.Scaled(fluxChange, 1 / (2 * FluxStep));
+        moments.FluxResponse = Vectors.Scaled(fluxChange, 1 / (2 * _stepScale * FluxStep));
         moments.Nuisances =
         [
             .. folds[0].AtFluxes.Select((_, i) => Change(fold => fold.AtFluxes[i])),
