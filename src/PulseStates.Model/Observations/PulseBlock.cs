@@ -74,7 +74,7 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount, i
     }
 
     /// <summary>Hands its memory on. The block may not be used afterwards.</summary>
-    public void Recycle() => SampleArray.Return(_samples.Array!);
+    public void Recycle() => SampleArray.ReturnWindow(_samples.Array!);
 
     /// <summary>Replaces the content with rows of a source.</summary>
     public void Load(IPulseReader reader, int firstPulse, int count)

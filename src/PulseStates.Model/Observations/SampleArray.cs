@@ -9,10 +9,25 @@ namespace PulseStates;
 /// </summary>
 internal static unsafe partial class SampleArray
 {
-    private const int HugePage = 2 << 20, AdviseHugePages = 14, MostSpares = 64, LeastPinned = 1 << 15;
+    private const int HugePage = 2 << 20, MostSpares = 64, LeastPinned = 1 << 15;
+
+    /// <summary>Linux's MADV_HUGEPAGE and MADV_POPULATE_WRITE.</summary>
+    private const int AdviseHugePages = 14, AdvisePopulate = 23;
+
+    /// <summary>Floats in an array that is worth keeping from the collector, and in one worth mapping ahead.</summary>
+    private const int LeastKept = 1 << 21, LeastMappedAhead = 1 << 25;
+
+    private const int KeptMilliseconds = 1000;
 
     /// <summary>Weak, so that they go when memory is wanted.</summary>
     private static readonly List<WeakReference<float[]>> Spares = [];
+
+    /// <summary>
+    /// Spare windows of one length, which the collector may not take yet. The look for the pulse hands them back just
+    /// before the pass wants them, and new ones would be paid for while the old still take up memory.
+    /// </summary>
+    private static readonly List<float[]> Kept = [];
+    private static Timer? _release;
 
     public static float[] Of(int length)
     {
@@ -23,6 +38,7 @@ internal static unsafe partial class SampleArray
                 if (Spares[i].TryGetTarget(out float[]? spare) && spare.Length == length)
                 {
                     Spares.RemoveAt(i);
+                    Kept.Remove(spare);
                     return spare;
                 }
             }
@@ -37,10 +53,28 @@ internal static unsafe partial class SampleArray
     /// </summary>
     public static ArraySegment<float> OnCacheLine(int length)
     {
-        float[] samples = Of(checked(length + CacheHint.Line));
+        int padded = checked(length + CacheHint.Line);
+        if (padded >= LeastKept)
+        {
+            Release(window => window.Length != padded);
+        }
+
+        float[] samples = Of(padded);
         nint address = (nint)Unsafe.AsPointer(ref samples[0]);
         int floatsToNextLine = (int)(-address / sizeof(float) & (CacheHint.Line - 1));
         return new ArraySegment<float>(samples, floatsToNextLine, length);
+    }
+
+    /// <summary>
+    /// Has another core map the pages of a large array that one thread is about to fill, which costs more than the
+    /// filling.
+    /// </summary>
+    public static void MapAhead(float[] samples)
+    {
+        if (OperatingSystem.IsLinux() && samples.Length >= LeastMappedAhead && Environment.ProcessorCount > 1)
+        {
+            new Thread(() => Populate(samples)) { IsBackground = true, Name = "PulseStates pages" }.Start();
+        }
     }
 
     /// <summary>Nothing may use the array afterwards.</summary>
@@ -54,6 +88,29 @@ internal static unsafe partial class SampleArray
         }
     }
 
+    /// <summary>The same for a window from <see cref="OnCacheLine"/>, which is kept for a moment.</summary>
+    public static void ReturnWindow(float[] samples)
+    {
+        lock (Spares)
+        {
+            Return(samples);
+            if (samples.Length >= LeastKept)
+            {
+                Kept.Add(samples);
+                _release ??= new Timer(_ => Release(_ => true));
+                _release.Change(KeptMilliseconds, Timeout.Infinite);
+            }
+        }
+    }
+
+    private static void Release(Predicate<float[]> isUnwanted)
+    {
+        lock (Spares)
+        {
+            Kept.RemoveAll(isUnwanted);
+        }
+    }
+
     /// <summary>
     /// On Linux it asks for huge pages: with small ones, faults and address translation take as long as the
     /// arithmetic.
@@ -63,17 +120,31 @@ internal static unsafe partial class SampleArray
         float[] samples = GC.AllocateUninitializedArray<float>(length, pinned: length >= LeastPinned);
         if (OperatingSystem.IsLinux() && length >= HugePage)
         {
-            fixed (float* start = samples)
-            {
-                nint first = ((nint)start + HugePage - 1) & -HugePage;
-                nint end = (nint)(start + length) & -HugePage;
-
-                // It is only advice, and a kernel that refuses it leaves the array as it is.
-                _ = Advise(first, end - first, AdviseHugePages);
-            }
+            // It is only advice, and a kernel that refuses it leaves the array as it is.
+            var (first, end) = HugePagesOf(samples);
+            _ = Advise(first, end - first, AdviseHugePages);
         }
 
         return samples;
+    }
+
+    /// <summary>The addresses of the whole huge pages in a pinned array.</summary>
+    private static (nint First, nint End) HugePagesOf(float[] samples)
+    {
+        var start = (float*)Unsafe.AsPointer(ref samples[0]);
+        return (((nint)start + HugePage - 1) & -HugePage, (nint)(start + samples.Length) & -HugePage);
+    }
+
+    /// <summary>A page at a time, since other threads may not map memory meanwhile. No sample is changed.</summary>
+    private static void Populate(float[] samples)
+    {
+        var (page, end) = HugePagesOf(samples);
+        while (page < end && Advise(page, HugePage, AdvisePopulate) == 0)
+        {
+            page += HugePage;
+        }
+
+        GC.KeepAlive(samples);
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]
