@@ -148,7 +148,7 @@ internal sealed class ModelValidator
         && _calibration.Campaign is null or { DayCount: > 0, PulsesPerDay: > 0, DayToDayShare: >= 0 and <= 1 };
 
     private bool HasErrorPrior() => _calibration.Errors is not { } prior
-        || (AreSizes(prior.JitterVariance, prior.DayToDayError)
+        || (AreSizes(prior.Jitter.Conventional, prior.Jitter.Linear, prior.Jitter.Main, prior.DayToDayError)
             && prior.Factors.All(factor => factor is { Rows: > 0, Factor: > 0 and < Largest })
             && prior.Factors.Zip(prior.Factors.Skip(1)).All(pair => pair.Second.Rows > pair.First.Rows));
 

@@ -43,8 +43,8 @@ public sealed record ClusterToa : ClusterToaJson
     public double? ShapeDeviation { get; internal init; }
 
     /// <summary>
-    /// The part of the rows that the model's weights were used on. The rest were too faint, and are timed
-    /// conventionally.
+    /// The part of the rows that the model's weights were used on. The rest were too faint or too unlike the
+    /// training pulses, and are timed conventionally.
     /// </summary>
     public double CorrectedFraction { get; internal init; }
 

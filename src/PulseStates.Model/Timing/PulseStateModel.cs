@@ -22,13 +22,19 @@ public sealed record PulseStateModel : PulseStateModelJson
     /// <summary>Which weights it uses.</summary>
     public StateModelKind Kind { get; internal init; }
 
-    /// <summary>Its scatter over that of conventional timing, on held-out days or pulses, for observations as long as those.</summary>
+    /// <summary>
+    /// The promised scatter over that of conventional timing, for observations as long as the training days: the
+    /// held-out ratio plus its standard error.
+    /// </summary>
     public double ScatterRatio { get; internal init; } = 1;
 
-    /// <summary>The standard error of ScatterRatio.</summary>
+    /// <summary>The standard error of the held-out ratio at the training noise.</summary>
     public double ScatterRatioError { get; internal init; }
 
-    /// <summary>In µs: how far its arrival times may lie from conventional ones by a constant, because the training pulses are finite.</summary>
+    /// <summary>
+    /// In µs: how far its arrival times may lie from conventional ones by a constant, because the training pulses are
+    /// finite.
+    /// </summary>
     public double ReferenceError { get; internal init; }
 
     /// <summary>The number of states, with the noise points of DBSCAN and OPTICS as one.</summary>

@@ -71,10 +71,14 @@ internal sealed record TrainingStatistics(
     double[] Profile, double NoiseVariance, double ShapeVariance, double FluxDeviation);
 
 /// <summary>What the training pulses say of an arrival time's error, which one short piece cannot show.</summary>
-/// <param name="JitterVariance">In bins²: the long-run variance of one row's offset, less that from its noise.</param>
 /// <param name="DayToDayError">In bins: how far changes of shape between days may move an arrival time.</param>
 /// <param name="Factors">By ascending length.</param>
-internal sealed record ErrorPrior(double JitterVariance, double DayToDayError, ErrorFactor[] Factors);
+internal sealed record ErrorPrior(JitterVariances Jitter, double DayToDayError, ErrorFactor[] Factors);
+
+/// <summary>In bins²: the long-run variance of one row's offset, less that from its noise, by each estimator.</summary>
+/// <param name="Linear">That of conventional timing if no linear weights paid.</param>
+/// <param name="Main">By the model's richest weights.</param>
+internal sealed record JitterVariances(double Conventional, double Linear, double Main);
 
 /// <summary>
 /// The scatter of held-out pieces of so many rows, over the errors that they measured for themselves: an EFAC.

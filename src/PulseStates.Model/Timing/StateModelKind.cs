@@ -9,6 +9,8 @@ public enum StateModelKind
     /// <summary>A correction that is linear in the mean profile.</summary>
     Linear,
 
-    /// <summary>Each pulse is weighted by its state and its shape.</summary>
+    /// <summary>
+    /// A correction that also depends on each pulse's brightness, sub-pulses and likeness to a state.
+    /// </summary>
     States,
 }

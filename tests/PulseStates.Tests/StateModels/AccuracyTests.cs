@@ -39,6 +39,15 @@ public sealed class AccuracyTests
         Assert.True(other.Error < 1.2 * other.ConventionalError);
     }
 
+    [Theory]
+    [InlineData(SimulatedEmission.Jitter)]
+    [InlineData(SimulatedEmission.ModeChanging)]
+    public void A_few_pulses_get_the_jitter_of_the_weights_that_they_use(SimulatedEmission emission)
+    {
+        var epochs = Campaign.Time(Campaign.Of(emission, 7), Campaign.Model(emission), 300);
+        Assert.InRange(epochs.Select(epoch => epoch.Miss).StandardDeviation() / epochs.Select(epoch => epoch.Toa.Error).Rms(), 0.75, 1.25);
+    }
+
     [Fact]
     public void The_papers_weights_have_true_errors_too()
     {

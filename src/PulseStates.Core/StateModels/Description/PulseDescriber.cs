@@ -13,7 +13,7 @@ internal readonly record struct PulseReading(
 /// <summary>
 /// Turns pulses into descriptors. A soft step is a normal distribution function, Φ((x − threshold) / width), and noise
 /// widens such a function by a known amount. So each is narrowed by just the noise that the pulses have, and its mean
-/// does not depend on that noise at all. An instance serves one thread.
+/// does not depend on any noise that its level serves. An instance serves one thread.
 /// </summary>
 internal abstract class PulseDescriber(DescriptorSet set) : IDisposable
 {

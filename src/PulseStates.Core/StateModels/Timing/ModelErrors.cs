@@ -7,10 +7,16 @@ namespace PulseStates.Core.StateModels.Timing;
 /// </summary>
 internal static class ModelErrors
 {
-    /// <summary>The training pulses' jitter counts as much as this many of the piece's own blocks.</summary>
+    /// <summary>No weighting brings the scatter further below the conventional formal error than this.</summary>
+    public const double LeastOfFormal = 0.3;
+
+    /// <summary>The training pulses' jitter counts as much as this many of the piece's independent blocks.</summary>
     private const double PriorBlocks = 4;
 
-    /// <summary>Error² = blend(EFAC² × measured², formal² + jitter / rows) + zero point² + day to day².</summary>
+    /// <summary>
+    /// The root of blend(EFAC² × measured², formal² + jitter / rows) + zero point² + day to day².
+    /// <see cref="OffsetEstimate.TotalError"/> then adds the chance that the fit is on the wrong peak.
+    /// </summary>
     /// <param name="measured">From the blocks' influences.</param>
     public static double Of(PulseStateModel model, StateSums sums, OffsetEstimate measured, int rowCount)
     {
@@ -21,14 +27,17 @@ internal static class ModelErrors
             return double.Hypot(measured.Error, zeroPoint);
         }
 
-        double trainingRows = rowCount * ModelMatch.RowRatio(model, sums.Header);
+        double rowRatio = ModelMatch.RowRatio(model, sums.Header);
+        double trainingRows = rowCount * rowRatio;
         double corrected = CorrectedFraction(model, sums, rowCount);
-        double uncorrectedJitter = prior.JitterVariance / (model.ScatterRatio * model.ScatterRatio);
-        double jitter = double.Lerp(uncorrectedJitter, prior.JitterVariance, corrected);
+        bool allowsSteps = StretchCorrector.AllowsSteps(rowRatio, rowCount);
+        double correctedJitter = allowsSteps ? prior.Jitter.Main : prior.Jitter.Linear;
+        double jitter = double.Lerp(prior.Jitter.Conventional, correctedJitter, corrected);
         double expected = measured.FormalError * measured.FormalError + jitter / trainingRows;
 
-        double own = Math.Pow(Factor(prior.Factors, trainingRows) * measured.Error, 2);
-        double ownBlocks = measured.BlockLength > 0 ? sums.Blocks.Length - 1 : 0;
+        double least = measured.FormalError * double.Lerp(1, LeastOfFormal, corrected);
+        double own = Math.Pow(Math.Max(least, Factor(prior.Factors, trainingRows) * measured.Error), 2);
+        double ownBlocks = measured.BlockLength > 0 ? Math.Min(sums.Blocks.Length, rowCount / measured.BlockLength) : 0;
         double blended = (ownBlocks * own + PriorBlocks * expected) / (ownBlocks + PriorBlocks);
         return Math.Sqrt(blended + zeroPoint * zeroPoint + prior.DayToDayError * prior.DayToDayError);
     }

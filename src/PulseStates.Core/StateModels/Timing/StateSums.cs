@@ -9,7 +9,7 @@ namespace PulseStates.Core.StateModels.Timing;
 /// <summary>
 /// A block of rows in time. The figures after Signal are shifts in bins, times the signal of all the blocks.
 /// </summary>
-/// <param name="Signal">Σ weight·flux.</param>
+/// <param name="Signal">Its part in Σ weight·flux, by the fit's curvature; noise can make it negative.</param>
 /// <param name="Pull">What it adds to the conventional shift; the pulls sum to 0.</param>
 /// <param name="Calibrated">What it adds to the model's correction.</param>
 /// <param name="Paper">The same with the paper's weights, to first order.</param>

@@ -11,9 +11,6 @@ namespace PulseStates.Core.StateModels.Timing;
 /// </summary>
 internal sealed class StateToa
 {
-    /// <summary>No weighting brings the scatter further below the conventional formal error than this.</summary>
-    private const double LeastOfFormal = 0.3;
-
     private readonly PulseStateModel _model;
     private readonly StateSums _sums;
     private readonly ToaBuilder _builder;
@@ -89,11 +86,14 @@ internal sealed class StateToa
         return estimate with { Shift = estimate.Shift with { RefitError = _sums.RefitError } };
     }
 
+    private PortraitEstimate Weighted(double correction, Func<BlockSum, double> part) =>
+        Estimate(correction, part, ModelErrors.LeastOfFormal);
+
     private PortraitEstimate Calibrated(PortraitEstimate conventional)
     {
         double correction = _sums.Blocks.Sum(block => block.Calibrated) / _sums.Signal;
         bool hasWeights = _model.Kind != StateModelKind.Conventional;
-        var estimate = hasWeights ? Estimate(correction, block => block.Calibrated, LeastOfFormal) : conventional;
+        PortraitEstimate estimate = hasWeights ? Weighted(correction, block => block.Calibrated) : conventional;
         double error = ModelErrors.Of(_model, _sums, estimate.Shift, _total.PulseCount);
         return estimate with { Shift = estimate.Shift with { Error = error } };
     }
@@ -101,7 +101,7 @@ internal sealed class StateToa
     private PortraitEstimate ByPaper(ClusterToa paper, PortraitEstimate conventional)
     {
         double correction = paper.WeightedOffset / _builder.MicrosecondsPerBin;
-        return double.IsFinite(correction) ? Estimate(correction, block => block.Paper, LeastOfFormal) : conventional;
+        return double.IsFinite(correction) ? Weighted(correction, block => block.Paper) : conventional;
     }
 
     /// <param name="paperError">In µs; NaN if no state has a signal.</param>

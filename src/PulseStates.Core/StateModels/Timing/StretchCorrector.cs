@@ -29,23 +29,28 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
     private readonly double[] _template = model.Windows.UnitTemplate();
     private readonly PulseDescriber _describer = PulseDescriber.Of(model.Calibration.Descriptors, model.BinCount);
 
+    /// <summary>Whether rows may use the weights of soft steps, if the model has any.</summary>
+    public static bool AllowsSteps(double rowRatio, int rows) =>
+        ModelMatch.AreLikeRows(rowRatio) && rows >= LeastRowsForStates;
+
     /// <summary>Null if the stretch is too noisy for the model, or no solution lies near the start.</summary>
     /// <param name="conventional">From the template's fit to the stretch.</param>
     public StretchCorrection? Correct(PulseRows pulses, Placement conventional)
     {
         float[] shares = pulses.Shares();
         int liveRows = shares.Count(share => share != 0);
-        bool usesStates = ModelMatch.AreLikeRows(rowRatio) && liveRows >= LeastRowsForStates;
+        bool allowsSteps = AllowsSteps(rowRatio, liveRows);
         IEnumerable<double> sigmas = _scales.Select(scale => scale.Sigma);
         double[] noiseVariances = NoiseMeter.Measure(sigmas, model.Windows.OffPulse, pulses);
-        Blend[] blends = BlendsAt(RelativeNoise(noiseVariances, conventional.Scale), usesStates);
+        Blend[] blends = BlendsAt(RelativeNoise(noiseVariances, conventional.Scale), allowsSteps);
         if (blends.Length == 0 || Solve(pulses, shares, blends, conventional, noiseVariances) is not { } solution)
         {
             return null;
         }
 
+        // The bias was measured with the main weights, and says nothing of those that stand in for them.
         double blended = blends.Sum(blend => blend.Share);
-        double bias = usesStates ? blended * ShortStretchBias(liveRows) : 0;
+        double bias = allowsSteps ? blended * ShortStretchBias(liveRows) : 0;
         double correction = solution.Shift - conventional.Shift - bias;
 
         // The rows were read one step before the solution, so they are moved to have the correction as their mean.
@@ -86,7 +91,7 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
     /// <summary>
     /// The levels that serve this noise. What their shares lack of 1 is conventional, so the answer never jumps.
     /// </summary>
-    private Blend[] BlendsAt(double noise, bool usesStates)
+    private Blend[] BlendsAt(double noise, bool allowsSteps)
     {
         NoiseLevel[] levels = _calibration.Levels;
         int first = Array.FindIndex(levels, level => noise < level.Noise * DescriptorLayout.BlendTo);
@@ -100,7 +105,7 @@ internal sealed class StretchCorrector(PulseStateModel model, double rowRatio) :
         var blends = new List<Blend>();
         foreach (var (level, share) in levels.Skip(first).Zip([1 - nextShare, nextShare]))
         {
-            DescriptorWeights? weights = usesStates ? level.States ?? level.Linear : level.Linear;
+            DescriptorWeights? weights = allowsSteps ? level.States ?? level.Linear : level.Linear;
             if (weights is not null && share > 0)
             {
                 blends.Add(new Blend(level.Noise, weights, share));

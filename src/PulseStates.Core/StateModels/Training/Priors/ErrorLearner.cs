@@ -27,11 +27,14 @@ internal static class ErrorLearner
             return null;
         }
 
-        Trial trial = ladder.Main?.Trial ?? fit.Validation.Conventional!;
-        Trial[] rivals = [fit.Validation.Conventional!, ladder.BestWithinDays ?? trial];
-        double dayToDayError = DayToDayError(judge, trial, rivals);
-        double jitterVariance = JitterVariance(fit, judge, trial, set, stretches);
-        return new ErrorPrior(jitterVariance, dayToDayError, [.. Factors(fit, judge.Waves, trial)]);
+        double JitterOf(Trial some) => JitterVariance(fit, judge, some, set, stretches);
+
+        Trial conventional = fit.Validation.Conventional!;
+        Trial linear = ladder.Linear?.Trial ?? conventional;
+        Trial main = ladder.Main?.Trial ?? conventional;
+        var jitter = new JitterVariances(JitterOf(conventional), JitterOf(linear), JitterOf(main));
+        double dayToDayError = DayToDayError(judge, main, rivals: [conventional, ladder.BestWithinDays ?? main]);
+        return new ErrorPrior(jitter, dayToDayError, [.. Factors(fit, judge.Waves, main)]);
     }
 
     /// <summary>

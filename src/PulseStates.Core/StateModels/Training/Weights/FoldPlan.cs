@@ -9,7 +9,7 @@ internal readonly record struct TrainingChunk(TrainingStretch Stretch, int First
 
 /// <summary>
 /// The training rows, cut in order of time into blocks, on whose sums weights are judged, and into folds, which are
-/// held out in turn. No block spans two days. With several days, a fold is whole days.
+/// held out in turn. No block spans two days. A fold is whole days, unless one day has most of the rows.
 /// </summary>
 internal sealed class FoldPlan
 {

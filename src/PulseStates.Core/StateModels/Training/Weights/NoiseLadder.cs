@@ -34,6 +34,7 @@ internal sealed class NoiseLadder
         WeightSetting[] forLinear = AllSettings(usesSteps: false, hasDays);
         WeightSetting[] forStates = AllSettings(usesSteps: true, hasDays);
         Choice choice = Choose(First, forLinear, forStates, Convincing, context);
+        Linear = choice.Linear;
         Main = choice.Main;
         WeightSetting[] blindToDays = hasDays ? AllSettings(usesSteps: false, hasDays: false) : [];
         BestWithinDays = First.BestWithinDays(blindToDays, Convincing, context);
@@ -62,6 +63,9 @@ internal sealed class NoiseLadder
 
     /// <summary>The fit at the training noise.</summary>
     public LevelFit First { get; }
+
+    /// <summary>Its linear weights; null if none paid.</summary>
+    public ChosenWeights? Linear { get; }
 
     /// <summary>Its richest weights; null if none paid.</summary>
     public ChosenWeights? Main { get; }
