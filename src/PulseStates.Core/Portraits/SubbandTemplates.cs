@@ -16,7 +16,9 @@ internal sealed class SubbandTemplates
     /// <param name="portrait">
     /// Null to use that template in every sub-band; it must have as many Stokes parameters.
     /// </param>
-    public SubbandTemplates(Subbands subbands, int stokesCount, PulseWindows windows, Portrait? portrait)
+    /// <param name="denoise">For noisy sub-bands; null to leave them as they are.</param>
+    public SubbandTemplates(
+        Subbands subbands, int stokesCount, PulseWindows windows, Portrait? portrait, Denoiser? denoise = null)
     {
         Subbands = subbands;
         Windows = windows;
@@ -32,9 +34,18 @@ internal sealed class SubbandTemplates
         Width = intensity.Width;
 
         Profiles = Array.ConvertAll(subbands.Parts, subband => sampler is null ? Reference : Sample(sampler, subband));
+        Noise = new PortraitNoise[Profiles.Length];
+        for (int subband = 0; denoise is not null && subband < Profiles.Length; subband++)
+        {
+            SmoothIfNoisy(subband, denoise);
+        }
+
         Harmonics[] scratch = Harmonics.Zeros(Reference.Length, windows.BinCount);
         Autocorrelations = Array.ConvertAll(Profiles, template => Correlation.At(0, template, template, scratch));
     }
+
+    /// <summary>Smooths a profile, given the variance of the white noise in each bin.</summary>
+    public delegate double[] Denoiser(double[] profile, double variance);
 
     public Subbands Subbands { get; }
 
@@ -50,6 +61,9 @@ internal sealed class SubbandTemplates
 
     /// <summary>[subband].</summary>
     public Correlation[] Autocorrelations { get; }
+
+    /// <summary>[subband], before any smoothing; zeros if none was asked for.</summary>
+    public PortraitNoise[] Noise { get; }
 
     /// <summary>The reference's, in bins.</summary>
     public double Width { get; }
@@ -76,6 +90,19 @@ internal sealed class SubbandTemplates
 
         Array.ForEach(profiles, profile => profile.Scale(reference.Power / overlap));
         return true;
+    }
+
+    /// <summary>Q, U and V are taken to have the noise of I.</summary>
+    private void SmoothIfNoisy(int subband, Denoiser denoise)
+    {
+        var noise = PortraitNoise.Of(Profiles[subband][0], Windows.OffPulse);
+        Noise[subband] = noise;
+        if (noise.Share > PortraitNoise.Noisy)
+        {
+            Harmonics Smooth(Harmonics profile) => Harmonics.Of(denoise(profile.ToProfile(), noise.Variance));
+            Harmonics[] smooth = Array.ConvertAll(Profiles[subband], Smooth);
+            Profiles[subband] = ScaleOnto(Reference[0], smooth) ? smooth : Reference;
+        }
     }
 
     private Harmonics[] Sample(PortraitSampler sampler, Subband subband)

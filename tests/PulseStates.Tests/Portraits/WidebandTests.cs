@@ -104,7 +104,11 @@ public class WidebandTests
 
         TemplateSource truth = Scintillated.Template();
         double[][][] noisy = [.. truth.Portrait.Profiles.Select((channel, c) => new[] { Array.ConvertAll(Pulsar.Noisy(channel[0], 0, c, 0.05), value => value - 50.0) })];
-        Assert.Contains("are noisy", Doubt(truth with { Portrait = truth.Portrait with { Profiles = noisy } }));
+        PulseToa toa = Scintillated.Time(truth with { Portrait = truth.Portrait with { Profiles = noisy } });
+        Assert.Contains("are noisy", Assert.Single(toa.Warnings));
+
+        // The slope of its noise must not pass for information.
+        Assert.InRange(toa.FormalError / Scintillated.Time(truth).FormalError, 0.9, 1.2);
     }
 
     [Theory]

@@ -8,9 +8,6 @@ internal static class PortraitDoubts
     /// <summary>Of the data's bandwidth: how far they may reach beyond the portrait.</summary>
     private const double Overhang = 0.1;
 
-    /// <summary>Of the templates' information on the phase: the part that may be noise.</summary>
-    private const double Noisy = 0.25;
-
     /// <summary>Of the polarized power: the part that a sound fit may leave beyond the noise.</summary>
     private const double PoorPolarization = 0.1;
 
@@ -45,23 +42,13 @@ internal static class PortraitDoubts
             : null;
     }
 
-    /// <summary>
-    /// Noise in a template adds to the fit's scatter, while its slope makes the formal error smaller.
-    /// </summary>
     private static string? Noise(TemplateSource template, PortraitFit fit)
     {
-        double noise = 0, total = 0;
-        foreach (int subband in fit.Data.Live)
-        {
-            double[] slope = fit.Templates.Profiles[subband][0].Copy().Differentiate().ToProfile();
-            double offPulse = fit.Templates.Windows.OffPulse.Bins().Average(bin => slope[bin] * slope[bin]);
-            noise += fit.CalibratedWeight(subband) * offPulse * slope.Length;
-            total += fit.CalibratedWeight(subband) * slope.Sum(value => value * value);
-        }
-
-        return noise > Noisy * total
-            ? $"the channels of its template, {template.Name}, are noisy, which costs precision and makes formal "
-                + "errors too small. Smooth it with New-PulseTemplate."
+        double noise = fit.Data.Live.Sum(subband => fit.CalibratedWeight(subband) * fit.Templates.Noise[subband].Share);
+        double total = fit.Data.Live.Sum(fit.CalibratedWeight);
+        return noise > PortraitNoise.Noisy * total
+            ? $"the channels of its template, {template.Name}, are noisy. Each was smoothed, but what noise is left "
+                + "adds scatter that the error does not count. Make a better template with New-PulseTemplate."
             : null;
     }
 

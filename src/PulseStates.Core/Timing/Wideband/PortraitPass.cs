@@ -1,5 +1,6 @@
 using PulseStates.Core.Portraits;
 using PulseStates.Core.Reduction;
+using PulseStates.Core.Templates;
 
 namespace PulseStates.Core.Timing.Wideband;
 
@@ -90,7 +91,8 @@ internal sealed record PortraitPass(
         MeanPortrait data = options.Polarization ? mean : mean.Intensity();
         var subbands = Subbands.Of(observation.Header, resolution.SubbandCount, result.SubbandFrequencies);
         Portrait? portrait = observation.GivenTemplate?.Portrait;
-        var templates = new SubbandTemplates(subbands, data.StokesCount, location.Windows, portrait);
+        var denoiser = new ProfileDenoiser(observation.BinCount);
+        var templates = new SubbandTemplates(subbands, data.StokesCount, location.Windows, portrait, denoiser.Denoise);
 
         var fitter = new PortraitFitter(data, templates);
         bool fitsDispersion = options.Wideband && !DispersionDoubts.IsOneSubband(observation);
