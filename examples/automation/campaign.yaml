@@ -2,6 +2,6 @@
 input: data/*.ar
 train: true         # makes the template and the model once; -Retrain makes new ones
 wideband: true      # fits each day's DM
-# polarization: true    # for calibrated data with all four Stokes parameters
+# polarization: true    # fits the receiver's response; needs all four products
 plots: [Residuals]
 output: campaign
