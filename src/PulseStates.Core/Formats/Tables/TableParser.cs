@@ -84,7 +84,7 @@ internal sealed class TableParser(InputFile file)
         bool IsKept(int column) => !_textColumns.ContainsKey(column) && !others.ContainsKey(column);
         int[] kept = [.. Enumerable.Range(0, _filled).Where(IsKept)];
         bool hasLabelColumn = _heading is { ShowsLabels: true } && IsKept(0);
-        NoteLostColumns(others.Values);
+        NoteLostColumns([.. others.Values]);
         return new Table(Keep(kept), kept.Length, hasLabelColumn, _warnings);
     }
 
@@ -170,9 +170,9 @@ internal sealed class TableParser(InputFile file)
         _filled = Math.Max(_filled, values.Length);
     }
 
-    private void NoteLostColumns(IReadOnlyCollection<string> otherNames)
+    private void NoteLostColumns(string[] otherNames)
     {
-        if (otherNames.Count > 0)
+        if (otherNames.Length > 0)
         {
             string names = string.Join(" and ", otherNames.Select(name => TextFields.Quote(name)));
             _warnings.Add($"has {names} beside its numbered columns. Only those are taken for samples.");
