@@ -67,6 +67,7 @@ public sealed class AccuracyTests
         ClusterToa toa = Campaign.Of(emission, 30000).Observe().Timed(model);
         Assert.NotEqual(StateModelKind.States, model.Kind);
         Assert.InRange(toa.Error / toa.ConventionalError, 0, 1.03);
+        Assert.InRange(toa.ShapeDeviation.Value, 0, 2.5);
     }
 
     [Theory]

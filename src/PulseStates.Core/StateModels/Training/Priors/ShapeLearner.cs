@@ -72,11 +72,17 @@ internal sealed class ShapeLearner
         int bins = profile.Length;
         int[] onPulse = [.. Enumerable.Range(0, bins).Where(bin => !set.Windows.OffPulse.Contains(bin))];
         int spacing = (int)Math.Ceiling(Math.Max(set.PulseWidth, (double)onPulse.Length / Math.Max(1, most)));
-        List<double[]> known = [profile, Fourier.Derivative(set.Profile), [.. Enumerable.Repeat(1.0, bins)]];
+        IEnumerable<int> centres = onPulse.Where((_, i) => most > 0 && i % spacing == spacing / 2);
+        double[][] bumps = [.. centres.Select(centre => Bump(centre, 0.6 * spacing, bins))];
+        double[] baseline = [.. Enumerable.Repeat(1.0, bins)];
+
+        // Only what bumps can make of the profile is taken out of them. The rest is mostly the training pulses' noise,
+        // and a mode that matched that would find every other day changed.
+        double[] InBumps(double[] shape) => Vectors.Plus(shape, Vectors.Without(shape, [baseline, .. bumps]), -1);
+        List<double[]> known = [InBumps(profile), InBumps(Fourier.Derivative(set.Profile)), baseline];
         int nuisances = known.Count;
-        foreach (int centre in onPulse.Where((_, i) => most > 0 && i % spacing == spacing / 2))
+        foreach (double[] bump in bumps)
         {
-            double[] bump = Bump(centre, 0.6 * spacing, bins);
             double[] rest = Vectors.Without(bump, [.. known]);
             if (Vectors.Length(rest) > 0.05 * Vectors.Length(bump))
             {
