@@ -31,4 +31,5 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
     }
     'The scatter is back to the error. A simulation has an exact template; for real data New-PulseTemplate makes one,
     and brings uncalibrated days to one response before it sums them.'
-) -Try 'draw $days[0] and $days[1] with Get-PulseProfile -Polarization. Then take away -FeedAngleRms: why is the bias smaller?'
+) -Try 'draw $days[0] and $days[1] with Get-PulseProfile -Polarization. Then take away -FeedAngleRms: why is the bias
+    smaller?'

@@ -1,6 +1,6 @@
 param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
 
-& "$PSScriptRoot/support/Invoke-Lesson.ps1" @PSBoundParameters -Title '14. From a folder of days to a .tim file' -Step @(
+& "$PSScriptRoot/support/Invoke-Lesson.ps1" @PSBoundParameters -Title '14. From days to a .tim file' -Step @(
     'A campaign is a folder of days. We make twelve, each with its own scintles. Their true offset is zero. There is no
     template and no model yet.'
     {
@@ -29,4 +29,5 @@ param([string] $OutputFolder, [switch] $Pause, [switch] $Open)
     }
     'Keep the model, and time new days with it: another model would shift every arrival time. A recipe does all this
     unattended, and on a rerun times only the days that are new. See docs/automation.md.'
-) -Try 'write "input: 14-obs/*.ar" and "train: true" as two lines of recipe.yaml, and run Invoke-PulsePipeline recipe.yaml.'
+) -Try 'write "input: 14-obs/*.ar" and "train: true" as two lines of recipe.yaml, and run Invoke-PulsePipeline
+    recipe.yaml.'

@@ -9,7 +9,8 @@ Has the Windows Task Scheduler run a recipe each morning, as the current user.
 param([Parameter(Mandatory)] [string] $Recipe, [datetime] $At = '06:15', [string] $TaskName = 'PulseStates')
 
 $ErrorActionPreference = 'Stop'
-$arguments = '-NoProfile -NonInteractive -File "{0}" "{1}"' -f (Join-Path $PSScriptRoot 'Invoke-Nightly.ps1'), (Convert-Path -LiteralPath $Recipe)
+$arguments = '-NoProfile -NonInteractive -File "{0}" "{1}"' -f (Join-Path $PSScriptRoot 'Invoke-Nightly.ps1'),
+    (Convert-Path -LiteralPath $Recipe)
 $task = @{
     TaskName = $TaskName
     Action   = New-ScheduledTaskAction -Execute (Get-Command pwsh).Source -Argument $arguments

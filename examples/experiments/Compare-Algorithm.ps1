@@ -12,10 +12,11 @@ param(
 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
-$features = Get-Observation $Path $Template @{ PulseCount = $PulseCount } | Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature
+$features = Get-Observation $Path $Template @{ PulseCount = $PulseCount } | Invoke-ScintillationNormalization |
+    Remove-Rfi | Get-PulseFeature
 
-# Mean Shift finds its own count. DBSCAN and OPTICS search their settings for each, and warn of those that they cannot reach;
-# if they reach none, they run with the paper's best settings.
+# Mean Shift finds its own count. DBSCAN and OPTICS search their settings for each, and warn of those that they
+# cannot reach; if they reach none, they run with the paper's best settings.
 $toas = @(
     $features | Invoke-PulseClustering -ClusterCount $ClusterCount
     $features | Invoke-PulseClustering -Algorithm MeanShift
@@ -26,5 +27,6 @@ $toas = @(
 ) | Measure-ClusterToa
 
 $rows = $toas | Group-Object Algorithm | ForEach-Object { Measure-Sweep Algorithm $_.Name $_.Group }
-$caption = 'Formal errors over k, and the measured error, in µs. The mean single-pulse S/N is {0:0.00}.' -f (Measure-PulseSignalToNoise $features)
+$strength = Measure-PulseSignalToNoise $features
+$caption = 'Formal errors over k, and the measured error, in µs. The mean single-pulse S/N is {0:0.00}.' -f $strength
 Save-Result $OutputFolder algorithms $caption $rows $toas @{ Kind = 'ErrorCurve' }

@@ -12,15 +12,18 @@ param(
 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
-$observation = Get-Observation $Path $Template @{ PulseCount = $PulseCount; ChannelCount = 128; RfiFraction = 0.05 } | Invoke-ScintillationNormalization
+$observation = Get-Observation $Path $Template @{ PulseCount = $PulseCount; ChannelCount = 128; RfiFraction = 0.05 } |
+    Invoke-ScintillationNormalization
 $recipes = 'None', 'MeerGuard', 'Clfd', 'ZapMinMax', 'RfiClean', 'PazMedian + PazMow',
     'MeerGuard + PazMedian', 'MeerGuard + Clfd + PazMedian', 'MeerGuard + PazMedian + Broadband'
 
 $toas = foreach ($recipe in $recipes) {
     $settings = $recipe -match 'Clfd' ? @{ ClfdFeature = $PaperClfdFeature } : @{}
     $cleaned = $recipe -eq 'None' ? $observation : ($observation | Remove-Rfi -Method ($recipe -split ' \+ ') @settings)
-    $cleaned | Get-PulseFeature | Invoke-PulseClustering -ClusterCount $ClusterCount | Measure-ClusterToa | Add-Member Recipe $recipe -PassThru
+    $cleaned | Get-PulseFeature | Invoke-PulseClustering -ClusterCount $ClusterCount | Measure-ClusterToa |
+        Add-Member Recipe $recipe -PassThru
 }
 
 $rows = $toas | Group-Object Recipe | ForEach-Object { Measure-Sweep Recipe $_.Name $_.Group } | Sort-Object Median
-Save-Result $OutputFolder rfi-recipes 'Formal errors over k, and the measured error, in µs. The lowest median is first.' $rows $toas @{ GroupBy = 'Recipe' }
+$caption = 'Formal errors over k, and the measured error, in µs. The lowest median is first.'
+Save-Result $OutputFolder rfi-recipes $caption $rows $toas @{ GroupBy = 'Recipe' }

@@ -7,7 +7,8 @@ param([string[]] $Path, [string] $Template, [int] $PulseCount = 20000, [string] 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
 $clustering = Get-Observation $Path $Template @{ PulseCount = $PulseCount; Emission = 'TwoState'; SignalToNoise = 10 } |
-    Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 2 -Feature Amplitude
+    Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature |
+    Invoke-PulseClustering -ClusterCount 2 -Feature Amplitude
 $theory = $clustering | Get-TwoStatePrecision
 $toa = $clustering | Measure-ClusterToa
 
@@ -21,5 +22,6 @@ $rows = @(
     New-Row 'All, approximate' $theory.ApproximateEffectiveWidth $theory.ApproximateError $toa.UnclusteredFormalError
     New-Row 'States timed apart' ([double]::NaN) $theory.WeightedError $toa.FormalError
 )
-$caption = 'Widths in bins, formal errors in µs. The approximation needs a fluence ratio far below 1; here it is {0:0.##}.' -f $theory.FluenceRatio
+$caption = 'Widths in bins, formal errors in µs. The approximation needs a fluence ratio far below 1;
+    here it is {0:0.##}.' -f $theory.FluenceRatio
 Save-Result $OutputFolder two-states $caption $rows $theory

@@ -6,7 +6,8 @@ param([string[]] $Path, [string] $Template, [int] $PulseCount = 20000, [string] 
 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
-$features = Get-Observation $Path $Template @{ PulseCount = $PulseCount } | Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature
+$features = Get-Observation $Path $Template @{ PulseCount = $PulseCount } | Invoke-ScintillationNormalization |
+    Remove-Rfi | Get-PulseFeature
 
 $toas = foreach ($percent in 1, 2, 5, 10, 20, 50, 80) {
     $features | Split-ByAmplitude -BrightPercent $percent | Measure-ClusterToa | Add-Member Percent $percent -PassThru
@@ -24,4 +25,5 @@ $rows = foreach ($toa in $toas) {
     }
 }
 $profiles = $toas.ForEach{ $_.Clusters[-1].GetProfile() }
-Save-Result $OutputFolder bright-pulses 'Formal errors in µs. Shift is how much later the brightest pulses come than all, in µs.' $rows $profiles
+$caption = 'Formal errors in µs. Shift is how much later the brightest pulses come than all, in µs.'
+Save-Result $OutputFolder bright-pulses $caption $rows $profiles

@@ -20,7 +20,10 @@ $observation = Get-Observation $Path $Template @{
     SignalToNoise = $PaperBrightness.AtLBand
     RfiFraction   = 0.15
 }
-$cells = @{ TimeCellCount = [Math]::Min(30, $observation.PulseCount); SubbandCount = [Math]::Min(32, $observation.ChannelCount) }
+$cells = @{
+    TimeCellCount = [Math]::Min(30, $observation.PulseCount)
+    SubbandCount  = [Math]::Min(32, $observation.ChannelCount)
+}
 
 $features = $observation |
     Invoke-ScintillationNormalization @cells |

@@ -6,7 +6,8 @@ param([string[]] $Path, [string] $Template, [int] $PulseCount = 20000, [string] 
 
 . "$PSScriptRoot/../support/Experiment.ps1"
 
-$features = Get-Observation $Path $Template @{ PulseCount = $PulseCount } | Invoke-ScintillationNormalization | Remove-Rfi | Get-PulseFeature
+$features = Get-Observation $Path $Template @{ PulseCount = $PulseCount } | Invoke-ScintillationNormalization |
+    Remove-Rfi | Get-PulseFeature
 $status, $amplitude, $position = $features.Status, $features.Amplitude, $features.Position
 $pulses = @(0..($features.PulseCount - 1)).Where{ $status[$_] -eq 'Fitted' } | Sort-Object { $amplitude[$_] }
 if ($pulses.Count -lt 20) { throw "Only $($pulses.Count) pulses have a fitted position; 20 are needed." }
@@ -33,4 +34,5 @@ $rows = foreach ($i in 1..($edges.Count - 1)) {
         LaterMicroseconds = ($median - $faintest) * $microsecondsPerBin
     }
 }
-Save-Result $OutputFolder position-by-amplitude 'The median position in bins, and how much later it is than in the faintest interval.' $rows $features @{ Kind = 'Ridge' } -Digits 4
+$caption = 'The median position in bins, and how much later it is than in the faintest interval.'
+Save-Result $OutputFolder position-by-amplitude $caption $rows $features @{ Kind = 'Ridge' } -Digits 4

@@ -44,16 +44,18 @@ $rows = foreach ($length in $PieceLength.Where{ $_ -le $observation.PulseCount }
     # A scatter needs many pieces, all timed against one template.
     $hasScatter = $pieces.Count -ge 10 -and $observation.Template
     foreach ($group in ($results | Group-Object Dropped).ForEach{ , $_.Group }) {
+        $ratio = $hasScatter ? (Get-Scatter $group.KeptOffset) / (Get-Scatter $group.AllOffset) : [double]::NaN
         [pscustomobject]@{
             PieceLength  = $length
             PieceCount   = $pieces.Count
             Dropped      = $group[0].Dropped
             FormalRatio  = Get-Median $group.FormalRatio
-            ScatterRatio = $hasScatter ? (Get-Scatter $group.KeptOffset) / (Get-Scatter $group.AllOffset) : [double]::NaN
+            ScatterRatio = $ratio
         }
     }
 }
 if (-not $rows) { throw "The observation has $($observation.PulseCount) pulses, fewer than any -PieceLength." }
 
-$caption = 'Dropped is in percent. The ratios are those of the kept pulses to all: the median formal error, and the scatter between pieces.'
+$caption = 'Dropped is in percent. The ratios are those of the kept pulses to all: the median formal error,
+    and the scatter between pieces.'
 Save-Result $OutputFolder short-observations $caption $rows $results[0..3].Kept.GetProfile()

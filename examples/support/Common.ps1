@@ -2,12 +2,15 @@
 
 $ErrorActionPreference = 'Stop'
 if (-not (Get-Module PulseStates)) {
-    if (-not (Test-Path -LiteralPath "$PSScriptRoot/../../bin")) { throw 'Build the module first: dotnet dnx PowerShell ./build.ps1' }
+    if (-not (Test-Path -LiteralPath "$PSScriptRoot/../../bin")) {
+        throw 'Build the module first: dotnet dnx PowerShell ./build.ps1'
+    }
     Import-Module "$PSScriptRoot/../../PulseStates.psd1" -Global
 }
 
 function New-OutputFolder([string] $Path) {
-    [IO.Directory]::CreateDirectory($ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($Path)).FullName
+    $full = $ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($Path)
+    [IO.Directory]::CreateDirectory($full).FullName
 }
 
 # Prints a paragraph within 80 columns.
@@ -25,10 +28,11 @@ function Write-View {
 function Write-Table([object[]] $Row, [int] $Digits = 3) {
     $columns = foreach ($name in $Row[0].psobject.Properties.Name) {
         $places = $Row[0].$name -is [double] ? $Digits : 0
+        $text = { $places ? [PulseStates.Views.ViewText]::Number($_.$name, $places) : $_.$name }
         @{
             Name       = $name
             Alignment  = $Row[0].$name -is [string] ? 'Left' : 'Right'
-            Expression = { $places ? [PulseStates.Views.ViewText]::Number($_.$name, $places) : $_.$name }.GetNewClosure()
+            Expression = $text.GetNewClosure()
         }
     }
     $Row | Format-Table $columns -Wrap | Write-View

@@ -2,9 +2,9 @@
 
 . "$PSScriptRoot/Common.ps1"
 
-# The paper's S/N is each pulse's highest sample over its off-pulse rms, averaged over the pulses. Jitter and noise peaks
-# raise that above New-PulseSimulation's -SignalToNoise, which is the peak of the mean pulse. These settings give the
-# paper's 4.97 at 820 MHz, and its 3.89 at L band with that experiment's interference.
+# The paper's S/N is each pulse's highest sample over its off-pulse rms, averaged over the pulses. Jitter and noise
+# peaks raise that above New-PulseSimulation's -SignalToNoise, which is the peak of the mean pulse. These settings give
+# the paper's 4.97 at 820 MHz, and its 3.89 at L band with that experiment's interference.
 $PaperBrightness = @{ At820 = 2.7; AtLBand = 1.91 }
 
 # The paper leaves out clfd's third feature, the peak-to-peak range, so as not to flag bright pulses.
@@ -45,7 +45,9 @@ function Get-Amplitude([PulseStates.PulseFeatureSet] $Features) {
 }
 
 # A clustering whose last cluster is the brightest pulses.
-function Split-ByAmplitude([Parameter(ValueFromPipeline)] [PulseStates.PulseFeatureSet] $Features, [double] $BrightPercent) {
+function Split-ByAmplitude {
+    param([Parameter(ValueFromPipeline)] [PulseStates.PulseFeatureSet] $Features, [double] $BrightPercent)
+
     $amplitudes = Get-Amplitude $Features
     $least = $amplitudes[-[Math]::Ceiling($amplitudes.Count * $BrightPercent / 100)]
     $labels = foreach ($amplitude in $Features.Amplitude) { $amplitude -ge $least ? 1 : 0 }
@@ -67,7 +69,10 @@ function Measure-Sweep([string] $Column, [object] $Value, [object[]] $Toa) {
 
 # Prints the rows, writes them in full as <name>.csv, and draws the objects as <name>.png.
 function Save-Result {
-    param([string] $Folder, [string] $Name, [string] $Caption, [object[]] $Row, [object[]] $Draw, [hashtable] $Plot = @{}, [int] $Digits = 3)
+    param(
+        [string] $Folder, [string] $Name, [string] $Caption, [object[]] $Row, [object[]] $Draw,
+        [hashtable] $Plot = @{}, [int] $Digits = 3
+    )
 
     $stem = Join-Path (New-OutputFolder $Folder) $Name
     Write-Host

@@ -23,7 +23,11 @@ param(
 . "$PSScriptRoot/Common.ps1"
 
 # A lesson may be played again, and says which files it wrote.
-$PSDefaultParameterValues = @{ 'Export-Pulse*:Force' = $true; 'Export-PulsePlot:PassThru' = $true; 'Export-PulseReport:PassThru' = $true }
+$PSDefaultParameterValues = @{
+    'Export-Pulse*:Force'         = $true
+    'Export-PulsePlot:PassThru'   = $true
+    'Export-PulseReport:PassThru' = $true
+}
 
 function Write-Command([scriptblock] $Code) {
     $lines = "$Code".TrimEnd() -replace '^\s*\n' -split '\r?\n'
@@ -49,8 +53,9 @@ try {
     }
     Write-Text "Try it: $Try"
 
-    # The lesson's own variables go up to its script, so that dot-sourcing a lesson keeps them and changes no preference.
-    $assignments = $Step.Where{ $_ -is [scriptblock] }.Ast.FindAll({ $args[0] -is [Management.Automation.Language.AssignmentStatementAst] }, $false)
+    # The lesson's own variables go up to its script, so that dot-sourcing keeps them and changes no preference.
+    $isAssignment = { $args[0] -is [Management.Automation.Language.AssignmentStatementAst] }
+    $assignments = $Step.Where{ $_ -is [scriptblock] }.Ast.FindAll($isAssignment, $false)
     $assignments.Left.VariablePath.UserPath | Get-Variable | ForEach-Object { Set-Variable $_.Name $_.Value -Scope 1 }
 }
 finally { Pop-Location }

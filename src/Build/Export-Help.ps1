@@ -16,5 +16,6 @@ if ($MarkdownPath) {
 else {
     $folder = [IO.Directory]::CreateDirectory("$root/en-US").FullName
     [IO.File]::WriteAllText("$folder/PulseStates.dll-Help.xml", (ConvertTo-Maml $topics))
-    [IO.File]::Copy("$root/src/PulseStates/Help/about_PulseStates.help.txt", "$folder/about_PulseStates.help.txt", $true)
+    $about = 'about_PulseStates.help.txt'
+    [IO.File]::Copy("$root/src/PulseStates/Help/$about", "$folder/$about", $true)
 }

@@ -28,7 +28,9 @@ try {
     if ($Install) {
         $name = Split-Path $scratch -Leaf
         Register-PSResourceRepository -Name $name -Uri $repository -Trusted
-        try { $installed = Install-PSResource PulseStates -Repository $name -Scope CurrentUser -Reinstall -Quiet -PassThru }
+        try {
+            $installed = Install-PSResource PulseStates -Repository $name -Scope CurrentUser -Reinstall -Quiet -PassThru
+        }
         finally { Unregister-PSResourceRepository -Name $name }
         Write-Host "Installed PulseStates $version in $($installed.InstalledLocation). Open a new shell to use it."
     }

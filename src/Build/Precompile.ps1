@@ -33,14 +33,16 @@ function Invoke-Precompiler([string] $Bin, [string[]] $Platform) {
     $missing = foreach ($target in $Platform) {
         foreach ($name in $PrecompiledAssemblies) {
             $image = "$Bin/deps/precompiled/$target/$name.dll"
-            if (-not [IO.File]::Exists($image)) { @{ Platform = $target; Source = "$Bin/deps/$name.dll"; Image = $image } }
+            if (-not [IO.File]::Exists($image)) {
+                @{ Platform = $target; Source = "$Bin/deps/$name.dll"; Image = $image }
+            }
         }
     }
     if (-not $missing) { return }
 
     $compiler = Find-Precompiler
     if (-not $compiler) {
-        Write-Warning 'The ReadyToRun compiler could not be restored. The module works without it, but starts more slowly.'
+        Write-Warning 'The ReadyToRun compiler could not be restored. The module works, but starts more slowly.'
         return
     }
 

@@ -6,7 +6,7 @@ function Invoke-Dotnet {
 }
 
 # The command line of a new shell that runs a script, whose path and arguments follow.
-# A shell never unloads an assembly, and Windows locks a loaded one, so whatever imports the module gets a shell of its own.
+# A shell never unloads an assembly, and Windows locks a loaded one, so each import gets a shell of its own.
 function Get-ShellCommand {
     [Environment]::ProcessPath
     $isDotnetTool = (Split-Path ([Environment]::ProcessPath) -LeafBase) -eq 'dotnet'

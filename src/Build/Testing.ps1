@@ -81,7 +81,7 @@ function Invoke-AllSuite {
     Wait-Xunit $library
 
     # The kernels again, as other processors would run them.
-    Wait-Xunit (Start-Xunit 'xunit, no hardware vectors' -Category Kernel -Environment @{ DOTNET_EnableHWIntrinsic = 0 })
+    Wait-Xunit (Start-Xunit 'xunit, no vectors' -Category Kernel -Environment @{ DOTNET_EnableHWIntrinsic = 0 })
     Wait-Xunit (Start-Xunit 'xunit, no AVX-512' -Category Kernel -Environment @{ DOTNET_EnableAVX512 = 0 })
     Wait-Pester $shells
 }
@@ -98,7 +98,7 @@ function Write-TestTotal([object[]] $Result) {
     $refused = $skipped -and $env:PULSESTATES_FAIL_ON_SKIP
     if ($empty) { Write-Host "No test ran in: $($empty.Suite -join '; ')." }
     if ($skipped) {
-        Write-Host "Skipped tests need ../shared (or PULSESTATES_TEST_DATA), Python's science packages, fitsverify or Slurm."
+        Write-Host 'Skipped tests need ../shared (or PULSESTATES_TEST_DATA), SciPy and its kin, fitsverify or Slurm.'
     }
     if ($refused) { Write-Host 'PULSESTATES_FAIL_ON_SKIP is set, so a skipped test fails the run.' }
     Write-Host "$passed passed, $failed failed, $skipped skipped"

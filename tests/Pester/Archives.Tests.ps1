@@ -12,7 +12,8 @@ Describe 'Templates and polarization in archives' {
         $template = New-PulseSimulation @settings -Seed 2 | New-PulseTemplate
         $saved = $template | Export-PulseArchive "$TestDrive/template.std" -PassThru
         $fromObject, $fromFile = $template, $saved | ForEach-Object {
-            Import-PulseArchive $file -Template $_ | Measure-PulseToa -Wideband -Polarization -WarningAction SilentlyContinue
+            Import-PulseArchive $file -Template $_ |
+                Measure-PulseToa -Wideband -Polarization -WarningAction SilentlyContinue
         }
         [Math]::Abs(($fromObject.Mjd - $fromFile.Mjd) * 86400e6) | Should -BeLessThan ($fromObject.Error / 50)
         [Math]::Abs($fromObject.DispersionMeasure - $fromFile.DispersionMeasure) |
@@ -27,7 +28,8 @@ Describe 'Templates and polarization in archives' {
 
     It 'refuses an object that is no template, and polarization that is not there' {
         { Import-PulseArchive $file -Template $day } | Should -Throw -ErrorId 'InvalidTemplate,*'
-        $day | Get-PulseProfile | Export-PulseArchive "$TestDrive/none.std" -Polarization -ErrorVariable failed -ErrorAction SilentlyContinue
+        $day | Get-PulseProfile |
+            Export-PulseArchive "$TestDrive/none.std" -Polarization -ErrorVariable failed -ErrorAction SilentlyContinue
         $failed.FullyQualifiedErrorId | Should -BeLike 'PolarizationRequired,*'
         "$TestDrive/none.std" | Should -Not -Exist
     }

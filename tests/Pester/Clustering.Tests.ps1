@@ -9,7 +9,8 @@ Describe 'Invoke-PulseClustering' {
         $clustering = $features | Invoke-PulseClustering
         $clustering.ClusterCount | Should -Be 7
         $clustering.Labels | Should -HaveCount 1500
-        $means = 0..1499 | Group-Object { $clustering.Labels[$_] } | ForEach-Object { ($features.Amplitude[$_.Group] | Measure-Object -Average).Average }
+        $means = 0..1499 | Group-Object { $clustering.Labels[$_] } |
+            ForEach-Object { ($features.Amplitude[$_.Group] | Measure-Object -Average).Average }
         $means | Should -Be ($means | Sort-Object)
     }
 
@@ -29,13 +30,15 @@ Describe 'Invoke-PulseClustering' {
         $rows = $observation | Get-PulseFeature -PerPulse
         ($rows | Sort-Object Energy | Invoke-PulseClustering -ClusterCount 3).Labels -join '' |
             Should -Be (($features | Invoke-PulseClustering -ClusterCount 3).Labels -join '')
-        $some = $rows | Where-Object Pulse -ge 500 | Invoke-PulseClustering -WarningVariable warned -WarningAction SilentlyContinue
+        $some = $rows | Where-Object Pulse -ge 500 |
+            Invoke-PulseClustering -WarningVariable warned -WarningAction SilentlyContinue
         $some.Labels[0..499] | Select-Object -Unique | Should -Be -2
         "$warned" | Should -BeLike 'Only 1000 of the 1500 pulses*'
     }
 
     It 'takes labels as text or as Booleans' {
-        ($features | Invoke-PulseClustering -Label (0..1499).ForEach{ "$($_ % 3)" }).ClusterSizes | Should -Be 500, 500, 500
+        ($features | Invoke-PulseClustering -Label (0..1499).ForEach{ "$($_ % 3)" }).ClusterSizes |
+            Should -Be 500, 500, 500
         ($features | Invoke-PulseClustering -Label (0..1499).ForEach{ $_ -lt 100 }).ClusterSizes | Should -Be 1400, 100
     }
 
@@ -45,7 +48,8 @@ Describe 'Invoke-PulseClustering' {
 
     It 'goes on after an observation that the labels do not fit' {
         $short = New-PulseSimulation -PulseCount 300 -ChannelCount 1 | Get-PulseFeature
-        $results = $short, $features | Invoke-PulseClustering -Label (@(0) * 1500) -ErrorVariable failed -ErrorAction SilentlyContinue
+        $results = $short, $features |
+            Invoke-PulseClustering -Label (@(0) * 1500) -ErrorVariable failed -ErrorAction SilentlyContinue
         $results | Should -HaveCount 1
         $failed.FullyQualifiedErrorId | Should -BeLike 'LabelCountMismatch,*'
     }
@@ -53,9 +57,13 @@ Describe 'Invoke-PulseClustering' {
 
 Describe 'Get-TwoStatePrecision' {
     It 'gives the same for two Gaussians and for their profiles' {
-        $gaussian = { param($peak, $width) 0..255 | ForEach-Object { $peak * [Math]::Pow(2, -[Math]::Pow(2 * ($_ - 100) / $width, 2)) } }
+        $gaussian = {
+            param($peak, $width) 0..255 |
+                ForEach-Object { $peak * [Math]::Pow(2, -[Math]::Pow(2 * ($_ - 100) / $width, 2)) }
+        }
         $common = @{ HighCount = 50; LowCount = 950; Period = 0.016 }
-        $expected = Get-TwoStatePrecision -HighWidth 8 -HighIntensity 5 -LowWidth 20 -LowIntensity 1 -BinCount 256 @common
+        $expected = Get-TwoStatePrecision -HighWidth 8 -HighIntensity 5 -LowWidth 20 -LowIntensity 1 `
+            -BinCount 256 @common
         $actual = Get-TwoStatePrecision -HighProfile (& $gaussian 5 8) -LowProfile (& $gaussian 1 20) @common
         [Math]::Abs($actual.CombinedError / $expected.CombinedError - 1) | Should -BeLessThan 1e-9
     }
@@ -69,6 +77,7 @@ Describe 'Get-TwoStatePrecision' {
     }
 
     It 'asks for two clusters' {
-        { $features | Invoke-PulseClustering -ClusterCount 3 | Get-TwoStatePrecision -ErrorAction Stop } | Should -Throw -ErrorId 'TwoClustersRequired,*'
+        { $features | Invoke-PulseClustering -ClusterCount 3 | Get-TwoStatePrecision -ErrorAction Stop } |
+            Should -Throw -ErrorId 'TwoClustersRequired,*'
     }
 }

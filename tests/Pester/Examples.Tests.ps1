@@ -42,17 +42,20 @@ Describe 'The lessons' {
     It 'show what they say: a model finds the true offset with less scatter' {
         $weighted, $conventional = 'Offset', 'ConventionalOffset' | ForEach-Object { Read-Row $said['09'] $_ }
         $reference = [double][regex]::Match($said['09'], 'ReferenceError\s+-+\s+(\S+)').Groups[1].Value
-        [Math]::Abs($weighted[0] - 25) | Should -BeLessThan (3 * [double]::Hypot($reference, $weighted[1] / [Math]::Sqrt(60)))
+        [Math]::Abs($weighted[0] - 25) | Should -BeLessThan (3 * [double]::Hypot($reference, $weighted[1] /
+            [Math]::Sqrt(60)))
         $weighted[1] | Should -BeLessThan $conventional[1]
     }
 
     It 'show what they say: only streamed rows that are read as streamed give the pulses that were sent' {
-        $sent, $streamed, $aligned = 'Sent', 'Streamed', 'Aligned' | ForEach-Object { , (Read-Row $said['11'] $_)[0..4] }
+        $sent, $streamed, $aligned = 'Sent', 'Streamed', 'Aligned' |
+            ForEach-Object { , (Read-Row $said['11'] $_)[0..4] }
         [Math]::Abs($streamed[2] - $sent[2]) | Should -BeLessThan 0.2
         $aligned[2] | Should -BeLessThan (0.9 * $sent[2])
     }
 
-    It 'show what they say: lesson <lesson> has a bias that Error cannot see, and cures it' -ForEach @{ Lesson = '12' }, @{ Lesson = '13' } {
+    It 'show what they say: lesson <lesson> has a bias that Error cannot see, and cures it' -ForEach @{ Lesson = '12' },
+        @{ Lesson = '13' } {
         $offset, $quoted = 'Offset', 'Error' | ForEach-Object { , (Read-Row $said[$lesson] $_) }
         $offset[0][1] / $quoted[0][0] | Should -BeGreaterThan 2
         $offset[1][1] / $quoted[1][0] | Should -BeLessThan 1.4

@@ -8,7 +8,8 @@ BeforeAll {
     # Runs an experiment, checks that it drew its picture, and gives its table. What it printed is in $said.
     function Invoke-Experiment([string] $Name, [hashtable] $Argument) {
         $folder = "$TestDrive/$(New-Guid) [a]"
-        $script:said = & "$RepositoryRoot/examples/experiments/$Name.ps1" @Argument -OutputFolder $folder *>&1 | Out-String
+        $script:said = & "$RepositoryRoot/examples/experiments/$Name.ps1" @Argument -OutputFolder $folder *>&1 |
+            Out-String
         (Get-ChildItem -LiteralPath $folder -Filter *.png).Length | Should -BeGreaterThan 10000
         Import-Csv -LiteralPath (Get-ChildItem -LiteralPath $folder -Filter *.csv)
     }
@@ -16,7 +17,9 @@ BeforeAll {
 
 Describe 'The experiments' {
     It '<_> runs on files' -ForEach $experiments {
-        if (-not (Test-Path "$TestDrive/mine.ar")) { New-PulseSimulation -PulseCount 300 -ChannelCount 4 -BinCount 128 | Export-PulseArchive "$TestDrive/mine.ar" }
+        if (-not (Test-Path "$TestDrive/mine.ar")) {
+            New-PulseSimulation -PulseCount 300 -ChannelCount 4 -BinCount 128 | Export-PulseArchive "$TestDrive/mine.ar"
+        }
         $settings = @{ Path = "$TestDrive/mine.ar" }
         $parameters = (Get-Command "$RepositoryRoot/examples/experiments/$_.ps1").Parameters
         if ($parameters.ClusterCount) { $settings.ClusterCount = 2, 3 }
@@ -25,7 +28,8 @@ Describe 'The experiments' {
     }
 
     It 'compare all four algorithms, on pulses of the S/N that the paper gives' {
-        (Invoke-Experiment Compare-Algorithm @{ PulseCount = 1000; ClusterCount = 2, 5 }).Algorithm | Sort-Object | Should -Be Dbscan, KMeans, MeanShift, Optics
+        (Invoke-Experiment Compare-Algorithm @{ PulseCount = 1000; ClusterCount = 2, 5 }).Algorithm | Sort-Object |
+            Should -Be Dbscan, KMeans, MeanShift, Optics
         [Math]::Abs([regex]::Match($said, 'S/N\s+is\s+(\d\.\d+)').Groups[1].Value / 4.971 - 1) | Should -BeLessThan 0.15
     }
 
@@ -66,13 +70,16 @@ Describe 'The experiments' {
     }
 
     It 'find the exact errors of the appendix by timing' {
-        foreach ($row in (Invoke-Experiment Compare-TwoState @{ PulseCount = 2000 }).Where{ $_.Pulses -notmatch 'approximate' }) {
+        foreach ($row in (Invoke-Experiment Compare-TwoState @{ PulseCount = 2000 }).Where{
+            $_.Pulses -notmatch 'approximate'
+        }) {
             [Math]::Abs($row.Appendix / $row.Timed - 1) | Should -BeLessThan 0.05
         }
     }
 
     It 'refuse files that hold two observations' {
-        60000, 60001 | ForEach-Object { New-PulseSimulation -PulseCount 8 -ChannelCount 1 -StartMjd $_ } | Export-PulseArchive "$TestDrive/nights/"
+        60000, 60001 | ForEach-Object { New-PulseSimulation -PulseCount 8 -ChannelCount 1 -StartMjd $_ } |
+            Export-PulseArchive "$TestDrive/nights/"
         { Invoke-Experiment Compare-Algorithm @{ Path = "$TestDrive/nights" } } | Should -Throw '*holds 2*'
     }
 }

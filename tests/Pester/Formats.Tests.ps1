@@ -17,7 +17,8 @@ Describe 'Import-PulseArchive' {
     It 'takes a folder, piped files, piped names and wildcards at the shell''s location' {
         Push-Location -LiteralPath $night
         try {
-            $imports = (Import-PulseArchive $night), (Get-ChildItem | Sort-Object -Descending | Import-PulseArchive), ($files.Name | Import-PulseArchive), (Import-PulseArchive *.ar)
+            $imports = (Import-PulseArchive $night), (Get-ChildItem | Sort-Object -Descending | Import-PulseArchive),
+                ($files.Name | Import-PulseArchive), (Import-PulseArchive *.ar)
         }
         finally { Pop-Location }
         $imports.PulseCount | Should -Be 96, 96, 96, 96
@@ -28,7 +29,8 @@ Describe 'Import-PulseArchive' {
         $folder = New-Folder
         [IO.File]::WriteAllBytes("$folder/cut.ar", [IO.File]::ReadAllBytes($files[2])[0..19999])
         Set-Content "$folder/notes.ar" 'Cloudy.'
-        $observation = Import-PulseArchive -LiteralPath $files[0], "$folder/cut.ar", "$folder/notes.ar", "$folder/lost.ar", $files[1] -ErrorVariable failed -ErrorAction SilentlyContinue
+        $observation = Import-PulseArchive -LiteralPath $files[0], "$folder/cut.ar", "$folder/notes.ar",
+            "$folder/lost.ar", $files[1] -ErrorVariable failed -ErrorAction SilentlyContinue
         $observation.PulseCount | Should -Be 64
         $observation.SkippedFiles | Should -HaveCount 3
         $failed.FullyQualifiedErrorId -replace ',.*' | Should -Be FileTruncated, UnknownFormat, FileNotFound
@@ -51,7 +53,9 @@ Describe 'Import-PulseArchive' {
             [cultureinfo]::CurrentCulture = $german
             1..6 | ForEach-Object {
                 $pulse = [ordered]@{}
-                foreach ($bin in 0..31) { $pulse["bin$bin"] = ($bin -eq 9 ? 20.5 : 0.01 * [Math]::Sin($_ * $bin * $bin)).ToString() }
+                foreach ($bin in 0..31) {
+                    $pulse["bin$bin"] = ($bin -eq 9 ? 20.5 : 0.01 * [Math]::Sin($_ * $bin * $bin)).ToString()
+                }
                 [pscustomobject]$pulse
             } | Export-Csv $path -Encoding unicode
             $observation = Import-PulseArchive $path -Period 0.5
@@ -68,7 +72,9 @@ Describe 'Export-PulseArchive' {
         $simulation | Export-PulseArchive "$folder/a.ar"
         $simulation | Get-PulseProfile | Export-PulseArchive "$folder/a.std"
         Import-PulseArchive "$folder/a.ar" | Export-PulseArchive "$folder/b.ar"
-        $first, $second = 'a', 'b' | ForEach-Object { Import-PulseArchive "$folder/$_.ar" -Template "$folder/a.std" | Measure-PulseToa }
+        $first, $second = 'a', 'b' | ForEach-Object {
+            Import-PulseArchive "$folder/$_.ar" -Template "$folder/a.std" | Measure-PulseToa
+        }
         [Math]::Abs($first.Offset) | Should -BeLessThan $first.FormalError
         [Math]::Abs([double]($second.Mjd - $first.Mjd)) * 86400e9 | Should -BeLessThan 1
     }
@@ -86,7 +92,8 @@ Describe 'Export-PulseArchive' {
         Get-Content $path | Should -Be 'old'
         $simulation | Export-PulseArchive $path -Force
         $hash = (Get-FileHash $path).Hash
-        { Import-PulseArchive $path | Add-PulseNoise | Export-PulseArchive $path -Force -ErrorAction Stop } | Should -Throw -ErrorId 'WriteFailed,*'
+        { Import-PulseArchive $path | Add-PulseNoise | Export-PulseArchive $path -Force -ErrorAction Stop } |
+            Should -Throw -ErrorId 'WriteFailed,*'
         (Get-FileHash $path).Hash | Should -Be $hash
     }
 
@@ -107,15 +114,21 @@ Describe 'Export-PulseArchive' {
 }
 
 Describe 'Real files' -Skip:(-not $HasShared) {
-    # The least S/N is half of what the catalogue's strength of one pulse implies, and for the filterbank far above noise.
+    # The least S/N is half of what the catalogue's strength of one pulse implies; the filterbank's is far above noise.
     It 'takes <file> through the whole pipeline' -ForEach @(
         @{ file = 'ts-J1807-0847-gbt.dat'; settings = @{ Period = 0.163711 }; pulses = 130, 131; least = 60 }
         @{ file = 'ts-J1807-0847-gbt.tim'; settings = @{ Period = 0.163711 }; pulses = 130, 131; least = 60 }
-        @{ file = 'fil-tutorial-2bit.fil'; settings = @{ Period = 0.25; DispersionMeasure = 30 }; pulses = 239, 240; least = 40 }
+        @{
+            file = 'fil-tutorial-2bit.fil'
+            settings = @{ Period = 0.25; DispersionMeasure = 30 }
+            pulses = 239, 240
+            least = 40
+        }
         @{ file = 'sp-J1453-6413-parkes.asc'; settings = @{}; pulses = 333; least = 100 }
     ) {
         $WarningPreference = 'SilentlyContinue'
-        $observation = Import-PulseArchive "$Shared/data/$file" @settings | Invoke-ScintillationNormalization | Remove-Rfi
+        $observation = Import-PulseArchive "$Shared/data/$file" @settings | Invoke-ScintillationNormalization |
+            Remove-Rfi
         $observation.PulseCount | Should -BeIn $pulses
 
         $toa = $observation | Get-PulseFeature | Invoke-PulseClustering -ClusterCount 3 | Measure-ClusterToa
@@ -129,9 +142,11 @@ Describe 'Real files' -Skip:(-not $HasShared) {
     }
 
     It 'reads the whole folder, and accounts for every file that it leaves out' {
-        $observations = Import-PulseArchive "$Shared/data" -ErrorVariable failed -ErrorAction SilentlyContinue -WarningAction SilentlyContinue
+        $observations = Import-PulseArchive "$Shared/data" -ErrorVariable failed `
+            -ErrorAction SilentlyContinue -WarningAction SilentlyContinue
         $failed.FullyQualifiedErrorId -replace ',.*' | Sort-Object -Unique | Should -Be NoData, PeriodRequired
         $told = @($observations.Files) + $observations[0].SkippedFiles -join "`n"
-        Get-ChildItem "$Shared/data" -Exclude *.inf | Where-Object { -not $told.Contains($_.FullName) } | Should -BeNullOrEmpty
+        Get-ChildItem "$Shared/data" -Exclude *.inf | Where-Object { -not $told.Contains($_.FullName) } |
+            Should -BeNullOrEmpty
     }
 }

@@ -110,6 +110,15 @@ Describe 'The manual' {
         ($misses | Measure-Object -StandardDeviation).StandardDeviation | Should -BeLessThan (2 * $quoted)
     }
 
+    It 'runs the commands of docs/models.md on days either side of its date' {
+        $folder = New-Item -ItemType Directory "$TestDrive/models"
+        Copy-Item "$oneDay/template.std" $folder
+        New-PulseSimulation -PulseCount 128 -ChannelCount 1 -DayCount 5 -StartMjd 60097.5 |
+            Export-PulseArchive "$folder/obs/"
+        Invoke-Example (Get-CodeBlock docs/models.md) $folder
+        @(Get-Content "$folder/toas.tim") -match '^toa_' | Should -HaveCount 5
+    }
+
     It 'runs the powershell blocks of docs/plots.md in order' {
         # Its -BinRange is for the default number of bins.
         $PSDefaultParameterValues = @{}

@@ -4,7 +4,8 @@ BeforeAll {
     # The list of repositories lives in the user's data folder, which these shells are given a new one of.
     function Invoke-Outside([scriptblock] $Script, [string[]] $Arguments) {
         $Script.ToString() | Set-Content "$TestDrive/outside.ps1"
-        $saved, $env:XDG_DATA_HOME = $env:XDG_DATA_HOME, (New-Item -ItemType Directory "$TestDrive/data" -Force).FullName
+        $saved, $env:XDG_DATA_HOME = $env:XDG_DATA_HOME,
+            (New-Item -ItemType Directory "$TestDrive/data" -Force).FullName
         Push-Location $TestDrive
         try { $output = & $ShellCommand[0] $ShellCommand[1..3] -File outside.ps1 @Arguments 2>&1 }
         finally { Pop-Location; $env:XDG_DATA_HOME = $saved }
@@ -27,7 +28,8 @@ BeforeAll {
 Describe 'The package' {
     It 'is named for the version that the assemblies carry' {
         "$TestDrive/repository/PulseStates.$version.nupkg" | Should -Exist
-        [Reflection.AssemblyName]::GetAssemblyName("$module/bin/PulseStates.dll").Version.ToString(3) | Should -Be "$version"
+        [Reflection.AssemblyName]::GetAssemblyName("$module/bin/PulseStates.dll").Version.ToString(3) |
+            Should -Be "$version"
     }
 
     It 'holds <_>' -ForEach @(
@@ -42,7 +44,9 @@ Describe 'The package' {
         $notices = Get-Content "$module/THIRD-PARTY-NOTICES.txt" -Raw
         $names = (Get-ChildItem "$module/bin" -Filter *.dll -Recurse).BaseName -notmatch '^(PulseStates|lib)'
         $names | Should -Not -Contain 'System.Management.Automation'
-        foreach ($name in $names + 'Bitstream' + 'Permission is hereby granted') { $notices.Contains($name) | Should -BeTrue -Because $name }
+        foreach ($name in $names + 'Bitstream' + 'Permission is hereby granted') {
+            $notices.Contains($name) | Should -BeTrue -Because $name
+        }
     }
 
     It 'autoloads outside the checkout, after another YamlDotNet, and runs the job, a plot, a recipe and a lesson' {
@@ -73,7 +77,8 @@ Describe 'The package' {
 
         $result.Base | Should -Be (Resolve-Path $module).ProviderPath
         $isPrecompiled = Test-Path "$module/bin/deps/precompiled/*/PulseStates.Core.dll"
-        $result.Library | Should -BeLike ($isPrecompiled ? '*deps?precompiled?*-*?PulseStates.Core.dll' : '*deps?PulseStates.Core.dll')
+        $result.Library | Should -BeLike ($isPrecompiled ? '*deps?precompiled?*-*?PulseStates.Core.dll' :
+            '*deps?PulseStates.Core.dll')
         $result.Counts | Should -Be 2, 3
         $result.Early | Should -BeNullOrEmpty -Because 'plots and recipes load their packages only when they are used'
         $result.Yaml | Should -Be 16

@@ -9,7 +9,8 @@ Describe 'Invoke-PulsePipeline' {
         $folder = New-Campaign -NightCount 1
         $recipe = New-Recipe $folder 'clustering: { clusterCount: 2 }'
         $toa = Invoke-PulsePipeline $recipe
-        [Math]::Abs($toa.Offset - (Import-PulseArchive "$folder/data" -Template "$folder/template.std" | Measure-PulseToa).Offset) | Should -BeLessThan $toa.Error
+        $plain = Import-PulseArchive "$folder/data" -Template "$folder/template.std" | Measure-PulseToa
+        [Math]::Abs($toa.Offset - $plain.Offset) | Should -BeLessThan $toa.Error
         $report = Join-Path $folder 'results' (Get-Summary $folder).Report
         Get-Content $report -Raw | Should -Match 'night1_0001\.ar'
         $run = Get-Content "$folder/results/run.json" -Raw | ConvertFrom-Json
@@ -46,8 +47,10 @@ Describe 'Invoke-PulsePipeline' {
     It 'times everything again when a setting or the template changes, and not when the folder moves' {
         $folder = New-Campaign
         $null = Invoke-PulsePipeline (New-Recipe $folder)
-        Invoke-PulsePipeline (New-Recipe $folder 'report: false', 'clustering: { clusterCount: 3 }') | Should -HaveCount 2
-        Import-PulseArchive "$folder/data/night1*" | Get-PulseProfile | Export-PulseArchive "$folder/template.std" -Force
+        Invoke-PulsePipeline (New-Recipe $folder 'report: false', 'clustering: { clusterCount: 3 }') |
+            Should -HaveCount 2
+        Import-PulseArchive "$folder/data/night1*" | Get-PulseProfile |
+            Export-PulseArchive "$folder/template.std" -Force
         Invoke-PulsePipeline "$folder/recipe.yaml" | Should -HaveCount 2
         Move-Item $folder "$folder-moved"
         Invoke-PulsePipeline "$folder-moved/recipe.yaml" | Should -BeNullOrEmpty
@@ -62,7 +65,8 @@ Describe 'Invoke-PulsePipeline' {
         Get-Item "$folder/data/night2*" | Rename-Item -NewName { $_.Name -replace 'night2', 'second' }
         Copy-Item "$folder/data/second_0001.ar" "$folder/data/twin.ar"
         $null = Invoke-PulsePipeline $recipe
-        (Get-Summary $folder).ForEach{ "$($_.Name) $($_.PulseCount)" } | Should -Be 'night1_0001.ar 256', 'second_0001.ar 256'
+        (Get-Summary $folder).ForEach{ "$($_.Name) $($_.PulseCount)" } |
+            Should -Be 'night1_0001.ar 256', 'second_0001.ar 256'
         Get-TimLine $folder | Should -HaveCount 2
         Get-ChildItem "$folder/results/records/*.json" | Should -HaveCount 2
     }
@@ -86,11 +90,13 @@ Describe 'Invoke-PulsePipeline' {
     It 'does the rest after a bad file and a bad observation, even when errors stop the script' {
         $folder = New-Campaign
         Set-Content "$folder/data/junk.ar" 'not data'
-        New-PulseSimulation -PulseCount 64 -ChannelCount 1 -BinCount 128 -StartMjd 59000 | Export-PulseArchive "$folder/data/narrow.ar"
+        New-PulseSimulation -PulseCount 64 -ChannelCount 1 -BinCount 128 -StartMjd 59000 |
+            Export-PulseArchive "$folder/data/narrow.ar"
         $recipe = New-Recipe $folder 'report: false', 'rfi: { channel: 3 }'
         { Invoke-PulsePipeline $recipe -ErrorAction Stop } | Should -Throw
         Get-TimLine $folder | Should -HaveCount 2
-        (Get-Summary $folder).ForEach{ "$($_.Name) $($_.Status)" } | Should -Be 'narrow.ar Failed', 'night1_0001.ar Done', 'night2_0001.ar Done', 'junk.ar Failed'
+        (Get-Summary $folder).ForEach{ "$($_.Name) $($_.Status)" } |
+            Should -Be 'narrow.ar Failed', 'night1_0001.ar Done', 'night2_0001.ar Done', 'junk.ar Failed'
         (Get-Summary $folder)[0].Failure | Should -BeLike '*has no channel 3*'
 
         Invoke-PulsePipeline $recipe -ErrorAction SilentlyContinue -ErrorVariable failed | Should -BeNullOrEmpty
@@ -102,7 +108,8 @@ Describe 'Invoke-PulsePipeline' {
 
     It 'keeps text from becoming a formula' {
         $folder = New-Campaign -NightCount 0
-        New-PulseSimulation -PulseCount 64 -ChannelCount 1 -BinCount 128 -Source '@SUM(1);=2' | Export-PulseArchive "$folder/data/=1+1,a.ar"
+        New-PulseSimulation -PulseCount 64 -ChannelCount 1 -BinCount 128 -Source '@SUM(1);=2' |
+            Export-PulseArchive "$folder/data/=1+1,a.ar"
         $null = Invoke-PulsePipeline (New-Recipe $folder)
         $row = Get-Summary $folder
         $row.Name, $row.Source | Should -BeExactly "'=1+1,a.ar", "'@SUM(1);'=2"
@@ -133,9 +140,12 @@ Describe 'Invoke-PulsePipeline' {
         Copy-Item -LiteralPath $fixture "$TestDrive/v1" -Recurse
         Remove-Item "$TestDrive/v1/results/*.*"
         Invoke-PulsePipeline "$TestDrive/v1/recipe.yaml" | Should -BeNullOrEmpty
-        Get-Content "$TestDrive/v1/results/toas.tim" | Should -BeExactly (Get-Content -LiteralPath "$fixture/results/toas.tim")
-        $old, $new = "$fixture/results/run.json", "$TestDrive/v1/results/run.json" | ForEach-Object { Get-Content -LiteralPath $_ -Raw | ConvertFrom-Json }
-        $new.settings, $new.observations | ConvertTo-Json -Depth 9 | Should -BeExactly ($old.settings, $old.observations | ConvertTo-Json -Depth 9)
+        Get-Content "$TestDrive/v1/results/toas.tim" |
+            Should -BeExactly (Get-Content -LiteralPath "$fixture/results/toas.tim")
+        $old, $new = "$fixture/results/run.json", "$TestDrive/v1/results/run.json" |
+            ForEach-Object { Get-Content -LiteralPath $_ -Raw | ConvertFrom-Json }
+        $new.settings, $new.observations | ConvertTo-Json -Depth 9 |
+            Should -BeExactly ($old.settings, $old.observations | ConvertTo-Json -Depth 9)
     }
 }
 
@@ -148,8 +158,10 @@ Describe 'Invoke-PulsePipeline in processes of its own' {
 
     It 'resumes after a kill with nothing lost and nothing done twice' {
         $recipe = New-Recipe $folder 'report: false', 'output: killed'
-        $shell = Start-Shell $folder 'Invoke-PulsePipeline recipe.yaml | ForEach-Object { Start-Sleep -Milliseconds 300 }'
-        Wait-Until { @(Get-Item "$folder/killed/records/*.json" -ErrorAction Ignore).Count -ge 3 -or $shell.Process.HasExited }
+        $shell = Start-Shell $folder 'Invoke-PulsePipeline recipe.yaml | ForEach-Object { Start-Sleep 0.3 }'
+        Wait-Until {
+            @(Get-Item "$folder/killed/records/*.json" -ErrorAction Ignore).Count -ge 3 -or $shell.Process.HasExited
+        }
         $shell.Process.Kill()
         $null = Wait-Shell $shell
         $saved = @(Get-Item "$folder/killed/records/*.json").Count
@@ -160,7 +172,8 @@ Describe 'Invoke-PulsePipeline in processes of its own' {
 
     It 'lets two runs at once time each observation once' {
         $null = New-Recipe $folder 'report: false', 'output: both'
-        $code = 'Set-Content "ready$PID" 1; while (@(Get-Item ready*).Count -lt 2) { Start-Sleep -Milliseconds 5 }; (Invoke-PulsePipeline recipe.yaml 3>$null).Name'
+        $code = 'Set-Content "ready$PID" 1; while (@(Get-Item ready*).Count -lt 2) { Start-Sleep -Milliseconds 5 }
+            (Invoke-PulsePipeline recipe.yaml 3>$null).Name'
         $runs = (Start-Shell $folder $code), (Start-Shell $folder $code) | ForEach-Object { Wait-Shell $_ }
         $runs.ExitCode | Should -Be 0, 0
         -split "$($runs.Output)" | Should -HaveCount 12
@@ -181,7 +194,7 @@ Describe 'Invoke-PulsePipeline in processes of its own' {
 Describe 'The samples' {
     BeforeAll {
         $folder = New-Campaign -NightCount 1
-        Copy-Item -LiteralPath (Get-ChildItem -LiteralPath "$RepositoryRoot/examples/automation" -Filter *.yaml).FullName $folder
+        Get-ChildItem -LiteralPath "$RepositoryRoot/examples/automation" -Filter *.yaml | Copy-Item -Destination $folder
     }
 
     It 'recover the shift of the simulation' {

@@ -32,7 +32,9 @@ Describe 'The public surface of release 0.1.0' {
                 $namesakes = $heirs.Where{ $_[0] -eq $rest[0] }
                 $isKept = switch ($kind) {
                     'parameter' { $namesakes.Where{ Test-Widened $rest[1] $_[1] }.Count -gt 0 }
-                    'range' { $namesakes.Where{ [double]$_[1] -gt $rest[1] -or [double]$_[2] -lt $rest[2] }.Count -eq 0 }
+                    'range' {
+                        $namesakes.Where{ [double]$_[1] -gt $rest[1] -or [double]$_[2] -lt $rest[2] }.Count -eq 0
+                    }
                     'call' { $heirs.Where{ Test-Call $rest $_ }.Count -gt 0 }
                     default { $false }
                 }
@@ -42,7 +44,8 @@ Describe 'The public surface of release 0.1.0' {
     }
 
     It 'keeps every cmdlet, parameter, type, property and enum value' {
-        (Get-Loss (Get-Content -LiteralPath "$release/surface.txt") (Get-PublicSurface)) -join "`n" | Should -BeNullOrEmpty
+        (Get-Loss (Get-Content -LiteralPath "$release/surface.txt") (Get-PublicSurface)) -join "`n" |
+            Should -BeNullOrEmpty
     }
 
     It 'counts <New> for <Old> as a loss: <IsLoss>' -ForEach @(
@@ -59,7 +62,8 @@ Describe 'The public surface of release 0.1.0' {
 
     It 'keeps every error id' {
         $source = (Get-ChildItem -LiteralPath "$RepositoryRoot/src" -Filter *.cs -Recurse | Get-Content -Raw) -join ''
-        (Get-Content -LiteralPath "$release/error-ids.txt").Where{ -not $source.Contains("""$_""") } | Should -BeNullOrEmpty
+        (Get-Content -LiteralPath "$release/error-ids.txt").Where{ -not $source.Contains("""$_""") } |
+            Should -BeNullOrEmpty
     }
 
     It 'keeps every recipe key' {
@@ -99,11 +103,13 @@ Describe 'What release 0.1.0 stored' {
         Assert-Same (Import-Night night1.ar | Measure-ClusterToa -Model $model -Weighting Paper) "$_ Paper"
 
         $model | Export-PulseStateModel "$TestDrive/$_.json"
-        Assert-Same (Import-Night night1.ar | Measure-ClusterToa -Model (Import-PulseStateModel "$TestDrive/$_.json")) $_
+        Assert-Same (Import-Night night1.ar |
+            Measure-ClusterToa -Model (Import-PulseStateModel "$TestDrive/$_.json")) $_
     }
 
     It 'gives the same conventional arrival time from an exported archive and template' {
-        Assert-Same (Import-PulseArchive -LiteralPath "$release/run/data/night1.ar" -Template "$release/run/template.std" | Measure-PulseToa) 'Template'
+        Assert-Same (Import-PulseArchive -LiteralPath "$release/run/data/night1.ar" `
+            -Template "$release/run/template.std" | Measure-PulseToa) 'Template'
     }
 
     It 'opens a checkpoint, and carries on from it' {
@@ -120,7 +126,9 @@ Describe 'What release 0.1.0 stored' {
         Copy-Item -LiteralPath "$release/model-states.json" $TestDrive
 
         # Git keeps no file times, and a record holds its files'.
-        (Get-ChildItem "$TestDrive/run/data").ForEach{ $_.LastWriteTimeUtc = [datetime]::new(2024, 1, 1, 0, 0, 0, [DateTimeKind]::Utc) }
+        (Get-ChildItem "$TestDrive/run/data").ForEach{
+            $_.LastWriteTimeUtc = [datetime]::new(2024, 1, 1, 0, 0, 0, [DateTimeKind]::Utc)
+        }
         $before = Get-Content "$TestDrive/run/results/toas.tim"
         $stored = Import-PulseResult "$TestDrive/run/results"
         $stored | Export-PulseToa "$TestDrive/stored.tim"
@@ -133,7 +141,8 @@ Describe 'What release 0.1.0 stored' {
         $after[0..2] | Should -BeExactly $before
         $after | Should -HaveCount 4
 
-        $old, $new = "$release/run", "$TestDrive/run" | ForEach-Object { (Import-Csv -LiteralPath "$_/results/summary.csv" | Select-Object -First 1) }
+        $old, $new = "$release/run", "$TestDrive/run" |
+            ForEach-Object { (Import-Csv -LiteralPath "$_/results/summary.csv" | Select-Object -First 1) }
         $old.PSObject.Properties.ForEach{ $new.($_.Name) | Should -BeExactly $_.Value }
     }
 }

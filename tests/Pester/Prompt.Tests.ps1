@@ -42,7 +42,8 @@ Describe '-Model' {
     }
 
     It 'names a file that is no model' {
-        { $night | Measure-ClusterToa -Model "$release/checkpoint.json" } | Should -Throw '*checkpoint.json: is JSON, but not a*'
+        { $night | Measure-ClusterToa -Model "$release/checkpoint.json" } |
+            Should -Throw '*checkpoint.json: is JSON, but not a*'
     }
 }
 
@@ -52,9 +53,11 @@ Describe 'Every kind of result' {
         $clustering = $features | Invoke-PulseClustering -ClusterCount 2
         $model = Import-PulseStateModel -LiteralPath "$release/model-states.json"
         $toa = $night | Measure-ClusterToa -Model $model
-        $results = $night, $features, $clustering, $model, $toa, ($night | Measure-PulseToa), ($night | Get-PulseProfile),
+        $results = $night, $features, $clustering, $model, $toa, ($night | Measure-PulseToa),
+            ($night | Get-PulseProfile),
             ($night | Get-PulseWindow), ($night | Get-DynamicSpectrum), ($night | Remove-Rfi Clfd | Get-RfiMask),
-            ($night | New-PulseTemplate), ($night | Test-PulseStateModel -Model $model), ($clustering | Get-TwoStatePrecision)
+            ($night | New-PulseTemplate), ($night | Test-PulseStateModel -Model $model),
+            ($clustering | Get-TwoStatePrecision)
     }
 
     It 'goes through ConvertTo-Json in a list, with all that a greater depth would give' {
@@ -62,7 +65,8 @@ Describe 'Every kind of result' {
             $text = $result, $result | ConvertTo-Json -WarningVariable warned
             $warned | Should -BeNullOrEmpty -Because $result.GetType().Name
             ($text -ceq ($result, $result | ConvertTo-Json -Depth 20)) | Should -BeTrue
-            ($text | ConvertFrom-Json)[1].PSObject.Properties.Name | Sort-Object | Should -Be ($result.PSObject.Properties.Name | Sort-Object)
+            ($text | ConvertFrom-Json)[1].PSObject.Properties.Name | Sort-Object |
+                Should -Be ($result.PSObject.Properties.Name | Sort-Object)
         }
     }
 
@@ -70,7 +74,8 @@ Describe 'Every kind of result' {
         $read = ($toa, $toa | ConvertTo-Json | ConvertFrom-Json)[1]
         $read.Clusters.FormalError | Should -Be $toa.Clusters.FormalError
         [decimal]::Parse($read.MjdText, [cultureinfo]::InvariantCulture) | Should -Be $toa.Mjd
-        ($model, $model | ConvertTo-Json | ConvertFrom-Json)[1].States[2].Template | Should -Be $model.States[2].Template
+        ($model, $model | ConvertTo-Json | ConvertFrom-Json)[1].States[2].Template |
+            Should -Be $model.States[2].Template
     }
 
     It 'goes through Export-Csv with values, not the names of their types' {

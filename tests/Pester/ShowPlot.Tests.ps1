@@ -24,7 +24,8 @@ Describe 'Show-PulsePlot' {
         $mean | Show-PulsePlot -Graphics Sixel | Should -Match "^`eP.*`e\\$"
     }
 
-    It 'draws in color on the screen of tmux, and without for a function that is redirected' -Skip:(-not (Get-Command tmux -ErrorAction Ignore)) {
+    It 'draws in color on the screen of tmux, and without for a function that is redirected' `
+        -Skip:(-not (Get-Command tmux -ErrorAction Ignore)) {
         @"
 Import-Module '$RepositoryRoot/PulseStates.psd1'
 `$env:NO_COLOR = `$null

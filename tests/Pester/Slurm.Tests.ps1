@@ -20,7 +20,9 @@ Describe 'Submit-PulsePipeline without Slurm' {
     }
 
     It 'shows the scripts under -WhatIf, with the parameters over the recipe''s settings' {
-        $run = Wait-Shell (Start-Shell $folder '$env:PATH = $PWD; Submit-PulsePipeline recipe.yaml -Time ([timespan]::FromHours(26)) -Memory (2GB) -Concurrency 5 -WhatIf')
+        $code = '$env:PATH = $PWD
+            Submit-PulsePipeline recipe.yaml -Time ([timespan]::FromHours(26)) -Memory (2GB) -Concurrency 5 -WhatIf'
+        $run = Wait-Shell (Start-Shell $folder $code)
         $run.Output | Should -Match '--partition=long --time=1-02:00:00 --mem=2048M --cpus-per-task=4 --array=0-2%5 '
         $run.Output | Should -Match '(?s)#!/bin/sh.*-Task .*#!/bin/sh.*-Merge'
         "$folder/results" | Should -Not -Exist
@@ -34,7 +36,8 @@ Describe 'Submit-PulsePipeline without Slurm' {
 Describe 'Submit-PulsePipeline on the Slurm of .ci/with-slurm' -Skip:(-not $HasSlurm) {
     It 'gives a local run''s arrival times, reports a failed task, and then submits only that' {
         $folder = New-Campaign -NightCount 3 -Name 'it''s "a" $HOME `b` 50%j [c]'
-        $null = Invoke-PulsePipeline -LiteralPath (New-Recipe $folder 'report: false', 'rfi: { channel: 3 }', 'output: local' -Name local.yaml)
+        $null = Invoke-PulsePipeline -LiteralPath (New-Recipe $folder 'report: false', 'rfi: { channel: 3 }',
+            'output: local' -Name local.yaml)
         $recipe = New-Recipe $folder 'report: false', 'rfi: { channel: 3 }'
 
         # While the partition is down the jobs wait, so the queue can be looked at.
@@ -44,7 +47,8 @@ Describe 'Submit-PulsePipeline on the Slurm of .ci/with-slurm' -Skip:(-not $HasS
             $first.State, $first.TaskCount | Should -Be 'Submitted', 3
             $first.ArrayJobIds | Should -HaveCount 2 -Because 'MaxArraySize is 2'
             squeue --noheader --jobs $first.ArrayJobIds[0] '--format=%P %l %m %K' | Should -Be 'main 5:00 1G 0-1%2'
-            squeue --noheader --jobs $first.ArrayJobIds[1] '--format=%E' | Should -BeLike "afterany:$($first.ArrayJobIds[0])*"
+            squeue --noheader --jobs $first.ArrayJobIds[1] '--format=%E' |
+                Should -BeLike "afterany:$($first.ArrayJobIds[0])*"
             (Submit-PulsePipeline -LiteralPath $recipe).TaskCount | Should -Be 0
             scancel $first.ArrayJobIds[1]
         }
@@ -56,7 +60,8 @@ Describe 'Submit-PulsePipeline on the Slurm of .ci/with-slurm' -Skip:(-not $HasS
         Test-Path -LiteralPath "$($first.Folder)/task-0-1.log" | Should -BeTrue
 
         # A night of one channel has no channel 3, so its task fails of itself.
-        New-PulseSimulation -PulseCount 64 -ChannelCount 1 -BinCount 128 -StartMjd 60100 | Export-PulseArchive "$folder/data/narrow.ar"
+        New-PulseSimulation -PulseCount 64 -ChannelCount 1 -BinCount 128 -StartMjd 60100 |
+            Export-PulseArchive "$folder/data/narrow.ar"
         $second = Submit-PulsePipeline -LiteralPath $recipe -Wait -ErrorAction SilentlyContinue -ErrorVariable failed
         $second.State, $second.TaskCount, $second.FailedTasks[0] | Should -Be 'Failed', 2, 1
         $failed.FullyQualifiedErrorId | Should -BeLike 'TaskFailed,*'
@@ -72,7 +77,8 @@ Describe 'Submit-PulsePipeline on the Slurm of .ci/with-slurm' -Skip:(-not $HasS
         $folder = New-Campaign -NightCount 0
         Add-Night $folder 1 -PulseCount 1024
         $null = New-Model $folder
-        $local = Invoke-PulsePipeline (New-Recipe $folder 'model: model.json', 'report: false', 'output: local' -Name local.yaml)
+        $local = Invoke-PulsePipeline (New-Recipe $folder 'model: model.json', 'report: false',
+            'output: local' -Name local.yaml)
         $recipe = New-Recipe $folder 'model: model.json', 'slurm: { pulsesPerTask: 500 }'
 
         # The second task is run by hand, and Slurm is left the first.
@@ -112,7 +118,8 @@ Describe 'Submit-PulsePipeline on the Slurm of .ci/with-slurm' -Skip:(-not $HasS
 
     It 'passes on what sbatch refuses, and leaves nothing queued' {
         $folder = New-Campaign -NightCount 1
-        { Submit-PulsePipeline (New-Recipe $folder) -Partition nowhere } | Should -Throw '*invalid partition*' -ErrorId 'SlurmFailed*'
+        { Submit-PulsePipeline (New-Recipe $folder) -Partition nowhere } |
+            Should -Throw '*invalid partition*' -ErrorId 'SlurmFailed*'
         squeue --noheader | Should -BeNullOrEmpty
         Get-ChildItem "$folder/results/slurm" | Should -BeNullOrEmpty
     }

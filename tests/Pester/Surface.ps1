@@ -38,7 +38,8 @@ function Get-TypeSurface([type] $Type) {
     foreach ($member in $members | Sort-Object Name) {
         if ($member -is [Reflection.PropertyInfo]) { "property $Type $($member.Name) $($member.PropertyType)" }
         elseif ($member -is [Reflection.FieldInfo]) { "constant $Type $($member.Name) $($member.GetValue($null))" }
-        elseif ($member -is [Reflection.MethodInfo] -and $member.Name -notmatch '^(get_|set_|op_|<|Equals|GetHashCode)') {
+        elseif ($member -is [Reflection.MethodInfo] -and
+            $member.Name -notmatch '^(get_|set_|op_|<|Equals|GetHashCode)') {
             "method $Type $($member.Name)($($member.GetParameters().ParameterType -join ',')) $($member.ReturnType)"
         }
     }

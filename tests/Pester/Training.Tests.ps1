@@ -28,7 +28,8 @@ Describe 'A recipe that trains' {
     }
 
     It 'gives what the cmdlets give on its training days' {
-        $days = Import-PulseArchive "$folder/data" -Template "$folder/results/template.std" | Invoke-ScintillationNormalization
+        $days = Import-PulseArchive "$folder/data" -Template "$folder/results/template.std" |
+            Invoke-ScintillationNormalization
         $model = New-PulseStateModel -Observation $days[0, 1, 3] -ClusterCount 2
         ($days | Measure-ClusterToa -Model $model).Mjd | Should -Be $toas.Mjd
 
@@ -50,7 +51,8 @@ Describe 'A recipe that trains' {
     }
 
     It 'has settings in its record that are the same recipe' {
-        (Get-Content "$folder/results/run.json" -Raw | ConvertFrom-Json).settings | ConvertTo-Json -Depth 9 | Set-Content "$folder/again.yaml"
+        (Get-Content "$folder/results/run.json" -Raw | ConvertFrom-Json).settings | ConvertTo-Json -Depth 9 |
+            Set-Content "$folder/again.yaml"
         $drawn = (Get-Item "$folder/results/campaign.html").LastWriteTimeUtc
         Invoke-PulsePipeline "$folder/again.yaml" | Should -BeNullOrEmpty
         (Get-Item "$folder/results/campaign.html").LastWriteTimeUtc | Should -Be $drawn
@@ -61,7 +63,8 @@ Describe 'A recipe that trains' {
         $stages = 'training.json', 'template.std', 'model.json', 'test.json'
         $kept = $stages[0..($stages.IndexOf($_) - 1)]
         $training = New-Item -ItemType Directory "$folder/killed-$_/models/1"
-        $before = Copy-Item $kept.ForEach{ "$folder/results/models/1/$_" } $training -PassThru | ForEach-Object LastWriteTimeUtc
+        $before = Copy-Item $kept.ForEach{ "$folder/results/models/1/$_" } $training -PassThru |
+            ForEach-Object LastWriteTimeUtc
 
         (Invoke-PulsePipeline $recipe).Mjd | Should -Be $toas.Mjd
         $kept.ForEach{ (Get-Item "$training/$_").LastWriteTimeUtc } | Should -Be $before
@@ -111,9 +114,11 @@ Describe 'A recipe''s other products' {
         $folder = New-Campaign
         $plain = 'clustering: false', 'report: false', 'rfi: { method: None, channel: 1 }'
         $toas = Invoke-PulsePipeline (New-Recipe $folder $plain)
-        $recipe = New-Recipe $folder ($plain + 'plots: [{ kind: Profile, format: svg }, { kind: Residuals, width: 300 }]', 'archives: true')
+        $plots = 'plots: [{ kind: Profile, format: svg }, { kind: Residuals, width: 300 }]'
+        $recipe = New-Recipe $folder ($plain + $plots, 'archives: true')
         (Invoke-PulsePipeline $recipe).Mjd | Should -Be $toas.Mjd
-        (Get-ChildItem "$folder/results/plots").Name -replace '_.*-', '-' | Should -Be 'night1-profile.svg', 'night2-profile.svg', 'residuals.png'
+        (Get-ChildItem "$folder/results/plots").Name -replace '_.*-', '-' |
+            Should -Be 'night1-profile.svg', 'night2-profile.svg', 'residuals.png'
         (Import-PulseArchive "$folder/results/archives" | Get-RfiMask).Fraction | Should -Be 0.25, 0.25
         Invoke-PulsePipeline $recipe | Should -BeNullOrEmpty
 
@@ -122,7 +127,8 @@ Describe 'A recipe''s other products' {
     }
 
     It 'times wideband without a model, and keeps the days of a simulation apart' {
-        $days = 'simulation: { dayCount: 2, pulseCount: 64, channelCount: 8, binCount: 128, dispersionMeasureOffset: 0.01 }'
+        $days = 'simulation: { dayCount: 2, pulseCount: 64, channelCount: 8, binCount: 128,
+            dispersionMeasureOffset: 0.01 }'
         Set-Content "$TestDrive/wide.yaml" $days, 'wideband: true', 'rfi: false', 'report: false'
         $null = Invoke-PulsePipeline "$TestDrive/wide.yaml"
         $stored = Import-PulseResult "$TestDrive/wide.yaml"

@@ -10,7 +10,9 @@ function ConvertTo-MamlType([string] $Name) { "<dev:type><maml:name>$(ConvertTo-
 
 function ConvertTo-MamlValueGroup([string[]] $Value) {
     if (-not $Value) { return }
-    $items = $Value.ForEach{ "<command:parameterValue required='false' variableLength='false'>$_</command:parameterValue>" }
+    $items = $Value.ForEach{
+        "<command:parameterValue required='false' variableLength='false'>$_</command:parameterValue>"
+    }
     "<command:parameterValueGroup>$(-join $items)</command:parameterValueGroup>"
 }
 

@@ -42,7 +42,9 @@ function ConvertTo-CmdletSection([hashtable] $Topic) {
 }
 
 function ConvertTo-CmdletMarkdown([hashtable[]] $Topics) {
-    $index = $Topics.ForEach{ "| [$($_.Name)](#$($_.Name.ToLowerInvariant())) | $(ConvertTo-MarkdownText $_.Synopsis) |" }
+    $index = $Topics.ForEach{
+        "| [$($_.Name)](#$($_.Name.ToLowerInvariant())) | $(ConvertTo-MarkdownText $_.Synopsis) |"
+    }
     $blocks = @(
         '# Cmdlets'
         '`Get-Help` shows the same text. Both come from the cmdlets'' doc comments: ' +

@@ -11,7 +11,8 @@ public sealed class FolderWatchTests : IDisposable
     private readonly RunContext _context = new();
     private readonly FolderWatch _watch;
 
-    public FolderWatchTests() => _watch = new FolderWatch([_folder.Root], [_folder["template.std"]], new FollowOptions { SettleTime = 1 }, _context);
+    public FolderWatchTests() => _watch =
+        new FolderWatch([_folder.Root], [_folder["template.std"]], new FollowOptions { SettleTime = 1 }, _context);
 
     public void Dispose() => _folder.Dispose();
 
@@ -36,7 +37,12 @@ public sealed class FolderWatchTests : IDisposable
     [Fact]
     public void Files_come_in_the_order_of_their_data_without_templates_and_temporary_files()
     {
-        foreach ((string name, int day) in new[] { ("part10.ar", 60010), ("part9.ar", 60009), ("template.std", 60001), (".hidden", 60002), ("next.ar.part", 60003) })
+        (string, int)[] files =
+        [
+            ("part10.ar", 60010), ("part9.ar", 60009), ("template.std", 60001), (".hidden", 60002),
+            ("next.ar.part", 60003),
+        ];
+        foreach ((string name, int day) in files)
         {
             File.WriteAllBytes(_folder[name], Archive(day));
         }
@@ -73,7 +79,8 @@ public sealed class FolderWatchTests : IDisposable
     private static byte[] Archive(int day, int pulses = 64)
     {
         using var stream = new MemoryStream();
-        PsrfitsWriter.Write(stream, new SimulationOptions { PulseCount = pulses, ChannelCount = 1, StartMjd = day }.Observe().Pulses, new RunContext());
+        var simulation = new SimulationOptions { PulseCount = pulses, ChannelCount = 1, StartMjd = day };
+        PsrfitsWriter.Write(stream, simulation.Observe().Pulses, new RunContext());
         return stream.ToArray();
     }
 }

@@ -35,7 +35,8 @@ public sealed class TrainingPlanTests
     public void DaysOutsideTheTrainingInputAreTheTestButCopiesOfItsDaysAreNot()
     {
         ObservationEntry[] days = Days(8);
-        ObservationEntry[] copies = [.. days[..6].Select(day => day with { Files = [new($"copy/{day.Name}", 1, default)] })];
+        ObservationEntry[] copies =
+            [.. days[..6].Select(day => day with { Files = [new($"copy/{day.Name}", 1, default)] })];
         TrainingPlan plan = TrainingPlan.Of(Recipe(), days, copies, isSinglePulse: true);
         Assert.Equal(6, plan.TrainingDays.Length);
         Assert.Equal(["6.ar", "7.ar"], Files(plan.TestDays));
@@ -46,7 +47,8 @@ public sealed class TrainingPlanTests
     private static ObservationEntry[] Days(int count, int rows = 1000) =>
     [
         .. Enumerable.Range(0, count).Select(day => new ObservationEntry(
-            $"{day}", $"{day}.ar", "J0000+0000", "GBT", 820, 200, 60000 + day, 16, rows, [new($"{day}.ar", 1, default)])),
+            $"{day}", $"{day}.ar", "J0000+0000", "GBT", 820, 200, 60000 + day, 16, rows,
+            [new($"{day}.ar", 1, default)])),
     ];
 
     private static Recipe Recipe()

@@ -5,7 +5,8 @@ public sealed class WarningTallyTests
     [Fact]
     public void RepeatsComeOnceWhateverTheirFilesAndFigures()
     {
-        string[] told = Tally([.. Enumerable.Range(1, 20).Select(day => $"/obs/day{day}.ar: has an S/N of only {day / 7.0}.")]);
+        string[] told =
+            Tally([.. Enumerable.Range(1, 20).Select(day => $"/obs/day{day}.ar: has an S/N of only {day / 7.0}.")]);
         Assert.StartsWith("/obs/day1.ar: has an S/N of only 0", Assert.Single(told));
         Assert.EndsWith("(20 in all: likewise day2.ar, day3.ar, day4.ar and 16 more.)", told[0]);
     }

@@ -15,9 +15,16 @@ public class CampaignReportTests
     [InlineData(0.97, 0.03, 4.20, 0, "No clear gain", "No: 4.2 times too small")]
     [InlineData(1.15, 0.04, 0.50, 0, "No: 15 % more scatter", "No: 2.0 times too large")]
     [InlineData(0.55, 0.03, 1.00, 2, "Not proven", "Yes")]
-    public void ThePageOpensWithWhatTheTestFound(double ratio, double error, double honesty, int seen, params string[] answers)
+    public void ThePageOpensWithWhatTheTestFound(double ratio, double error, double honesty, int seen,
+        params string[] answers)
     {
-        var test = TestOf(200) with { ScatterRatio = ratio, ScatterRatioError = error, ScatterOverError = honesty, TrainingObservationCount = seen };
+        var test = TestOf(200) with
+        {
+            ScatterRatio = ratio,
+            ScatterRatioError = error,
+            ScatterOverError = honesty,
+            TrainingObservationCount = seen,
+        };
         var page = new HtmlPage("", new RunContext());
         CampaignAnswer.Write(page, null, null, test);
         Assert.Equal(answers, All(page.ToString(), "<dd>(.*?)<"));
@@ -51,7 +58,8 @@ public class CampaignReportTests
     public void ScatterOverErrorIsFoundThroughADrift(double truth)
     {
         var random = new SeededRandom(1);
-        Point Day(int day) => new(day + 0.8 * random.NextDouble(), truth * (1 + day % 3) * random.NextGaussian(), 1 + day % 3);
+        Point Day(int day) =>
+            new(day + 0.8 * random.NextDouble(), truth * (1 + day % 3) * random.NextGaussian(), 1 + day % 3);
         Point[] days = [.. Enumerable.Range(0, 3000).Select(Day).Select(day => day with { Y = day.Y + 50 * day.X })];
         Assert.Equal(truth, Neighbors.ScatterOverError(days), 0.06 * truth);
     }
@@ -80,7 +88,8 @@ public class CampaignReportTests
 
         string[] starts =
         [
-            "No arrival time. It is cut short.", "Its offset is ", "Its profile is unlike the model's", "60 % of it is flagged",
+            "No arrival time. It is cut short.", "Its offset is ", "Its profile is unlike the model's",
+            "60 % of it is flagged",
             "Its error is 9 times", "Its DM is 0.01", "Its S/N is only 5.0", $"It is {Markup}.", "It has no date",
         ];
         string[] reasons = All(page, "<tr class=\"reason\">.*?<div>(.*?)</div>");
@@ -91,7 +100,8 @@ public class CampaignReportTests
         string warnings = Assert.Single(All(page, "(?s)<ul class=\"warnings\">(.*?)</ul>"));
         Assert.Equal(["On 300 of 300 days: The site is unknown."], All(warnings, "<li>(.*?)</li>"));
         Assert.Equal(
-            ["residuals", "errors", "dispersion measure", "signal to noise", "flagged data", "changes of shape", "the model", "the template"],
+            ["residuals", "errors", "dispersion measure", "signal to noise", "flagged data", "changes of shape",
+            "the model", "the template"],
             All(page, "alt=\"J0: (the model|.*?(?=\"))"));
         Assert.Equal(["javascript%3Ax/a%20b.html"], All(page, "href=\"(.*?)\""));
         Assert.DoesNotMatch(@"<script|<link|@import|url\(|https?:", page);
@@ -100,7 +110,8 @@ public class CampaignReportTests
     [Fact]
     public void ACampaignInWhichEveryDayFailedStillHasItsPage()
     {
-        string page = CampaignReport.Render(new Campaign([]) { Failures = [new FailedDay("a.ar", "Empty.")] }, new RunContext());
+        string page =
+            CampaignReport.Render(new Campaign([]) { Failures = [new FailedDay("a.ar", "Empty.")] }, new RunContext());
         Assert.Contains("0 timed, of which 0 doubtful; 1 failed", page);
     }
 
@@ -118,11 +129,22 @@ public class CampaignReportTests
         var random = new SeededRandom(7);
         ClusterToa Day(int day) => new(new PulseToa())
         {
-            Source = "J0", Name = $"day{day}.ar", Mjd = 59000.5m + day, Period = 0.016, Template = "J0.std",
-            Offset = random.NextGaussian(), Error = 1, ErrorKind = ToaErrorKind.Measured, SignalToNoise = 100,
-            DispersionMeasure = 9 + 1e-4 * random.NextGaussian(), DispersionMeasureError = 1e-4, FlaggedFraction = 0.05,
-            Weighting = StateWeighting.Calibrated, ShapeDeviation = 1 + 0.1 * random.NextGaussian(),
-            ConventionalOffset = 1.3 * random.NextGaussian(), ConventionalError = 1.3,
+            Source = "J0",
+            Name = $"day{day}.ar",
+            Mjd = 59000.5m + day,
+            Period = 0.016,
+            Template = "J0.std",
+            Offset = random.NextGaussian(),
+            Error = 1,
+            ErrorKind = ToaErrorKind.Measured,
+            SignalToNoise = 100,
+            DispersionMeasure = 9 + 1e-4 * random.NextGaussian(),
+            DispersionMeasureError = 1e-4,
+            FlaggedFraction = 0.05,
+            Weighting = StateWeighting.Calibrated,
+            ShapeDeviation = 1 + 0.1 * random.NextGaussian(),
+            ConventionalOffset = 1.3 * random.NextGaussian(),
+            ConventionalError = 1.3,
         };
         return [.. Enumerable.Range(0, count).Select(Day)];
     }
@@ -133,8 +155,14 @@ public class CampaignReportTests
         TestedPiece Piece(int piece) => new(piece % 2, 0.8 * random.NextGaussian(), 0.8, random.NextGaussian(), 1);
         return new PulseStateModelTest
         {
-            Source = "J0", ObservationCount = 2, ScatterRatio = 0.8, ScatterRatioError = 0.03, PromisedScatterRatio = 0.78,
-            ScatterOverError = 1, ConventionalScatterOverError = 1, Pieces = [.. Enumerable.Range(0, pieces).Select(Piece)],
+            Source = "J0",
+            ObservationCount = 2,
+            ScatterRatio = 0.8,
+            ScatterRatioError = 0.03,
+            PromisedScatterRatio = 0.78,
+            ScatterOverError = 1,
+            ConventionalScatterOverError = 1,
+            Pieces = [.. Enumerable.Range(0, pieces).Select(Piece)],
         };
     }
 

@@ -10,7 +10,8 @@ namespace PulseStates.Tests.Plotting;
 public class PlotTests
 {
     // The first of Okabe and Ito's colors, and the top of Viridis.
-    private const string Blue = "#0072B2", Orange = "#E69F00", Green = "#009E73", Purple = "#CC79A7", Yellow = "#FDE725";
+    private const string Blue = "#0072B2", Orange = "#E69F00", Green = "#009E73", Purple = "#CC79A7",
+        Yellow = "#FDE725";
 
     [Theory]
     [InlineData(PlotKind.PulseStack, "Mean (arb.)")]
@@ -57,7 +58,8 @@ public class PlotTests
     {
         Assert.True(BundledFont.Typeface.ContainsGlyphs("µσ−×…"));
         Assert.Same(BundledFont.Typeface, ScottPlot.Fonts.GetTypeface("No such font", true, false));
-        Assert.True(Drawn.Places(pixel => pixel.Red < 80, PlotKind.Profile, Drawn.Sweep[0]).Count(place => place.Y < 0.07) > 300);
+        Assert.True(Drawn.Places(pixel => pixel.Red < 80, PlotKind.Profile, Drawn.Sweep[0])
+            .Count(place => place.Y < 0.07) > 300);
     }
 
     [Theory]
@@ -67,7 +69,8 @@ public class PlotTests
     {
         var scale = new double[2, 2];
         scale[0, first > second ? 0 : 1] = 1;
-        var bright = Drawn.Places(Drawn.Tint(Yellow), null, new DynamicSpectrum(scale, [first, second], [10, 30], [0, 5]));
+        var bright =
+            Drawn.Places(Drawn.Tint(Yellow), null, new DynamicSpectrum(scale, [first, second], [10, 30], [0, 5]));
         Assert.InRange(bright.Average(place => place.X), 0.2, 0.4);
         Assert.InRange(bright.Average(place => place.Y), 0.2, 0.4);
     }
@@ -76,7 +79,9 @@ public class PlotTests
     public void AMaskShowsEachCleanerWhereItFlagged()
     {
         var observation = new PulseObservation(new ArraySource(ArraySource.Describe(10, 4, 8), (_, _) => new float[8]));
-        byte[] flags = [.. Enumerable.Range(0, 40).Select(cell => (byte)(cell / 4 == 0 ? CellFlag.FirstCleaner : cell % 4 == 0 ? CellFlag.FirstCleaner + 1 : CellFlag.Clean))];
+        static byte FlagOf(int cell) =>
+            (byte)(cell / 4 == 0 ? CellFlag.FirstCleaner : cell % 4 == 0 ? CellFlag.FirstCleaner + 1 : CellFlag.Clean);
+        byte[] flags = [.. Enumerable.Range(0, 40).Select(FlagOf)];
         var mask = new RfiMask(observation, flags, ["Clean", "ZeroWeight", "Invalid", "First", "Second"]);
         Assert.InRange(Drawn.Places(Drawn.Tint(Blue), null, mask).Average(place => place.X), 0.12, 0.19);
         Assert.InRange(Drawn.Places(Drawn.Tint(Orange), null, mask).Average(place => place.Y), 0.65, 0.85);
@@ -87,23 +92,30 @@ public class PlotTests
     public void TheRidgeGivesAKnownLeadInBinsAndMicroseconds()
     {
         // A bin is 10 ms / 8, and the brightest 1 % come three bins early.
-        PulseFeatureSet features = FeatureTables.From([.. Enumerable.Range(0, 2000).Select(pulse => new double[] { pulse, 1, pulse < 1980 ? 5 : 2, 1 })]);
-        Assert.Contains("The brightest interval's median is 3.0 bins (3750 µs) earlier than the faintest's.", Drawn.Texts(PlotKind.Ridge, features));
+        PulseFeatureSet features = FeatureTables.From(
+            [.. Enumerable.Range(0, 2000).Select(pulse => new double[] { pulse, 1, pulse < 1980 ? 5 : 2, 1 })]);
+        Assert.Contains("The brightest interval's median is 3.0 bins (3750 µs) earlier than the faintest's.",
+            Drawn.Texts(PlotKind.Ridge, features));
     }
 
     [Fact]
     public void ResidualsThatStraddleHalfATurnStayTogether()
     {
         // Half a turn is 8,000 µs, so these lie at 7,998, 8,000 and 8,002.
-        object[] toas = [.. new double[] { 7998, 8000, -7998 }.Select(offset => new PulseToa { Period = 0.016, Offset = offset, Error = 1 })];
+        object[] toas = [.. new double[] { 7998, 8000, -7998 }.Select(
+            offset => new PulseToa { Period = 0.016, Offset = offset, Error = 1 })];
         Assert.Contains("Conventional: scatter 2.00 µs", Drawn.Texts(null, toas));
     }
 
     [Fact]
     public void AnErrorCurveNamesItsLinesByWhatDiffers()
     {
-        ClusterToa Noisy(ClusterToa toa) => toa with { Observation = toa.Observation with { Steps = toa.Observation.Steps with { Noise = [new(1.5, 0)] } } };
-        var lines = ErrorCurvePicture.Lines([.. Drawn.Sweep.Reverse().Concat(Drawn.Sweep.Select(Noisy)).Select(toa => (toa, (string)null))]);
+        ClusterToa Noisy(ClusterToa toa) => toa with
+        {
+            Observation = toa.Observation with { Steps = toa.Observation.Steps with { Noise = [new(1.5, 0)] } },
+        };
+        var lines = ErrorCurvePicture.Lines(
+            [.. Drawn.Sweep.Reverse().Concat(Drawn.Sweep.Select(Noisy)).Select(toa => (toa, (string)null))]);
         Assert.Equal(["no added noise", "+1.5 σ noise"], lines.Select(line => line.Name));
         Assert.All(lines, line => Assert.Equal([2, 3, 4], line.Toas.Select(toa => toa.ClusterCount)));
     }
@@ -112,20 +124,24 @@ public class PlotTests
     public void AnHourOfPulsesMakesASmallFile()
     {
         double[][] rows = FeatureTables.Blobs(216_704, 4, separation: 4);
-        PulseClustering clustering = FeatureTables.Cluster(rows, new ClusteringOptions { Label = [.. rows.Select((_, pulse) => pulse % 4)] })[0];
+        PulseClustering clustering =
+            FeatureTables.Cluster(rows, new ClusteringOptions { Label = [.. rows.Select((_, pulse) => pulse % 4)] })[0];
         Assert.InRange(Drawn.File(PlotKind.Features3D, false, clustering).Length, 20_000, 300_000);
         Assert.InRange(Drawn.File(PlotKind.Pairs, true, clustering).Length, 20_000, 500_000);
     }
 
     [Fact]
     public void ANameStaysTextInAnSvg() =>
-        Assert.Contains("<a href=\"x\">&?: mean profile", Drawn.Texts(null, new PulseProfile([0, 1, 0]) { Source = "<a href=\"x\">&\u0001" }));
+        Assert.Contains("<a href=\"x\">&?: mean profile",
+            Drawn.Texts(null, new PulseProfile([0, 1, 0]) { Source = "<a href=\"x\">&\u0001" }));
 
     [Fact]
     public void PulsesThatAreAllNoiseStillGiveEveryPicture()
     {
-        ClusterToa toa = Drawn.SweepOf(new SimulationOptions { PulseCount = 12, ChannelCount = 4, BinCount = 32, SignalToNoise = 1e-6 })[^1];
-        Assert.All(Enum.GetValues<PlotKind>().Where(new PlotSubject(toa).Has), kind => Assert.DoesNotContain(Drawn.Texts(kind, toa), text => text.Contains("NaN")));
+        ClusterToa toa = Drawn.SweepOf(
+            new SimulationOptions { PulseCount = 12, ChannelCount = 4, BinCount = 32, SignalToNoise = 1e-6 })[^1];
+        Assert.All(Enum.GetValues<PlotKind>().Where(new PlotSubject(toa).Has),
+            kind => Assert.DoesNotContain(Drawn.Texts(kind, toa), text => text.Contains("NaN")));
     }
 
     [Theory]
@@ -133,5 +149,6 @@ public class PlotTests
     [InlineData(216704, 3, "216704")]
     [InlineData(-1.234e-7, 3, "-1.23e-7")]
     [InlineData(double.NaN, 3, "-")]
-    public void NumbersKeepTheirSignificantDigits(double value, int digits, string text) => Assert.Equal(text, NumberText.Rounded(value, digits));
+    public void NumbersKeepTheirSignificantDigits(double value, int digits, string text) =>
+        Assert.Equal(text, NumberText.Rounded(value, digits));
 }
