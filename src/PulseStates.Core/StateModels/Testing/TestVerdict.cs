@@ -70,7 +70,7 @@ internal static class TestVerdict
     }
 
     private static string? BetweenDays(PieceScatter scatter) => scatter.CorrectionBetweenDays() is > 0 and var error
-        ? Invariant($"Its correction also moves by {error:G2} µs between observations, which these figures leave out: ")
-            + "the profile may be changing."
+        ? Invariant($"Its correction also moves by {Math.Round(error, error < 10 ? 3 : 0)} µs between observations, ")
+            + "which these figures leave out: the profile may be changing."
         : null;
 }

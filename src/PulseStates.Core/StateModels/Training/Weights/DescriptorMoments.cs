@@ -45,6 +45,12 @@ internal sealed class DescriptorMoments(FoldPlan plan, int size)
     public double[][] DayProducts { get; } =
         Array.ConvertAll(plan.Folds, _ => new double[plan.Days.Length > 1 ? size * size : 0]);
 
+    public void Clear()
+    {
+        Array[] sums = [Weights, Observed, Noisy, Response, .. RowProducts, .. RunProducts, .. DayProducts];
+        Array.ForEach(sums, Array.Clear);
+    }
+
     /// <summary>[block]: its part in a weighted sum of descriptors.</summary>
     public double[] Project(float[] blocks, double[] weights, Range? range = null)
     {

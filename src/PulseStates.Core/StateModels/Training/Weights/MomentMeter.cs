@@ -27,9 +27,11 @@ internal sealed class MomentMeter(
     private readonly Mueller[] _miscalibrations = descriptors.PolarizedSlope is null ? [] : Mueller.Generators[1..];
 
     /// <param name="level">The noise, over that of the training pulses.</param>
-    public DescriptorMoments Measure(double level, RunContext context)
+    /// <param name="spent">Another level's moments, whose memory may be used again.</param>
+    public DescriptorMoments Measure(double level, RunContext context, DescriptorMoments? spent = null)
     {
-        var moments = new DescriptorMoments(plan, _size);
+        spent?.Clear();
+        DescriptorMoments moments = spent ?? new DescriptorMoments(plan, _size);
         int fluxCount = NuisanceFluxes(level).Length;
         Means[] folds = Array.ConvertAll(plan.Folds, _ => new Means(_size, fluxCount, _miscalibrations.Length));
         Workers.For(folds.Length, context, fold => MeasureMeans(fold, level, moments, folds[fold], context));

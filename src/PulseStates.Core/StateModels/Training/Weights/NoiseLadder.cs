@@ -46,11 +46,13 @@ internal sealed class NoiseLadder
         _reference = First.Corrections(Main.Values);
         ConventionalError = Math.Sqrt(LongRunVariance.Of(_reference));
         Keep(1, First, choice, context);
+        DescriptorMoments? moments = null;
         for (int level = 1; level < MostLevels; level++)
         {
             context.Progress("Calibrating weights", (double)level / MostLevels);
             double noise = Math.Round(Math.Pow(Step, level), 6);
-            var fit = new LevelFit(meter.Measure(noise, context), descriptors, rowRotations);
+            moments = meter.Measure(noise, context, spent: moments);
+            var fit = new LevelFit(moments, descriptors, rowRotations);
             choice = Choose(fit, Near(choice.Linear), Near(choice.States), LevelFit.Likely, context);
             if (choice.Main is null)
             {

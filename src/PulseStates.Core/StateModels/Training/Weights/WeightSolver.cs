@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
@@ -65,8 +66,9 @@ internal sealed class WeightSolver
     {
         int count = setting.UsesSteps ? _descriptors.Count() : _descriptors.LinearCount();
         int[] free = [.. Enumerable.Range(0, count).Where(descriptor => IsFree(descriptor, setting))];
-        double[] matrix = Covariance(setting, free, heldOut, out double[] withSlope);
-        if (!Cholesky.TryFactor(matrix, free.Length))
+        using IMemoryOwner<double> matrix = MemoryPool<double>.Shared.Rent(free.Length * free.Length);
+        double[] withSlope = SetCovariance(matrix.Memory.Span, setting, free, heldOut);
+        if (!Cholesky.TryFactor(matrix.Memory.Span, free.Length))
         {
             return null;
         }
@@ -74,7 +76,7 @@ internal sealed class WeightSolver
         double[] Inverse(double[] vector)
         {
             double[] solved = [.. vector];
-            Cholesky.Solve(matrix, solved);
+            Cholesky.Solve(matrix.Memory.Span, solved);
             return solved;
         }
 
@@ -129,13 +131,12 @@ internal sealed class WeightSolver
         return Vectors.Scaled(sum, 1 / (_moments.Weights.Sum() - heldOutWeight));
     }
 
-    /// <summary>[used, used]: the lower triangle of C, times the rows' weight.</summary>
-    /// <param name="withSlope">[used]: its column for the slope.</param>
-    private double[] Covariance(WeightSetting setting, int[] used, int? heldOut, out double[] withSlope)
+    /// <summary>Sets the lower triangle of C, times the rows' weight, and gives its column for the slope.</summary>
+    /// <param name="matrix">[used, used].</param>
+    private double[] SetCovariance(Span<double> matrix, WeightSetting setting, int[] used, int? heldOut)
     {
-        withSlope = new double[used.Length];
+        double[] withSlope = new double[used.Length];
         double rows = _moments.Weights.Sum();
-        double[] matrix = new double[used.Length * used.Length];
         double[] line = new double[_moments.Size];
         for (int i = 0; i < used.Length; i++)
         {
@@ -171,7 +172,7 @@ internal sealed class WeightSolver
             }
         }
 
-        return matrix;
+        return withSlope;
     }
 
     /// <summary>
