@@ -1,5 +1,6 @@
 using PulseStates.Core.Automation.Recipes;
 using PulseStates.Core.Automation.Runs;
+using PulseStates.Core.StateModels.Testing;
 
 namespace PulseStates.Core.Automation.Training;
 
@@ -18,10 +19,6 @@ internal sealed record TrainingPlan(string Settings, DateTime Started, string[][
 {
     private const double UsualHoldOut = 0.25;
 
-    // The shortest pieces that Test-PulseStateModel cuts by itself.
-    private const int PulsesInPiece = 48;
-    private const int IntegrationsInPiece = 12;
-
     /// <summary>More days would cost a second pass over each, and hardly sharpen the verdict.</summary>
     private const int MostTestDays = 100;
 
@@ -30,7 +27,7 @@ internal sealed record TrainingPlan(string Settings, DateTime Started, string[][
     public static TrainingPlan Of(Recipe recipe, ObservationEntry[] all, ObservationEntry[] offered, bool isSinglePulse)
     {
         // A test compares pieces of a day with each other, so a day too short for two is better trained on.
-        int usualPiece = isSinglePulse ? PulsesInPiece : IntegrationsInPiece;
+        int usualPiece = isSinglePulse ? ModelTester.LeastSinglePulses : ModelTester.LeastIntegrations;
         int piece = (int?)recipe.Training!.Test["PulseCount"] ?? usualPiece;
         bool CanBeTested(ObservationEntry day) => day.PulseCount / piece >= 2;
 

@@ -1,4 +1,5 @@
 using PulseStates.Core.Plotting.Figures;
+using PulseStates.Core.StateModels.Testing;
 
 namespace PulseStates.Core.Plotting.Pictures;
 
@@ -9,14 +10,11 @@ internal static class ModelTestPicture
 {
     private const int Cells = 21;
 
-    /// <summary>A scatter from fewer independent differences says next to nothing.</summary>
-    private const int LeastFreedom = 8;
-
     /// <summary>Of residual over error.</summary>
     private static readonly Interval Deviations = new(-5.25, 5.25);
 
     public static bool HasTooFewPieces(PulseStateModelTest test) =>
-        test.PieceCount - test.ObservationCount < LeastFreedom;
+        test.PieceCount - test.ObservationCount < TestVerdict.LeastFreedom;
 
     public static Figure Draw(PulseStateModelTest test)
     {

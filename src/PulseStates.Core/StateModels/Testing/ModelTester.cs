@@ -10,9 +10,11 @@ namespace PulseStates.Core.StateModels.Testing;
 /// <param name="pulseCount">The fewest rows in a piece; null to leave it to each observation's length.</param>
 internal sealed class ModelTester(PulseStateModel model, int? pulseCount)
 {
+    // The shortest pieces that are cut unless a length is asked for.
+    public const int LeastSinglePulses = 48;
+    public const int LeastIntegrations = 12;
+
     private const int UsualPieces = 6;
-    private const int LeastSinglePulses = 48;
-    private const int LeastIntegrations = 12;
     private const int MostRows = 2048;
 
     private readonly List<TestedDay> _days = [];

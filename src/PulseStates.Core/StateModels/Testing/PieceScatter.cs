@@ -19,7 +19,7 @@ internal sealed class PieceScatter(TestedDay[] days)
     /// <summary>With the model, over conventional.</summary>
     public double Ratio => Math.Sqrt(Total(piece => piece.Residual) / Total(piece => piece.ConventionalResidual));
 
-    /// <summary>By the delta method.</summary>
+    /// <summary>By the delta method. A few pieces can agree by luck, so one part in Freedom is added.</summary>
     public double RatioError
     {
         get
@@ -37,7 +37,7 @@ internal sealed class PieceScatter(TestedDay[] days)
             double daySquares = influences.Sum(day => Math.Pow(day.Sum(), 2));
             double fromPieces = pieceSquares * pieces / Math.Max(1, Freedom - 2);
             double fromDays = days.Length < EnoughDays ? 0 : daySquares * days.Length / (days.Length - 1);
-            return Ratio * Math.Sqrt(Math.Max(fromPieces, fromDays));
+            return Ratio * Math.Sqrt(Math.Max(fromPieces, fromDays) + Math.Pow(Freedom, -2));
         }
     }
 

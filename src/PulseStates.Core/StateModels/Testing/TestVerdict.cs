@@ -10,7 +10,7 @@ internal static class TestVerdict
     public const double HonestWithin = 0.3;
 
     /// <summary>Fewer independent differences say next to nothing of a scatter.</summary>
-    private const int LeastFreedom = 8;
+    public const int LeastFreedom = 8;
 
     /// <param name="givenCount">The observations that were given, with those too short to test.</param>
     public static string Of(PulseStateModelTest test, PulseStateModel model, PieceScatter scatter, int givenCount)

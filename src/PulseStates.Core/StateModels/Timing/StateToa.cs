@@ -109,7 +109,10 @@ internal sealed class StateToa
     {
         OffsetEstimate shift = estimate.Shift;
         double formalError = paperError / _builder.MicrosecondsPerBin;
-        shift = double.IsFinite(formalError) ? shift with { FormalError = formalError } : shift;
+
+        // The paper's error is that of total intensity, and says nothing of a fit to four Stokes parameters.
+        bool hasPaperError = double.IsFinite(formalError) && !_model.IsPolarized;
+        shift = hasPaperError ? shift with { FormalError = formalError } : shift;
         PulseToa toa = _sums.Resolved is null
             ? _builder.Build(shift, _match, _total)
             : _builder.Build(_fit, estimate with { Shift = shift }, _match, _total);
