@@ -63,7 +63,7 @@ foreach ($name in $campaigns.Keys.Where{ $key = $_; $Case.Where{ $key -like $_ }
     $template = $days | New-PulseTemplate
 
     $isPolarized = $campaign.ContainsKey('Perfect')
-    $fit = @{ Wideband = $campaign.Setup -notlike '*--dm-rms 0*'; Polarization = $isPolarized }
+    $fit = @{ Wideband = $campaign.Setup -notmatch '--dm-rms 0( |$)'; Polarization = $isPolarized }
     $reference = $isPolarized ? (Get-Campaign $DataFolder "--epochs $($campaign.Epochs) $($campaign.Perfect) --seed 2") : $folder
     $yardstick = $fit.Wideband ? (Get-PeerScore $reference) : (Measure-Score $reference "$reference/template.std" { $input | Measure-PulseToa })
 

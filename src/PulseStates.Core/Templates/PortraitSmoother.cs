@@ -1,5 +1,6 @@
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Portraits;
+using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.Templates;
 

@@ -5,9 +5,9 @@ namespace PulseStates;
 // Part of the model file, as StateCalibration is.
 
 /// <summary>
-/// The numbers that describe a pulse, in order: its projections on the template's slope and on the template; each scale's
-/// samples; its projections on the Filters; each scale's soft steps; and for each projection step, the step and then the
-/// step times the pulse's projection on that step's slope.
+/// The numbers that describe a pulse, in order: its projections on the template's slope and on the template; each
+/// scale's samples; its projections on the Filters; each scale's soft steps; and for each projection step, the step and
+/// then the step times the pulse's projection on that step's slope.
 /// </summary>
 internal sealed record DescriptorSet(
     SmoothingScale[] Scales,
@@ -38,8 +38,12 @@ internal sealed record SmoothingScale(
     public int Stokes { get; init; }
 }
 
-/// <summary>Rises from 0 to 1, over a width of Softness, as the projection on a unit direction passes a threshold.</summary>
-/// <param name="Slope">A unit vector at right angles to the direction, so that the two projections' noise is independent.</param>
+/// <summary>
+/// Rises from 0 to 1, over a width of Softness, as the projection on a unit direction passes a threshold.
+/// </summary>
+/// <param name="Slope">
+/// A unit vector at right angles to the direction, so that the two projections' noise is independent.
+/// </param>
 internal sealed record ProjectionStep(double[] Direction, double Threshold, double Softness, double[] Slope)
 {
     /// <summary>Whether it tells bright pulses from faint ones, and not one state from the rest.</summary>

@@ -49,7 +49,9 @@ public sealed record PulseStateModelTest
     public override string ToString() => Verdict;
 }
 
-/// <summary>One piece of a test, timed both ways. Residuals are from its observation's mean; they and the errors are in µs.</summary>
+/// <summary>
+/// One piece of a test, timed both ways. Residuals are from its observation's mean; they and the errors are in µs.
+/// </summary>
 /// <param name="Observation">An index, in the order given.</param>
 internal sealed record TestedPiece(
     int Observation,

@@ -9,7 +9,8 @@ namespace PulseStates.Cmdlets;
 /// </remarks>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel |
+/// New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering |
+/// New-PulseStateModel |
 ///     Export-PulseStateModel trained.json
 /// </code>
 /// Learns a model and keeps it.
@@ -47,7 +48,8 @@ public sealed class ExportPulseStateModelCommand : PulseCmdlet
     {
         if (_model is not null)
         {
-            Refuse(new PulseStatesException("InvalidSetting", "can hold one model, and more came. Pick one: Sort-Object ScatterRatio | Select-Object -First 1.", _path));
+            const string Remedy = "Pick one: Sort-Object ScatterRatio | Select-Object -First 1.";
+            Refuse(new PulseStatesException("InvalidSetting", $"can hold one model, and more came. {Remedy}", _path));
         }
 
         _model = InputObject;
@@ -60,7 +62,9 @@ public sealed class ExportPulseStateModelCommand : PulseCmdlet
         {
             WriteWarning($"{_path}: there is no model to write, so the file is as it was.");
         }
-        else if (ShouldProcess(_path, "Write the model") && Run(_path, _ => ModelFile.Write(_path, _model, Force)) && PassThru)
+        else if (ShouldProcess(_path, "Write the model")
+            && Run(_path, _ => ModelFile.Write(_path, _model, Force))
+            && PassThru)
         {
             WriteFile(_path);
         }

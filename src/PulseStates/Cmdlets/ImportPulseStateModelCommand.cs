@@ -9,7 +9,8 @@ namespace PulseStates.Cmdlets;
 /// </remarks>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel | Export-PulseStateModel kept.json
+/// New-PulseSimulation -PulseCount 2000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering |
+/// New-PulseStateModel | Export-PulseStateModel kept.json
 /// New-PulseSimulation -Seed 2 | Measure-ClusterToa -Model (Import-PulseStateModel kept.json)
 /// </code>
 /// Keeps a model in a file, and times another observation with it.

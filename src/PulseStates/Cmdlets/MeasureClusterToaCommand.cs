@@ -4,14 +4,19 @@ using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
 
-/// <summary>Times each cluster of pulses and combines them: the paper's figures, or with a model an arrival time of less scatter.</summary>
+/// <summary>
+/// Times each cluster of pulses and combines them: the paper's figures, or with a model an arrival time of less
+/// scatter.
+/// </summary>
 /// <remarks>
 /// <para>Given a clustering, it fits Gaussian components to each cluster's profile and times the cluster against them.
 /// FormalError and WeightedOffset are the inverse-variance figures of the paper. Mjd and Error stay conventional, since
 /// templates made from the same pulses cannot move an arrival time.</para>
-/// <para>Given an observation and a model from New-PulseStateModel, it reads the pulses once, in constant memory, and Mjd and
+/// <para>Given an observation and a model from New-PulseStateModel, it reads the pulses once, in constant memory, and
+/// Mjd and
 /// Error are the state-weighted ones. They refer to the model's template, whatever template the observation has.
-/// A model that was trained with -Wideband or -Polarization makes that fit too. ShapeDeviation says how far the mean profile
+/// A model that was trained with -Wideband or -Polarization makes that fit too. ShapeDeviation says how far the mean
+/// profile
 /// is from the model's: about 1 on an ordinary day.</para>
 /// </remarks>
 /// <example>
@@ -23,7 +28,8 @@ namespace PulseStates.Cmdlets;
 /// </example>
 /// <example>
 /// <code>
-/// $model = New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
+/// $model = New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering |
+/// New-PulseStateModel
 /// New-PulseSimulation -PulseCount 1000 -Seed 2 | Measure-ClusterToa -Model $model
 /// </code>
 /// Learns a model from one observation, and times another with it.
@@ -51,7 +57,8 @@ public sealed class MeasureClusterToaCommand : PulseCmdlet
     /// <inheritdoc/>
     protected override void BeginProcessing()
     {
-        if (Model is null && Weighting == StateWeighting.Calibrated && MyInvocation.BoundParameters.ContainsKey(nameof(Weighting)))
+        bool isWeightingGiven = MyInvocation.BoundParameters.ContainsKey(nameof(Weighting));
+        if (Model is null && isWeightingGiven && Weighting == StateWeighting.Calibrated)
         {
             Refuse(new PulseStatesException("ModelRequired", "Calibrated weights come from a model. Pass -Model."));
         }
@@ -63,8 +70,11 @@ public sealed class MeasureClusterToaCommand : PulseCmdlet
         (PulseClustering clustering, null) => _timer.Measure(clustering, context),
         (PulseObservation observation, { } model) => ModelTimer.Measure(observation, model, Weighting, context),
         (_, not null) => throw new PulseStatesException(
-            "InvalidSetting", "With -Model, Measure-ClusterToa takes an observation: leave out Get-PulseFeature and Invoke-PulseClustering."),
+            "InvalidSetting",
+            "With -Model, Measure-ClusterToa takes an observation: "
+                + "leave out Get-PulseFeature and Invoke-PulseClustering."),
         _ => throw new PulseStatesException(
-            "ModelRequired", "Measure-ClusterToa takes a clustering from Invoke-PulseClustering, or an observation with -Model."),
+            "ModelRequired",
+            "Measure-ClusterToa takes a clustering from Invoke-PulseClustering, or an observation with -Model."),
     });
 }

@@ -4,13 +4,20 @@ using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
 
-/// <summary>Learns states, templates and timing weights from a campaign or a clustering, for timing other observations.</summary>
+/// <summary>
+/// Learns states, templates and timing weights from a campaign or a clustering, for timing other observations.
+/// </summary>
 /// <remarks>
-/// <para>With -Observation it reads each observation once and gives one model of them all. They need no common phase, flux or
-/// clock. If they have no template, one is made from all of them. Clusterings sent down the pipeline give a model each.</para>
-/// <para>The weights are those that give the least true scatter on days that they were not trained on, or with one observation on
-/// held-out parts of it. ScatterRatio is that scatter over conventional timing's. Where states do not surely pay, the model has
-/// linear weights, or else conventional ones; Kind says which. Test-PulseStateModel checks the promise on other days.</para>
+/// <para>With -Observation it reads each observation once and gives one model of them all. They need no common phase,
+/// flux or
+/// clock. If they have no template, one is made from all of them. Clusterings sent down the pipeline give a model
+/// each.</para>
+/// <para>The weights are those that give the least true scatter on days that they were not trained on, or with one
+/// observation on
+/// held-out parts of it. ScatterRatio is that scatter over conventional timing's. Where states do not surely pay, the
+/// model has
+/// linear weights, or else conventional ones; Kind says which. Test-PulseStateModel checks the promise on other
+/// days.</para>
 /// <para>Train on tens of thousands of pulses if you can, with the cleaning that you will time with.
 /// Sub-integrated archives serve too: there the linear weights alone may help.</para>
 /// </remarks>
@@ -23,7 +30,8 @@ namespace PulseStates.Cmdlets;
 /// </example>
 /// <example>
 /// <code>
-/// New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel
+/// New-PulseSimulation -PulseCount 4000 -ChannelCount 1 | Get-PulseFeature | Invoke-PulseClustering |
+/// New-PulseStateModel
 /// </code>
 /// Learns a model from the clusters of one observation.
 /// </example>
@@ -40,7 +48,9 @@ public sealed class NewPulseStateModelCommand : PulseCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = FromClustering)]
     public PulseClustering InputObject { get; set; } = null!;
 
-    /// <summary>The observations of one pulsar in one band, with their normalization and cleaning. They may also be piped.</summary>
+    /// <summary>
+    /// The observations of one pulsar in one band, with their normalization and cleaning. They may also be piped.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = FromObservations)]
     public PulseObservation[] Observation { get; set; } = [];
 
@@ -53,7 +63,9 @@ public sealed class NewPulseStateModelCommand : PulseCmdlet
     [Parameter(ParameterSetName = FromObservations)]
     public SwitchParameter Wideband { get; set; }
 
-    /// <summary>Fits the receiver's response as Measure-PulseToa -Polarization does, and lets the weights use Q, U and V.</summary>
+    /// <summary>
+    /// Fits the receiver's response as Measure-PulseToa -Polarization does, and lets the weights use Q, U and V.
+    /// </summary>
     [Parameter(ParameterSetName = FromObservations)]
     public SwitchParameter Polarization { get; set; }
 

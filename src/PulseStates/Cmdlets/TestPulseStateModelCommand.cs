@@ -3,11 +3,16 @@ using PulseStates.Hosting;
 
 namespace PulseStates.Cmdlets;
 
-/// <summary>Measures what a model gains, and whether its errors are honest, on observations that it has not seen.</summary>
+/// <summary>
+/// Measures what a model gains, and whether its errors are honest, on observations that it has not seen.
+/// </summary>
 /// <remarks>
-/// <para>Each observation is cut into pieces, and each piece is timed both with the model and conventionally. The pieces of one
-/// observation share an arrival time, so their scatter needs no timing model. All the observations give one result.</para>
-/// <para>ScatterRatio is the scatter with the model over the conventional one, and ScatterOverError is 1 if the errors are honest.
+/// <para>Each observation is cut into pieces, and each piece is timed both with the model and conventionally. The
+/// pieces of one
+/// observation share an arrival time, so their scatter needs no timing model. All the observations give one
+/// result.</para>
+/// <para>ScatterRatio is the scatter with the model over the conventional one, and ScatterOverError is 1 if the errors
+/// are honest.
 /// Observations that the model was trained on flatter it, and the Verdict says if there were any.</para>
 /// </remarks>
 /// <example>
@@ -34,7 +39,10 @@ public sealed class TestPulseStateModelCommand : PulseCmdlet
     [ModelOrPath]
     public PulseStateModel Model { get; set; } = null!;
 
-    /// <summary>The fewest rows in a piece. By default a sixth of each observation, from 48 single pulses or 12 sub-integrations to 2,048.</summary>
+    /// <summary>
+    /// The fewest rows in a piece. By default a sixth of each observation, from 48 single pulses or 12 sub-integrations
+    /// to 2,048.
+    /// </summary>
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
     public int? PulseCount { get; set; }

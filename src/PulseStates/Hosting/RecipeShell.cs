@@ -36,7 +36,11 @@ internal sealed class RecipeShell : IRecipeShell, IDisposable
     public void Dispose() => _runspace.Dispose();
 
     public RecipeKey[] KeysOf(string command) =>
-        [.. Cmdlets.GetValueOrDefault(command, typeof(object)).GetProperties().Where(IsSetting).Select(parameter => KeyOf(command, parameter))];
+    [
+        .. from parameter in Cmdlets.GetValueOrDefault(command, typeof(object)).GetProperties()
+           where IsSetting(parameter)
+           select KeyOf(command, parameter),
+    ];
 
     public string TextOf(RecipeStep step) => CommandText.Of(step.Command, Arguments(step));
 

@@ -1,6 +1,6 @@
 using PulseStates.Core.Portraits;
+using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
-using PulseStates.Core.Templates;
 
 namespace PulseStates.Core.Timing.Wideband;
 

@@ -1,5 +1,5 @@
 using PulseStates.Core.Numerics;
-using PulseStates.Core.Templates;
+using PulseStates.Core.Profiles;
 
 namespace PulseStates.Core.StateModels.Training.Data;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics;
 
-namespace PulseStates.Core.Templates;
+namespace PulseStates.Core.Profiles;
 
 /// <summary>
 /// Smooths a profile only where, and on the scales that, it is no stronger than its noise, so that sharp features
