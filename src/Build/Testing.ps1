@@ -98,7 +98,7 @@ function Write-TestTotal([object[]] $Result) {
     $refused = $skipped -and $env:PULSESTATES_FAIL_ON_SKIP
     if ($empty) { Write-Host "No test ran in: $($empty.Suite -join '; ')." }
     if ($skipped) {
-        Write-Host 'Skipped tests need ../shared (or PULSESTATES_TEST_DATA), SciPy and its kin, fitsverify or Slurm.'
+        Write-Host 'Skipped tests need ../shared (or PULSESTATES_TEST_DATA), SciPy, fitsverify, tmux or Slurm.'
     }
     if ($refused) { Write-Host 'PULSESTATES_FAIL_ON_SKIP is set, so a skipped test fails the run.' }
     Write-Host "$passed passed, $failed failed, $skipped skipped"
