@@ -10,15 +10,17 @@ internal sealed class SubbandTemplates
     /// </summary>
     private const double LeastLikeness = 0.2;
 
+    private ProfileDenoiser? _denoiser;
+
     /// <param name="windows">
     /// Their template is the reference's total intensity, and their TemplateTurn turns the portrait.
     /// </param>
     /// <param name="portrait">
     /// Null to use that template in every sub-band; it must have as many Stokes parameters.
     /// </param>
-    /// <param name="denoise">For noisy sub-bands; null to leave them as they are.</param>
+    /// <param name="smoothsNoisy">Whether to measure each sub-band's noise, and smooth those that have much.</param>
     public SubbandTemplates(
-        Subbands subbands, int stokesCount, PulseWindows windows, Portrait? portrait, Denoiser? denoise = null)
+        Subbands subbands, int stokesCount, PulseWindows windows, Portrait? portrait, bool smoothsNoisy = false)
     {
         Subbands = subbands;
         Windows = windows;
@@ -35,17 +37,14 @@ internal sealed class SubbandTemplates
 
         Profiles = Array.ConvertAll(subbands.Parts, subband => sampler is null ? Reference : Sample(sampler, subband));
         Noise = new PortraitNoise[Profiles.Length];
-        for (int subband = 0; denoise is not null && subband < Profiles.Length; subband++)
+        for (int subband = 0; smoothsNoisy && subband < Profiles.Length; subband++)
         {
-            SmoothIfNoisy(subband, denoise);
+            SmoothIfNoisy(subband);
         }
 
         Harmonics[] scratch = Harmonics.Zeros(Reference.Length, windows.BinCount);
         Autocorrelations = Array.ConvertAll(Profiles, template => Correlation.At(0, template, template, scratch));
     }
-
-    /// <summary>Smooths a profile, given the variance of the white noise in each bin.</summary>
-    public delegate double[] Denoiser(double[] profile, double variance);
 
     public Subbands Subbands { get; }
 
@@ -93,13 +92,14 @@ internal sealed class SubbandTemplates
     }
 
     /// <summary>Q, U and V are taken to have the noise of I.</summary>
-    private void SmoothIfNoisy(int subband, Denoiser denoise)
+    private void SmoothIfNoisy(int subband)
     {
         var noise = PortraitNoise.Of(Profiles[subband][0], Windows.OffPulse);
         Noise[subband] = noise;
         if (noise.Share > PortraitNoise.Noisy)
         {
-            Harmonics Smooth(Harmonics profile) => Harmonics.Of(denoise(profile.ToProfile(), noise.Variance));
+            _denoiser ??= new ProfileDenoiser(Windows.BinCount);
+            Harmonics Smooth(Harmonics profile) => Harmonics.Of(_denoiser.Denoise(profile.ToProfile(), noise.Variance));
             Harmonics[] smooth = Array.ConvertAll(Profiles[subband], Smooth);
             Profiles[subband] = ScaleOnto(Reference[0], smooth) ? smooth : Reference;
         }

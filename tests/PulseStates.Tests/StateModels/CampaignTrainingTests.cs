@@ -128,7 +128,7 @@ public sealed class CampaignTrainingTests
         ClusterToa[] toas = [.. days.Take(100, count).Select(day => day.Timed(model))];
         double scatter = toas.Select((toa, i) => Days.Miss(toa.Offset, toa, 100 + i)).StandardDeviation();
         double conventional = toas.Select((toa, i) => Days.Miss(toa.ConventionalOffset, toa, 100 + i)).StandardDeviation();
-        double error = toas.Select(toa => Days.Miss(toa.Error, toa, day: 0)).Rms();
+        double error = toas.Select(toa => Days.InBins(toa.Error, toa)).Rms();
         return (scatter / conventional, scatter / error, toas.Count(toa => toa.Warnings.Length > 0));
     }
 }

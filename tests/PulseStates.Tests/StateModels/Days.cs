@@ -28,8 +28,10 @@ internal sealed record Days(int PulseCount = 400)
     /// <summary>In bins.</summary>
     public static double Shift(int day) => 20 * Math.Sin(1.7 * day);
 
+    public static double InBins(double microseconds, PulseToa toa) => microseconds * 1e-6 / toa.Period * Bins;
+
     /// <summary>In bins.</summary>
-    public static double Miss(double offset, PulseToa toa, int day) => offset * 1e-6 / toa.Period * Bins - Shift(day);
+    public static double Miss(double offset, PulseToa toa, int day) => InBins(offset, toa) - Shift(day);
 
     public static PulseStateModel Train(IEnumerable<PulseObservation> days, FitOptions options = null) =>
         CampaignTrainer.Train([.. days], options ?? FitOptions.PhaseOnly, clusterCount: 3, seed: 0, new RunContext());

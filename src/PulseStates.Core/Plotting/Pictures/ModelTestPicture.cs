@@ -13,13 +13,11 @@ internal static class ModelTestPicture
     /// <summary>Of residual over error.</summary>
     private static readonly Interval Deviations = new(-5.25, 5.25);
 
-    public static bool HasTooFewPieces(PulseStateModelTest test) =>
-        test.PieceCount - test.ObservationCount < TestVerdict.LeastFreedom;
-
     public static Figure Draw(PulseStateModelTest test)
     {
         string ratio = NumberText.Ratio(test.ScatterRatio, test.ScatterRatioError);
-        string finding = HasTooFewPieces(test) ? "too few pieces to tell" : $"the model gives {ratio} of the scatter";
+        bool areFew = TestVerdict.HasTooFewPieces(test);
+        string finding = areFew ? "too few pieces to tell" : $"the model gives {ratio} of the scatter";
         var figure = new Figure(Wording.Title(test.Source, finding), 170, 170)
         {
             ColumnShares = [5, 2],

@@ -63,7 +63,7 @@ internal static class CampaignAnswer
 
     private static Card TestedGain(PulseStateModelTest test)
     {
-        if (ModelTestPicture.HasTooFewPieces(test))
+        if (TestVerdict.HasTooFewPieces(test))
         {
             return new Card(Helped, TooFew, NeedsMore);
         }
@@ -88,7 +88,7 @@ internal static class CampaignAnswer
 
     private static Card TestedHonesty(PulseStateModelTest test)
     {
-        if (ModelTestPicture.HasTooFewPieces(test))
+        if (TestVerdict.HasTooFewPieces(test))
         {
             return new Card(Honest, TooFew, NeedsMore);
         }

@@ -10,7 +10,10 @@ internal static class TestVerdict
     public const double HonestWithin = 0.3;
 
     /// <summary>Fewer independent differences say next to nothing of a scatter.</summary>
-    public const int LeastFreedom = 8;
+    private const int LeastFreedom = 8;
+
+    public static bool HasTooFewPieces(PulseStateModelTest test) =>
+        test.PieceCount - test.ObservationCount < LeastFreedom;
 
     /// <param name="givenCount">The observations that were given, with those too short to test.</param>
     public static string Of(PulseStateModelTest test, PulseStateModel model, PieceScatter scatter, int givenCount)
@@ -23,7 +26,7 @@ internal static class TestVerdict
                     + "Try a smaller -PulseCount.";
         }
 
-        bool areFew = scatter.Freedom < LeastFreedom;
+        bool areFew = HasTooFewPieces(test);
         string?[] sentences =
         [
             Training(test),

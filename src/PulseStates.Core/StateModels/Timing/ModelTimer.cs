@@ -98,7 +98,7 @@ internal static class ModelTimer
         Subbands subbands = Subbands.Of(header, pass.Resolution.SubbandCount, result.SubbandFrequencies);
         SubbandSums? resolved = portrait is null ? null : new SubbandSums(conventional.Sum, subbands.Parts);
         PortraitFit fit = SumsFit.Of(model, header, location.Windows, resolved, conventional.Total)
-            ?? throw SumsFit.NoSignal(observation.Label);
+            ?? throw FitDoubts.NoSignal(observation.Label);
         double signal = SignalOf(fit, conventional.Sum) * peak;
         IEnumerable<BlockSum> live = summer.Blocks.Where(block => block.Rows > 0);
         BlockSum[] blocks = [.. live.Zip(conventional.Pulls(fit), (block, pull) => block with

@@ -25,7 +25,7 @@ internal sealed class StateToa
         _model = model;
         _sums = sums;
         _builder = new ToaBuilder(sums.Header, SumsFit.Windows(model, sums), sums.Frame);
-        _fit = SumsFit.Of(model, sums) ?? throw SumsFit.NoSignal(label);
+        _fit = SumsFit.Of(model, sums) ?? throw FitDoubts.NoSignal(label);
         _total = sums.Resolved is { } resolved ? BandCollapser.Total(_fit, resolved.Sum.PulseCount) : sums.Total();
         _match = FitDoubts.Fit(_total, _builder.Windows, label, context);
     }
@@ -43,8 +43,7 @@ internal sealed class StateToa
         PulseToa toa = Arrival(estimate, paper.FormalError);
 
         // Both times are given at one frequency.
-        double sweep = _sums.Resolved is null ? 0 : _fit.Subbands.SweepAt(estimate.Frequency);
-        double conventionalOffset = _builder.Offset(_sums.Resolved is null ? _fit.Shift : _fit.Delay.At(sweep));
+        double conventionalOffset = _builder.Offset(ConventionalShiftAt(estimate.Frequency));
         double deviation = ShapeMeter.Deviation(_model, _sums);
         Doubt(estimate, deviation, label, context);
         return new ClusterToa(toa)
@@ -85,6 +84,9 @@ internal sealed class StateToa
         var estimate = PortraitEstimate.Measure(_fit, influences, _total.PulseCount, correction, leastOfFormal);
         return estimate with { Shift = estimate.Shift with { RefitError = _sums.RefitError } };
     }
+
+    private double ConventionalShiftAt(double frequency) =>
+        _sums.Resolved is null ? _fit.Shift : _fit.Delay.At(_fit.Subbands.SweepAt(frequency));
 
     private PortraitEstimate Weighted(double correction, Func<BlockSum, double> part) =>
         Estimate(correction, part, ModelErrors.LeastOfFormal);

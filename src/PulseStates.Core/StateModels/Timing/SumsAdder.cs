@@ -3,6 +3,7 @@ using PulseStates.Core.Formats.Joining;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Portraits;
 using PulseStates.Core.Profiles;
+using PulseStates.Core.Timing.Errors;
 
 namespace PulseStates.Core.StateModels.Timing;
 
@@ -190,7 +191,7 @@ internal static class SumsAdder
     /// </summary>
     private static IEnumerable<BlockSum[]> BlocksAbout(PulseStateModel model, StateSums whole, List<Part> parts)
     {
-        PortraitFit wholeFit = SumsFit.Of(model, whole) ?? throw SumsFit.NoSignal(whole.Name);
+        PortraitFit wholeFit = SumsFit.Of(model, whole) ?? throw FitDoubts.NoSignal(whole.Name);
         foreach (Part part in parts)
         {
             PortraitFit fit = SumsFit.Of(model, part.Sums) ?? wholeFit;

@@ -33,7 +33,4 @@ internal static class SumsFit
 
     public static PulseWindows Windows(PulseStateModel model, StateSums sums) =>
         model.Windows with { Source = sums.Header.Source, Turn = sums.Turn };
-
-    public static PulseStatesException NoSignal(string label) =>
-        new("NoSignal", "has a mean profile that the template does not fit at any phase.", label);
 }

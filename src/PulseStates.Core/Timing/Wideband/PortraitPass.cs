@@ -1,5 +1,4 @@
 using PulseStates.Core.Portraits;
-using PulseStates.Core.Profiles;
 using PulseStates.Core.Reduction;
 
 namespace PulseStates.Core.Timing.Wideband;
@@ -91,8 +90,8 @@ internal sealed record PortraitPass(
         MeanPortrait data = options.Polarization ? mean : mean.Intensity();
         var subbands = Subbands.Of(observation.Header, resolution.SubbandCount, result.SubbandFrequencies);
         Portrait? portrait = observation.GivenTemplate?.Portrait;
-        var denoiser = new ProfileDenoiser(observation.BinCount);
-        var templates = new SubbandTemplates(subbands, data.StokesCount, location.Windows, portrait, denoiser.Denoise);
+        PulseWindows windows = location.Windows;
+        var templates = new SubbandTemplates(subbands, data.StokesCount, windows, portrait, smoothsNoisy: true);
 
         var fitter = new PortraitFitter(data, templates);
         bool fitsDispersion = options.Wideband && !DispersionDoubts.IsOneSubband(observation);

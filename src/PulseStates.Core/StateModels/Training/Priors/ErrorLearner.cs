@@ -27,7 +27,9 @@ internal static class ErrorLearner
             return null;
         }
 
-        double JitterOf(Trial some) => JitterVariance(fit, judge, some, set, stretches);
+        int rows = stretches.Sum(stretch => stretch.Count);
+        double fromNoise = RadiometerVariance(fit, set, stretches);
+        double JitterOf(Trial some) => Math.Max(0, RowVariance(judge.Waves, some, rows) - fromNoise);
 
         Trial conventional = fit.Validation.Conventional!;
         Trial linear = ladder.Linear?.Trial ?? conventional;
@@ -50,20 +52,19 @@ internal static class ErrorLearner
         return judge.Waves.BlockCount * Math.Sqrt(power / blocksInDay);
     }
 
-    /// <summary>
-    /// The long-run variance of a row's offset, less that which radiometer noise gives conventional timing.
-    /// </summary>
-    private static double JitterVariance(
-        LevelFit fit, ScatterJudge judge, Trial trial, TrainingSet set, TrainingStretch[] stretches)
+    /// <summary>In bins²: the long-run variance of a row's offset.</summary>
+    private static double RowVariance(SlowWaves waves, Trial trial, int rows)
     {
-        var spectrum = new LongRunVariance(judge.Waves.Powers(trial.Offsets));
-        int blocks = judge.Waves.BlockCount;
-        double rowVariance = spectrum.Over(spectrum.FlatWaves()) * blocks * stretches.Sum(stretch => stretch.Count);
+        var spectrum = new LongRunVariance(waves.Powers(trial.Offsets));
+        return spectrum.Over(spectrum.FlatWaves()) * waves.BlockCount * rows;
+    }
 
+    /// <summary>In bins²: the part of that which radiometer noise gives conventional timing.</summary>
+    private static double RadiometerVariance(LevelFit fit, TrainingSet set, TrainingStretch[] stretches)
+    {
         float[] slope = new DescriptorFilters(DescriptorLayout.Conventional, set.Template, 0).Slope[0];
-        double binVariance = Robust.Median(stretches.Select(some => some.BinVariance * some.Scale * some.Scale));
-        double fromNoise = binVariance * Rows.Dot(slope, slope) / Math.Pow(fit.Validation.SlopeResponse, 2);
-        return Math.Max(0, rowVariance - fromNoise);
+        double binVariance = TrainingNoise.MedianBinVariance(stretches);
+        return binVariance * Rows.Dot(slope, slope) / Math.Pow(fit.Validation.SlopeResponse, 2);
     }
 
     /// <summary>For pieces of 16 blocks, 32, and so on up to half a day.</summary>

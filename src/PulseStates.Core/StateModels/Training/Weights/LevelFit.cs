@@ -35,15 +35,18 @@ internal sealed class LevelFit
     /// <summary>Null if nothing can be judged.</summary>
     public ScatterJudge? Judge { get; }
 
-    /// <summary>Null if none of the settings beats conventional timing by so many standard errors.</summary>
-    public ChosenWeights? Choose(WeightSetting[] settings, double sigmas, RunContext context)
+    /// <summary>None if nothing can be judged.</summary>
+    public Trial[] Try(WeightSetting[] settings, RunContext context) =>
+        Judge is null ? [] : Validation.Try(settings, context);
+
+    /// <summary>Null if none of the trials beats conventional timing by so many standard errors.</summary>
+    public ChosenWeights? Choose(Trial[] trials, double sigmas)
     {
         if (Judge is not { } judge)
         {
             return null;
         }
 
-        Trial[] trials = Validation.Try(settings, context);
         Trial? Surest(bool usesPolarization) => trials
             .Where(trial => trial.Setting.UsesPolarization == usesPolarization)
             .MinBy(trial => judge.Gain(trial).CautiousRatio);
@@ -62,10 +65,10 @@ internal sealed class LevelFit
     }
 
     /// <summary>The trial that takes out most of the scatter within days; null if none surely takes out any.</summary>
-    public Trial? BestWithinDays(WeightSetting[] settings, double sigmas, RunContext context)
+    public Trial? BestWithinDays(Trial[] trials, double sigmas)
     {
-        Trial[] trials = Judge is null ? [] : Validation.Try(settings, context);
-        Trial? best = trials.MinBy(trial => Judge!.Gain(trial).WithinDays.CautiousRatio);
+        IEnumerable<Trial> blindToDays = trials.Where(trial => trial.Setting.DayShare == 0);
+        Trial? best = blindToDays.MinBy(trial => Judge!.Gain(trial).WithinDays.CautiousRatio);
         return best is not null && Judge!.Gain(best).WithinDays.IsBetterBy(sigmas) ? best : null;
     }
 

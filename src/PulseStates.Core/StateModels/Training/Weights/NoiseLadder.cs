@@ -31,13 +31,12 @@ internal sealed class NoiseLadder
         _descriptors = descriptors;
         First = new LevelFit(meter.Measure(1, context), descriptors, rowRotations);
         bool hasDays = First.Moments.Plan.Days.Length > 1;
-        WeightSetting[] forLinear = AllSettings(usesSteps: false, hasDays);
-        WeightSetting[] forStates = AllSettings(usesSteps: true, hasDays);
-        Choice choice = Choose(First, forLinear, forStates, Convincing, context);
+        Trial[] linearTrials = First.Try(AllSettings(usesSteps: false, hasDays), context);
+        Trial[] stateTrials = First.Try(AllSettings(usesSteps: true, hasDays), context);
+        Choice choice = Choose(First, linearTrials, stateTrials, Convincing);
         Linear = choice.Linear;
         Main = choice.Main;
-        WeightSetting[] blindToDays = hasDays ? AllSettings(usesSteps: false, hasDays: false) : [];
-        BestWithinDays = First.BestWithinDays(blindToDays, Convincing, context);
+        BestWithinDays = hasDays ? First.BestWithinDays(linearTrials, Convincing) : null;
         if (Main is null)
         {
             return;
@@ -53,7 +52,9 @@ internal sealed class NoiseLadder
             double noise = Math.Round(Math.Pow(Step, level), 6);
             moments = meter.Measure(noise, context, spent: moments);
             var fit = new LevelFit(moments, descriptors, rowRotations);
-            choice = Choose(fit, Near(choice.Linear), Near(choice.States), LevelFit.Likely, context);
+            linearTrials = fit.Try(Near(choice.Linear), context);
+            stateTrials = fit.Try(Near(choice.States), context);
+            choice = Choose(fit, linearTrials, stateTrials, LevelFit.Likely);
             if (choice.Main is null)
             {
                 break;
@@ -113,11 +114,10 @@ internal sealed class NoiseLadder
         return [.. ridges.Distinct().Select(ridge => setting with { Ridge = ridge })];
     }
 
-    private static Choice Choose(
-        LevelFit fit, WeightSetting[] forLinear, WeightSetting[] forStates, double sigmas, RunContext context)
+    private static Choice Choose(LevelFit fit, Trial[] linearTrials, Trial[] stateTrials, double sigmas)
     {
-        ChosenWeights? linear = fit.Choose(forLinear, sigmas, context);
-        ChosenWeights? states = fit.Choose(forStates, sigmas, context);
+        ChosenWeights? linear = fit.Choose(linearTrials, sigmas);
+        ChosenWeights? states = fit.Choose(stateTrials, sigmas);
         return new Choice(linear, fit.Beats(states?.Trial, linear?.Trial) ? states : null);
     }
 

@@ -21,8 +21,7 @@ internal sealed class TrainingNoise
         double[] ratios = [.. stretches.Select(stretch => NoiseMeter.Ratio(Scaled(stretch), median)).Order()];
         double raise = Math.Clamp(Robust.Quantile(ratios, 0.9) / DescriptorLayout.BlendTo, 1, MostRaise);
         Variances = Vectors.Scaled(median, raise * raise);
-        double binVariance = Robust.Median(stretches.Select(some => some.BinVariance * some.Scale * some.Scale));
-        BinVariance = raise * raise * binVariance;
+        BinVariance = raise * raise * MedianBinVariance(stretches);
     }
 
     /// <summary>[scale], in the model's units.</summary>
@@ -30,6 +29,10 @@ internal sealed class TrainingNoise
 
     /// <summary>That of one bin.</summary>
     public double BinVariance { get; }
+
+    /// <summary>In the model's units.</summary>
+    public static double MedianBinVariance(TrainingStretch[] stretches) =>
+        Robust.Median(stretches.Select(stretch => stretch.BinVariance * stretch.Scale * stretch.Scale));
 
     /// <summary>Over the training noise.</summary>
     public double Of(TrainingStretch stretch) => NoiseMeter.Ratio(Scaled(stretch), Variances);
