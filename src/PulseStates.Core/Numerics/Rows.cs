@@ -33,6 +33,42 @@ internal static class Rows
         }
     }
 
+    /// <summary>target = Σ scales[i]·(the profile that starts i·stride into the sources).</summary>
+    [MethodImpl(Hot)]
+    public static void Combine(Span<float> target, ReadOnlySpan<float> sources, int stride, ReadOnlySpan<float> scales)
+    {
+        sources = sources[..((scales.Length - 1) * stride + target.Length)];
+        int i = 0;
+        for (; i <= target.Length - 4 * Width; i += 4 * Width)
+        {
+            Vector<float> a = default, b = default, c = default, d = default;
+            for (int source = 0, at = i; source < scales.Length; source++, at += stride)
+            {
+                Vector<float> scale = Vector.Create(scales[source]);
+                a = Vector.MultiplyAddEstimate(Load(sources, at), scale, a);
+                b = Vector.MultiplyAddEstimate(Load(sources, at + Width), scale, b);
+                c = Vector.MultiplyAddEstimate(Load(sources, at + 2 * Width), scale, c);
+                d = Vector.MultiplyAddEstimate(Load(sources, at + 3 * Width), scale, d);
+            }
+
+            Store(a, target, i);
+            Store(b, target, i + Width);
+            Store(c, target, i + 2 * Width);
+            Store(d, target, i + 3 * Width);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            float sum = 0;
+            for (int source = 0; source < scales.Length; source++)
+            {
+                sum += sources[source * stride + i] * scales[source];
+            }
+
+            target[i] = sum;
+        }
+    }
+
     /// <summary>target[b] += (source[b + lag] − level)·scale, wrapping round the end.</summary>
     public static void AddTurned(Span<float> target, ReadOnlySpan<float> source, int lag, float scale, float level)
     {

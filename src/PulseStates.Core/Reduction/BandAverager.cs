@@ -20,6 +20,9 @@ internal sealed class BandAverager : IDisposable
     /// <summary>[sub-band of the dynamic spectrum]: one pulse's Σ weight and Σ weight²·variance.</summary>
     private readonly float[] _weights, _variances;
 
+    /// <summary>[strip]: its factor in the mean at hand.</summary>
+    private readonly float[] _shares;
+
     public BandAverager(
         PulseObservation observation, BandStrips strips, PhaseWindow offPulse, bool normalized, Action<PulseBatch> sink)
     {
@@ -32,6 +35,7 @@ internal sealed class BandAverager : IDisposable
         _batch = new PulseBatch(capacity, observation.BinCount, normalized, strips.Resolution);
         _weights = new float[strips.GainCount];
         _variances = new float[strips.GainCount];
+        _shares = new float[strips.Count];
     }
 
     public void Dispose() => _batch.Dispose();
@@ -64,8 +68,10 @@ internal sealed class BandAverager : IDisposable
         }
     }
 
-    private ReadOnlySpan<float> Intensity(StripRow pulse, int strip) =>
-        pulse.Sums.Slice(strip * _strips.StokesCount * _batch.BinCount, _batch.BinCount);
+    /// <summary>mean = Σ share·(the strip's total intensity).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SumByShares(StripRow pulse, Span<float> mean) =>
+        Rows.Combine(mean, pulse.Sums, _strips.StokesCount * _batch.BinCount, _shares);
 
     /// <summary>plain = Σ sums / Σ weights. Returns Σ weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,12 +84,8 @@ internal sealed class BandAverager : IDisposable
         }
 
         Span<float> plain = _batch.PlainRow(row);
-        plain.Clear();
-        for (int strip = 0; total > 0 && strip < _strips.Count; strip++)
-        {
-            Rows.Add(plain, Intensity(pulse, strip), (float)(1 / total));
-        }
-
+        _shares.AsSpan().Fill(total > 0 ? (float)(1 / total) : 0);
+        SumByShares(pulse, plain);
         _batch.Weights[row] = total > 0 ? pulse.RowWeight : 0;
         _batch.PlainVariances[row] = Rows.Variance(plain, _offPulse);
         return total;
@@ -112,18 +114,15 @@ internal sealed class BandAverager : IDisposable
             precision += _variances[subband] > 0 ? gained * gained / _variances[subband] : 0;
         }
 
-        Span<float> normalized = _batch.NormalizedRow(row);
-        normalized.Clear();
-        for (int strip = 0; total > 0 && strip < _strips.Count; strip++)
+        for (int strip = 0; strip < _strips.Count; strip++)
         {
             int subband = _strips.GainOf[strip];
-            if (_variances[subband] > 0)
-            {
-                double share = _weights[subband] * gains[subband] / _variances[subband] / precision;
-                Rows.Add(normalized, Intensity(pulse, strip), (float)share);
-            }
+            double share = _weights[subband] * gains[subband] / _variances[subband] / precision;
+            _shares[strip] = _variances[subband] > 0 ? (float)share : 0;
         }
 
+        Span<float> normalized = _batch.NormalizedRow(row);
+        SumByShares(pulse, normalized);
         _batch.NormalizedVariances[row] = Rows.Variance(normalized, _offPulse);
         _batch.Scales[row] = signal > 0 ? (float)(total / signal) : 1;
     }
@@ -145,12 +144,9 @@ internal sealed class BandAverager : IDisposable
 
             float scale = weight > 0 ? 1 / weight : 0;
             Span<float> profiles = _batch.Profiles(row).Slice(subband * length, length);
-            Rows.Set(profiles, pulse.Sums.Slice(first * length, length), scale);
-            for (int strip = first + 1; strip < end; strip++)
-            {
-                Rows.Add(profiles, pulse.Sums.Slice(strip * length, length), scale);
-            }
-
+            Span<float> shares = _shares.AsSpan(first, end - first);
+            shares.Fill(scale);
+            Rows.Combine(profiles, pulse.Sums[(first * length)..], length, shares);
             _batch.SubbandWeight(row, subband) = weight;
             _batch.SubbandVariance(row, subband) = Rows.Variance(_batch.Profile(row, subband), _offPulse);
             first = end;

@@ -6,25 +6,33 @@ using PulseStates.Core.Rfi;
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
-/// Dedisperses cleaned cells and adds each to its strip of the pulse that it belongs to: that of its own row if rows
-/// are aligned, and that which the sweep gives if they are streamed. An instance serves one thread.
+/// Dedisperses cleaned cells and adds each to its strip of the pulse that it belongs to. An instance serves one thread.
 /// </summary>
-internal sealed unsafe class StripSummer
+internal sealed class StripSummer
 {
+    /// <summary>Stands for no lateness at all.</summary>
+    private const int Never = int.MaxValue;
+
     private readonly WeightedRows _rows;
     private readonly PulseBlock _block;
+    private readonly CellShares _shares;
     private readonly PhaseWindow _offPulse;
-    private readonly Sweep? _sweep;
     private readonly int[] _rowStarts;
     private readonly int _bins;
     private readonly PhaseRampSum _ramps;
 
-    /// <summary>[cell]: where it lies in its rotation, and its weight in this sum.</summary>
-    private readonly CellPlace[] _places;
-    private readonly float[] _weights;
+    /// <summary>[lane] of the channel at hand: its weight, and its parts of a <see cref="Splice"/>.</summary>
+    private readonly float[] _weights, _rises;
+    private readonly int[] _taken;
 
-    /// <summary>[lane, bin]: cells joined to their next rows, and the sums of a strip.</summary>
-    private readonly float[] _joined, _sums;
+    /// <summary>[bin]: a cell joined to its next row.</summary>
+    private readonly float[] _joined;
+
+    /// <summary>[lane, bin]: the sums of a strip.</summary>
+    private readonly float[] _sums;
+
+    /// <summary>The rows of the block that are being added.</summary>
+    private RowRange _range;
 
     /// <param name="window">Gives the windows and the layout of bins; the rows may be other than its own.</param>
     /// <param name="sweep">Null to turn each cell within its row.</param>
@@ -33,13 +41,14 @@ internal sealed unsafe class StripSummer
         _rows = rows;
         _block = rows.Block;
         _bins = _block.BinCount;
+        _shares = new CellShares(rows, sweep);
         _offPulse = window.Windows?.OffPulse ?? new PhaseWindow(0, _bins, _bins);
-        _sweep = sweep;
         _rowStarts = window.UndispersedLags;
         _ramps = PhaseRampSum.Of(_bins);
-        _places = new CellPlace[rows.Lags.Length];
-        _weights = new float[rows.Lags.Length];
-        _joined = new float[sweep is null ? 0 : _ramps.LaneCount * _bins];
+        _weights = new float[_ramps.LaneCount];
+        _rises = new float[_ramps.LaneCount];
+        _taken = new int[_ramps.LaneCount];
+        _joined = new float[_bins];
         _sums = new float[_ramps.LaneCount * _bins];
     }
 
@@ -49,93 +58,61 @@ internal sealed unsafe class StripSummer
     /// <param name="rows">Counted in the observation.</param>
     public void Add(RowRange rows, StripSums target)
     {
-        var inBlock = new RowRange(rows.First - _block.FirstPulse, rows.End - _block.FirstPulse);
-        Add(inBlock, _block.FirstPulse, target, seamOnly: false);
+        _range = new RowRange(rows.First - _block.FirstPulse, rows.End - _block.FirstPulse);
+        Add(_block.FirstPulse, target, seamOnly: false);
     }
 
     /// <summary>Adds the cells that run on from row 0 of a block of two rows into its row 1.</summary>
     /// <param name="row">Which row of the observation row 0 is.</param>
-    public void AddSeam(int row, StripSums target) => Add(new RowRange(0, 2), row, target, seamOnly: true);
+    public void AddSeam(int row, StripSums target)
+    {
+        _range = new RowRange(0, 2);
+        Add(row, target, seamOnly: true);
+    }
 
-    private void Add(RowRange rows, int blockStart, StripSums target, bool seamOnly)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(int blockStart, StripSums target, bool seamOnly)
     {
         BandStrips strips = target.Strips;
         for (int strip = 0; strip < strips.Count; strip++)
         {
-            for (int channel = strips.FirstChannel(strip); channel < strips.FirstChannel(strip + 1); channel++)
+            var channels = new RowRange(strips.FirstChannel(strip), strips.FirstChannel(strip + 1));
+            for (int channel = channels.First; channel < channels.End; channel++)
             {
-                PlaceCells(rows, channel);
-                WeighCells(rows, channel, strip, blockStart, target, seamOnly);
+                _shares.Place(_range, channel);
+                _shares.Weigh(_range, channel, strip, blockStart, target, seamOnly);
             }
 
-            for (int row = rows.First; row < rows.End; row += _ramps.LaneCount)
+            for (int row = _range.First; row < _range.End; row += _weights.Length)
             {
-                var lanes = new RowRange(row, Math.Min(rows.End, row + _ramps.LaneCount));
-                AddLanes(lanes, strip, blockStart, target);
+                AddLanes(LanesFrom(row), channels, strip, blockStart, target);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PlaceCells(RowRange rows, int channel)
-    {
-        for (int row = rows.First; _sweep is not null && row < rows.End; row++)
-        {
-            int cell = _block.Cell(row, channel);
-            bool isAsBefore = row > rows.First && _rows.Lags[cell] == _rows.Lags[cell - 1];
-            _places[cell] = isAsBefore ? _places[cell - 1] : _sweep.Place(_block.Frequencies[cell], _block.Timing[row]);
-        }
-    }
-
-    /// <summary>
-    /// Sets each cell's weight, and adds it to its pulse's. A cell of two rows is as bad as the worse.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighCells(RowRange rows, int channel, int strip, int blockStart, StripSums target, bool seamOnly)
-    {
-        int stripCount = target.Strips.Count;
-        for (int row = rows.First; row < rows.End; row++)
-        {
-            int cell = _block.Cell(row, channel);
-            int pulse = blockStart + row - _places[cell].RowsLater - target.FirstPulse;
-            bool runsOn = _places[cell].BinsOfNextRow > 0;
-            bool isAtHand = runsOn ? row + 1 < rows.End : !seamOnly;
-            if (!isAtHand || pulse < 0 || pulse >= target.PulseCount)
-            {
-                _weights[cell] = 0;
-                continue;
-            }
-
-            int last = runsOn ? cell + 1 : cell;
-            float weight = float.MinNative(_rows.Weights[cell], _rows.Weights[last]);
-            float variance = (_rows.Variances[cell] + _rows.Variances[last]) / 2;
-            _weights[cell] = weight;
-            target.Weights[pulse * stripCount + strip] += weight;
-            target.Variances[pulse * stripCount + strip] += weight * weight * variance;
-            target.RowWeights[pulse] += float.MinNative(_block.Weights[cell], _block.Weights[last]);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private RowRange LanesFrom(int row) => new(row, Math.Min(_range.End, row + _weights.Length));
 
     /// <summary>
     /// Adds one strip of as many rows as there are lanes. Cells that are equally many rows late share a sum.
     /// </summary>
-    private void AddLanes(RowRange lanes, int strip, int blockStart, StripSums target)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddLanes(RowRange lanes, RowRange channels, int strip, int blockStart, StripSums target)
     {
-        var channels = new RowRange(target.Strips.FirstChannel(strip), target.Strips.FirstChannel(strip + 1));
         bool wholeBins = AreLagsWhole(lanes, channels);
-        for (int? late = NextLateness(lanes, channels, int.MinValue); late is { } rowsLater;)
+        for (int rowsLater = NextLateness(lanes, channels, int.MinValue); rowsLater != Never;)
         {
             for (int stokes = 0; stokes < _block.StokesCount; stokes++)
             {
                 SumChannels(lanes, channels, stokes, rowsLater, wholeBins);
-                AddSums(lanes.Count, blockStart + lanes.First - rowsLater, strip, stokes, target);
+                AddSums(lanes.Count, blockStart + lanes.First - rowsLater, strip, stokes, wholeBins, target);
             }
 
-            late = NextLateness(lanes, channels, rowsLater);
+            rowsLater = NextLateness(lanes, channels, rowsLater);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool AreLagsWhole(RowRange lanes, RowRange channels)
     {
         for (int channel = channels.First; channel < channels.End; channel++)
@@ -152,26 +129,25 @@ internal sealed unsafe class StripSummer
         return true;
     }
 
-    /// <summary>
-    /// The least RowsLater above a given one among the cells that have weight; null if there is none.
-    /// </summary>
+    /// <summary>The least RowsLater above a given one among the cells that have weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int? NextLateness(RowRange lanes, RowRange channels, int previous)
+    private int NextLateness(RowRange lanes, RowRange channels, int previous)
     {
-        int least = int.MaxValue;
+        int least = Never;
         for (int channel = channels.First; channel < channels.End; channel++)
         {
             int first = _block.Cell(lanes.First, channel);
-            for (int cell = first; cell < first + lanes.Count; cell++)
+            ReadOnlySpan<int> rowsLater = _shares.RowsLater.AsSpan(first, lanes.Count);
+            for (int lane = 0; lane < rowsLater.Length; lane++)
             {
-                if (_places[cell].RowsLater > previous && _places[cell].RowsLater < least && _weights[cell] > 0)
+                if (rowsLater[lane] > previous && rowsLater[lane] < least && _shares.Weights[first + lane] > 0)
                 {
-                    least = _places[cell].RowsLater;
+                    least = rowsLater[lane];
                 }
             }
         }
 
-        return least == int.MaxValue ? null : least;
+        return least;
     }
 
     /// <summary>
@@ -180,92 +156,121 @@ internal sealed unsafe class StripSummer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumChannels(RowRange lanes, RowRange channels, int stokes, int rowsLater, bool wholeBins)
     {
-        Span<float> weights = stackalloc float[lanes.Count];
         if (wholeBins)
         {
             Array.Clear(_sums, 0, lanes.Count * _bins);
         }
 
-        fixed (float* samples = _block.StokesSamples(stokes), joined = _joined)
+        for (int channel = channels.First; channel < channels.End; channel++)
         {
-            for (int channel = channels.First; channel < channels.End; channel++)
+            int shared = ChooseLanes(lanes, channel, stokes, rowsLater);
+            if (shared == Never)
             {
-                int first = _block.Cell(lanes.First, channel);
-                bool anyLive = false, anyRunsOn = false;
-                for (int lane = 0; lane < weights.Length; lane++)
-                {
-                    weights[lane] = _places[first + lane].RowsLater == rowsLater ? _weights[first + lane] : 0;
-                    anyLive |= weights[lane] > 0;
-                    anyRunsOn |= _places[first + lane].BinsOfNextRow > 0;
-                }
-
-                if (!anyLive)
-                {
-                    continue;
-                }
-
-                float* stored = samples + (long)first * _bins;
-                float* profiles = anyRunsOn ? joined : stored;
-                if (anyRunsOn)
-                {
-                    JoinRows(lanes, channel, stokes);
-                }
-
-                if (wholeBins)
-                {
-                    AddByWholeBins(profiles, first, stokes, weights);
-                }
-                else
-                {
-                    float* nextChannel = stored + (long)_block.Capacity * _bins;
-                    _ramps.Add(profiles, _rows.Lags.AsSpan(first, lanes.Count), weights, nextChannel);
-                }
+                continue;
             }
-        }
 
-        if (!wholeBins)
-        {
-            _ramps.Take(_sums, lanes.Count);
+            if (wholeBins)
+            {
+                AddByWholeBins(lanes, channel, stokes);
+                continue;
+            }
+
+            _ramps.Add(
+                _block.Stored(lanes.First, lanes.Count, channel, stokes),
+                SpliceOf(lanes, channel, stokes, shared),
+                _rows.Lags.AsSpan(_block.Cell(lanes.First, channel), lanes.Count),
+                _weights,
+                Upcoming(lanes, channels, channel, stokes));
         }
     }
 
     /// <summary>
-    /// Copies each cell, with its first bins replaced by those of the next row, brought to its own baseline.
+    /// Sets the lanes of one channel. Returns the fewest bins that one with weight takes from its next row, or
+    /// <see cref="Never"/> if none has weight.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void JoinRows(RowRange lanes, int channel, int stokes)
+    private int ChooseLanes(RowRange lanes, int channel, int stokes, int rowsLater)
     {
-        float[] baselines = _rows.Baselines[stokes];
-        int start = _rowStarts[channel];
-        for (int row = lanes.First; row < lanes.End; row++)
+        int first = _block.Cell(lanes.First, channel), count = lanes.Count, fewest = Never;
+        ReadOnlySpan<int> lateness = _shares.RowsLater.AsSpan(first, count);
+        ReadOnlySpan<int> ofNextRow = _shares.BinsOfNextRow.AsSpan(first, count);
+        ReadOnlySpan<float> shares = _shares.Weights.AsSpan(first, count);
+        ReadOnlySpan<float> baselines = _rows.Baselines[stokes].AsSpan(first);
+        Span<float> weights = _weights.AsSpan(0, count), rises = _rises.AsSpan(0, count);
+        Span<int> taken = _taken.AsSpan(0, count);
+        for (int lane = 0; lane < count; lane++)
         {
-            int cell = _block.Cell(row, channel);
-            int taken = _weights[cell] > 0 ? _places[cell].BinsOfNextRow : 0;
-            Span<float> joined = _joined.AsSpan((row - lanes.First) * _bins, _bins);
-            Rows.CopyRun(joined, _block.Profile(row, channel, stokes), (start + taken) % _bins, _bins - taken, 0);
-            if (taken > 0)
-            {
-                float step = baselines[cell + 1] - baselines[cell];
-                Rows.CopyRun(joined, _block.Profile(row + 1, channel, stokes), start, taken, step);
-            }
+            bool counts = lateness[lane] == rowsLater && shares[lane] > 0;
+            weights[lane] = counts ? shares[lane] : 0;
+            taken[lane] = counts ? ofNextRow[lane] : 0;
+            rises[lane] = taken[lane] > 0 ? baselines[lane + 1] - baselines[lane] : 0;
+            fewest = counts ? Math.Min(fewest, taken[lane]) : fewest;
         }
+
+        return fewest;
     }
 
-    private void AddByWholeBins(float* profiles, int firstCell, int stokes, ReadOnlySpan<float> weights)
+    /// <summary>A cell that runs on has its first bins replaced by those of the next row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Splice SpliceOf(RowRange lanes, int channel, int stokes, int sharedLength)
     {
-        for (int lane = 0; lane < weights.Length; lane++)
+        RowRange next = LanesFrom(lanes.First + 1);
+        return next.Count == 0 ? default : new Splice
         {
-            var profile = new ReadOnlySpan<float>(profiles + lane * _bins, _bins);
-            int lag = (int)(_rows.Lags[firstCell + lane] + 0.5) % _bins;
-            float baseline = _rows.Baselines[stokes][firstCell + lane];
-            Rows.AddTurned(_sums.AsSpan(lane * _bins, _bins), profile, lag, weights[lane], baseline);
+            Donors = _block.Stored(next.First, next.Count, channel, stokes),
+            FirstBin = _rowStarts[channel],
+            SharedLength = sharedLength,
+            Lengths = _taken.AsSpan(0, lanes.Count),
+            Rises = _rises,
+        };
+    }
+
+    /// <summary>The next channel of the strip, or after its last the first channel of the next rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lookahead Upcoming(RowRange lanes, RowRange channels, int channel, int stokes)
+    {
+        bool isLast = channel + 1 == channels.End;
+        int row = isLast ? lanes.End : lanes.First;
+        int count = Math.Min(_weights.Length + 1, _range.End - row);
+        if (count == 0)
+        {
+            return default;
+        }
+
+        int next = isLast ? channels.First : channel + 1;
+        CacheHint.Fetch<float>(_rows.Baselines[stokes].AsSpan(_block.Cell(row, next), count));
+        return new Lookahead(_block.Stored(row, count, next, stokes));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddByWholeBins(RowRange lanes, int channel, int stokes)
+    {
+        for (int lane = 0; lane < lanes.Count; lane++)
+        {
+            int row = lanes.First + lane, cell = _block.Cell(row, channel);
+            ReadOnlySpan<float> profile = _block.Peek(row, channel, stokes);
+            if (_taken[lane] > 0)
+            {
+                profile.CopyTo(_joined);
+                Rows.CopyRun(_joined, _block.Peek(row + 1, channel, stokes), _rowStarts[channel], _taken[lane], _rises[lane]);
+                profile = _joined;
+            }
+
+            int lag = (int)(_rows.Lags[cell] + 0.5) % _bins;
+            Rows.AddTurned(_sums.AsSpan(lane * _bins, _bins), profile, lag, _weights[lane], _rows.Baselines[stokes][cell]);
         }
     }
 
     /// <summary>Adds each lane's sum, less its baseline, to its pulse.</summary>
-    private void AddSums(int count, int firstPulse, int strip, int stokes, StripSums target)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSums(int count, int firstPulse, int strip, int stokes, bool wholeBins, StripSums target)
     {
         RowRange pulses = new RowRange(firstPulse, firstPulse + count).Within(target.Pulses);
+        if (!wholeBins)
+        {
+            _ramps.Take(_sums, count, new Lookahead(target.Stored(pulses, strip, stokes)));
+        }
+
         for (int pulse = pulses.First; pulse < pulses.End; pulse++)
         {
             ReadOnlySpan<float> sum = _sums.AsSpan((pulse - firstPulse) * _bins, _bins);

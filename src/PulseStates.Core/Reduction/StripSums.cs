@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
@@ -34,6 +35,14 @@ internal sealed class StripSums(int capacity, BandStrips strips, int binCount) :
 
     public Span<float> Sum(int row, int strip, int stokes = 0) =>
         Sums.AsSpan(row * RowLength + (strip * strips.StokesCount + stokes) * binCount, binCount);
+
+    /// <summary>The sums of some pulses in one strip.</summary>
+    public StoredProfiles Stored(RowRange pulses, int strip, int stokes) => new(
+        MemoryMarshal.AsBytes(Sum(pulses.First - FirstPulse, strip, stokes)),
+        pulses.Count,
+        binCount,
+        RowLength * sizeof(float),
+        channelStride: 0);
 
     public StripRow Row(int row) => new(
         Sums.AsSpan(row * RowLength, RowLength),

@@ -24,7 +24,10 @@ internal sealed class WindowLoader : IDisposable
     {
         _observation = observation;
         _alignment = alignment;
-        var block = new PulseBlock(Length(observation), observation.ChannelCount, observation.BinCount, stokesCount);
+        var block = new PulseBlock(Length(observation), observation.ChannelCount, observation.BinCount, stokesCount)
+        {
+            TakesPackedRows = true,
+        };
         Window = new CleaningWindow(observation, block, windows, context);
         int firstFlag = FlagNames(observation).Length - observation.Steps.Cleaning.Length;
         _cleaners = new CleanerChain(observation.Steps.Cleaning, Window, (byte)firstFlag);

@@ -33,7 +33,7 @@ internal sealed class BandSeries(CleaningWindow window)
         {
             int cell = window.Block.Cell(row, channel);
             float weight = scale * _statistics.InverseNoise[cell], baseline = _statistics.OffPulseMean[cell];
-            Rows.AddTurned(_series, window.Block.Profile(row, channel), window.WholeLag(cell), weight, baseline);
+            Rows.AddTurned(_series, window.Block.Peek(row, channel), window.WholeLag(cell), weight, baseline);
         }
 
         return _series;
@@ -90,7 +90,7 @@ internal sealed class BandSeries(CleaningWindow window)
         {
             int stored = window.OffPulseStart(cell);
             int start = Circular.Index(stored - window.UndispersedLags[channel], _bins);
-            Circular.Copy(window.Block.Profile(row, channel), stored, _offPulse);
+            Circular.Copy(window.Block.Peek(row, channel), stored, _offPulse);
             Rows.Add(_sums.AsSpan(start), _offPulse, _statistics.InverseNoise[cell], _statistics.OffPulseMean[cell]);
             _cover[start]++;
             _cover[start + _offPulse.Length]--;

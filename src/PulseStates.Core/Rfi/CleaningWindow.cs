@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Rfi;
@@ -52,11 +53,12 @@ internal sealed class CleaningWindow
     public int OffPulseLength { get; }
 
     /// <summary>A cell's lag to the nearest bin.</summary>
-    public int WholeLag(int cell) => (int)(Lags[cell] + 0.5) % Block.BinCount;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int WholeLag(int cell) => Wrapped(double.ConvertToIntegerNative<int>(Lags[cell] + 0.5));
 
     /// <summary>The first stored bin of a cell's off-pulse window, which may wrap.</summary>
-    public int OffPulseStart(int cell) =>
-        Windows is null ? 0 : (Windows.OffPulse.Start + (int)(Lags[cell] + 0.5)) % Block.BinCount;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int OffPulseStart(int cell) => Windows is null ? 0 : Wrapped(Windows.OffPulse.Start + WholeLag(cell));
 
     public bool IsOffPulse(int cell, int storedBin) =>
         Circular.Index(storedBin - OffPulseStart(cell), Block.BinCount) < OffPulseLength;
@@ -102,6 +104,10 @@ internal sealed class CleaningWindow
             Context.Verbose(message);
         }
     }
+
+    /// <param name="bin">From 0 to below two turns.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Wrapped(int bin) => bin < Block.BinCount ? bin : bin - Block.BinCount;
 
     private int UndispersedLag(double frequency)
     {

@@ -82,9 +82,9 @@ internal sealed class ClfdCleaner : IRfiCleaner
     /// <summary>Sets the values at hand, and returns their variance.</summary>
     private double TakeCell(int cell)
     {
-        int bins = _window.Block.BinCount;
+        var (channel, row) = Math.DivRem(cell, _window.Block.Capacity);
         int start = _step.IncludeOnPulse ? 0 : _window.OffPulseStart(cell);
-        Circular.Copy(_window.Block.Samples.Slice(cell * bins, bins), start, _values);
+        Circular.Copy(_window.Block.Peek(row, channel), start, _values);
         Rows.Set(_values, _values, 1, Rows.Mean(_values, 0, _values.Length));
         return Rows.Moments(_values).Squares / _values.Length;
     }

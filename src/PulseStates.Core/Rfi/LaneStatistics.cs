@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics.Lanes;
@@ -12,76 +13,86 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     private readonly int _length, _padded;
     private readonly LaneFft<T> _fft;
 
+    /// <summary>[lane, bin over two turns]: the rows' undispersed sums, laid out so that no profile wraps.</summary>
+    private readonly LaneBuffer<T> _twoTurns;
+
     public LaneStatistics(CleaningWindow window, bool forCleaners)
         : base(window, forCleaners, T.Count)
     {
         _length = window.OffPulseLength;
         _padded = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, _length));
         _fft = new LaneFft<T>(_padded);
+        _twoTurns = new LaneBuffer<T>(2 * window.Block.BinCount);
     }
 
+    private interface ISampleFormat
+    {
+        static abstract int Width { get; }
+
+        static abstract void Load(byte* source, out T first, out T second);
+
+        static abstract float Read(byte* source);
+    }
+
+    protected override Span<float> TwoTurns => new(_twoTurns.Floats, _twoTurns.Length * T.Count);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void MeasureOffPulse(float* profiles, int cell, int rows, float* upcoming)
+    protected override void MeasureOffPulse(in StoredProfiles profiles, int cell, Lookahead upcoming)
     {
         T* values = _fft.Profiles.Vectors;
+        int rows = profiles.Count;
         Summary summary;
-        Gather(profiles, cell, rows);
-        Summarize(values, _length, &summary, upcoming);
-        Keep(&summary.Mean, OffPulseMean, cell, rows);
-        Keep(&summary.Variance, OffPulseVariance, cell, rows);
+        upcoming.Fetch(partsLeft: 6);
+        Gather(profiles, cell);
+        upcoming.Fetch(partsLeft: ForCleaners ? 5 : 1);
+        Summarize(values, _length, &summary);
+        Keep(summary.Mean, OffPulseMean, cell, rows);
+        Keep(summary.Variance, OffPulseVariance, cell, rows);
+        T inverseNoise = T.IfLess(default, summary.Variance, T.All(1) / T.Sqrt(summary.Variance), default);
+        Keep(inverseNoise, InverseNoise, cell, rows);
         if (ForCleaners)
         {
-            Keep(&summary.Range, OffPulseRange, cell, rows);
-            Keep(&summary.Tilt, OffPulseTilt, cell, rows);
+            Keep(summary.Range, OffPulseRange, cell, rows);
+            Keep(summary.Tilt, OffPulseTilt, cell, rows);
             for (int i = _length; i < _padded; i++)
             {
                 values[i] = default;
             }
 
-            // Summarize has fetched three lines for each pair of samples.
-            T ripple = _fft.Forward(default(PeakSink), upcoming + 3 * (_length / 2) * T.Count).Amplitude;
-            Keep(&ripple, OffPulseRipple, cell, rows);
+            Keep(_fft.Forward(default(PeakSink), upcoming).Amplitude, OffPulseRipple, cell, rows);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override (float Sum, float Squares) AddAndSum(
-        float* target, float* source, nint length, float scale, float level)
+    protected override void MeasureWholeTurns(in StoredProfiles profiles, int firstRow, int firstChannel, int endChannel)
     {
-        T sums = default, squares = default, otherSquares = default, scales = T.All(scale), levels = T.All(level);
-        nint i = 0;
-        for (; i <= length - 2 * T.Count; i += 2 * T.Count)
+        fixed (byte* bytes = profiles.Bytes)
         {
-            T a = T.Load(source + i) - levels, b = T.Load(source + i + T.Count) - levels;
-            sums += a + b;
-            squares = T.MultiplyAdd(a, a, squares);
-            otherSquares = T.MultiplyAdd(b, b, otherSquares);
-            T.Store(T.MultiplyAdd(a, scales, T.Load(target + i)), target + i);
-            T.Store(T.MultiplyAdd(b, scales, T.Load(target + i + T.Count)), target + i + T.Count);
+            for (int lane = 0; lane < profiles.Count; lane++)
+            {
+                byte* row = bytes + (nint)lane * profiles.RowStride;
+                float* sum = _twoTurns.Floats + 2 * lane * profiles.BinCount;
+                if (profiles.IsPacked)
+                {
+                    AddRow<Packed>(row, profiles.ChannelStride, firstRow + lane, firstChannel, endChannel, sum);
+                }
+                else
+                {
+                    AddRow<Floats>(row, profiles.ChannelStride, firstRow + lane, firstChannel, endChannel, sum);
+                }
+            }
         }
-
-        float sum = T.Sum(sums), square = T.Sum(squares + otherSquares);
-        for (; i < length; i++)
-        {
-            float value = source[i] - level;
-            sum += value;
-            square += value * value;
-            target[i] += value * scale;
-        }
-
-        return (sum, square);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Keep(T* values, float[] target, int cell, int rows) =>
-        new ReadOnlySpan<float>(values, rows).CopyTo(target.AsSpan(cell));
+    private static void Keep(T values, float[] target, int cell, int rows) =>
+        LaneMath.Spill(values, target.AsSpan(cell, rows));
 
     /// <summary>
     /// Measures the values, and removes their mean. It makes no call, which would spill every register.
     /// </summary>
-    /// <param name="upcoming">The next profiles, which are fetched meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Summarize(T* values, nint length, Summary* summary, float* upcoming)
+    private static void Summarize(T* values, nint length, Summary* summary)
     {
         // Sums are taken about the first sample, since a baseline can be a million times the noise.
         nint half = length / 2;
@@ -89,10 +100,9 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         T first = values[0], last = values[length - 1];
         T early = default, late = isOdd ? last - first : default;
         T lowest = last, highest = last;
-        for (nint i = 0; i < half; i++, upcoming += T.Count)
+        for (T* at = values, end = values + half; at < end; at++)
         {
-            CacheHint.Fetch(upcoming);
-            T a = values[i], b = values[half + i];
+            T a = at[0], b = at[half];
             early += a - first;
             late += b - first;
             lowest = T.Min(lowest, T.Min(a, b));
@@ -101,13 +111,11 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
 
         T rise = (early + late) / T.All(length), mean = first + rise;
         T squares = default, otherSquares = default;
-        for (nint i = 0; i < half; i++, upcoming += 2 * T.Count)
+        for (T* at = values, end = values + half; at < end; at++)
         {
-            CacheHint.Fetch(upcoming);
-            CacheHint.Fetch(upcoming + T.Count);
-            T a = values[i] - mean, b = values[half + i] - mean;
-            values[i] = a;
-            values[half + i] = b;
+            T a = at[0] - mean, b = at[half] - mean;
+            at[0] = a;
+            at[half] = b;
             squares = T.MultiplyAdd(a, a, squares);
             otherSquares = T.MultiplyAdd(b, b, otherSquares);
         }
@@ -121,26 +129,116 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         summary->Tilt = early / T.All(Math.Max(1, half)) - rise;
     }
 
+    /// <summary>
+    /// target += value·scale, where value = sample·step + zero. Returns the sums of the values and of their squares.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (float Sum, float Squares) AddAndSum<TFormat>(
+        float* target, byte* source, nint length, float step, float zero, float scale)
+        where TFormat : struct, ISampleFormat
+    {
+        T sums = default, squares = default, otherSquares = default;
+        T steps = T.All(step), zeros = T.All(zero), scales = T.All(scale);
+        float* end = target + length;
+        for (; target <= end - 2 * T.Count; target += 2 * T.Count, source += 2 * T.Count * TFormat.Width)
+        {
+            TFormat.Load(source, out T first, out T second);
+            T a = T.MultiplyAdd(first, steps, zeros), b = T.MultiplyAdd(second, steps, zeros);
+            sums += a + b;
+            squares = T.MultiplyAdd(a, a, squares);
+            otherSquares = T.MultiplyAdd(b, b, otherSquares);
+            T.Store(T.MultiplyAdd(a, scales, T.Load(target)), target);
+            T.Store(T.MultiplyAdd(b, scales, T.Load(target + T.Count)), target + T.Count);
+        }
+
+        float sum = T.Sum(sums), square = T.Sum(squares + otherSquares);
+        for (; target < end; target++, source += TFormat.Width)
+        {
+            float value = TFormat.Read(source) * step + zero;
+            sum += value;
+            square += value * value;
+            *target += value * scale;
+        }
+
+        return (sum, square);
+    }
+
+    /// <summary>Adds some channels of a row to its undispersed sum, and sets their means and mean squares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AddRow<TFormat>(byte* profile, nint stride, int row, int firstChannel, int endChannel, float* twoTurns)
+        where TFormat : struct, ISampleFormat
+    {
+        PulseBlock block = Window.Block;
+        PackedRows? packed = block.Packed;
+        int bins = block.BinCount;
+        for (int channel = firstChannel; channel < endChannel; channel++, profile += stride)
+        {
+            int cell = block.Cell(row, channel);
+            float level = OffPulseMean[cell];
+            float step = packed?.Steps[cell] ?? 1, zero = (packed?.Zeros[cell] ?? 0) - level;
+            float* target = twoTurns + bins - Window.UndispersedLags[channel];
+            var (sum, squares) = AddAndSum<TFormat>(target, profile, bins, step, zero, InverseNoise[cell]);
+            Mean[cell] = level + sum / bins;
+            MeanSquare[cell] = squares / bins;
+        }
+    }
+
     /// <summary>Puts each row's off-pulse samples in its lane. Most rows start where the first does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Gather(float* profiles, int cell, int rows)
+    private void Gather(in StoredProfiles profiles, int cell)
     {
-        int bins = Window.Block.BinCount, start = Window.OffPulseStart(cell);
-        _fft.Profiles.Gather(profiles, rows, bins, start, _length);
-        double[] lags = Window.Lags;
-        for (int lane = 1; lane < rows; lane++)
+        int start = Window.OffPulseStart(cell);
+        LaneGather<T>.Run(profiles, start, _length, _fft.Profiles.Vectors, levels: []);
+        ReadOnlySpan<double> lags = Window.Lags.AsSpan(cell, profiles.Count);
+        double wholeLag = Math.Floor(lags[0] + 0.5);
+        for (int lane = 1; lane < lags.Length; lane++)
         {
-            int ownStart = lags[cell + lane] == lags[cell] ? start : Window.OffPulseStart(cell + lane);
-            for (int i = 0; ownStart != start && i < _length; i++)
+            if (Math.Floor(lags[lane] + 0.5) != wholeLag)
             {
-                _fft.Profiles.Floats[i * T.Count + lane] = profiles[lane * bins + (ownStart + i) % bins];
+                GatherLane(profiles, lane, Window.OffPulseStart(cell + lane));
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void GatherLane(in StoredProfiles profiles, int lane, int start)
+    {
+        float* target = _fft.Profiles.Floats + lane;
+        for (int i = 0, bin = start; i < _length; i++, bin = bin + 1 < profiles.BinCount ? bin + 1 : 0)
+        {
+            target[i * T.Count] = profiles[lane, bin];
         }
     }
 
     private struct Summary
     {
         public T Mean, Variance, Range, Tilt;
+    }
+
+    private struct Packed : ISampleFormat
+    {
+        public static int Width => sizeof(short);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void Load(byte* source, out T first, out T second) => T.LoadPacked(source, out first, out second);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static float Read(byte* source) => BinaryPrimitives.ReverseEndianness(*(short*)source);
+    }
+
+    private struct Floats : ISampleFormat
+    {
+        public static int Width => sizeof(float);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void Load(byte* source, out T first, out T second)
+        {
+            first = T.Load((float*)source);
+            second = T.Load((float*)source + T.Count);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static float Read(byte* source) => *(float*)source;
     }
 
     private struct PeakSink : IHarmonicSink<T>

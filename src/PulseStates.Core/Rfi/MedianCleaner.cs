@@ -99,7 +99,7 @@ internal sealed class MedianCleaner(MedianStep step, CleaningWindow window) : IR
                 int cell = block.Cell(row, channel);
                 if (block.Flags[cell] == CellFlag.Clean)
                 {
-                    series[at] = hasOwnWindow ? LowestRange(block.Profile(row, channel)) : values[cell];
+                    series[at] = hasOwnWindow ? LowestRange(block.Peek(row, channel)) : values[cell];
                     at += lanes;
                 }
             }

@@ -8,13 +8,13 @@ namespace PulseStates.Core.Rfi;
 /// What cleaners and weights need to know of each cell. Arrays of cells are indexed like the block's.
 /// </summary>
 /// <param name="laneCount">Rows that are measured at once.</param>
-internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool forCleaners, int laneCount)
+internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaners, int laneCount)
 {
-    /// <summary>So many channels of a row are added to its sum in turn, while that is in the nearest cache.</summary>
-    private const int ChannelsAtOnce = 4;
-
-    /// <summary>Stands in for the undispersed sum where no cleaner wants it.</summary>
-    private readonly float[] _discarded = new float[window.Block.BinCount];
+    /// <summary>
+    /// Bytes of samples that are taken at once. They stay in a core's own cache between the off-pulse statistics, which
+    /// go channel by channel, and the undispersed sums, which go row by row.
+    /// </summary>
+    private const int TileBytes = 1 << 17;
 
     /// <summary>[row]: whether its sum has taken in a value that is not finite.</summary>
     private readonly bool[] _spoiled = new bool[window.Block.Capacity];
@@ -50,9 +50,19 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
     /// <summary>[row]: the cells in that sum.</summary>
     public int[] SummedCellCounts { get; } = new int[window.Block.Capacity];
 
+    /// <summary>Those that measuring a cell reads or writes.</summary>
+    private float[][] CellArrays => field ??=
+    [
+        window.Block.Weights, OffPulseMean, OffPulseVariance, OffPulseRange, OffPulseTilt, OffPulseRipple, Mean,
+        MeanSquare, InverseNoise,
+    ];
+
     protected CleaningWindow Window => window;
 
     protected bool ForCleaners => forCleaners;
+
+    /// <summary>[lane, bin over two turns]: where the undispersed sums of the rows at hand are made.</summary>
+    protected abstract Span<float> TwoTurns { get; }
 
     public static ProfileStatistics Of(CleaningWindow window, bool forCleaners) => WideLanes.IsSupported
         ? new LaneStatistics<WideLanes>(window, forCleaners)
@@ -64,7 +74,6 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
     public void Measure()
     {
         PulseBlock block = window.Block;
-        Array.Clear(UndispersedSum);
         Array.Clear(SummedCellCounts);
         for (int row = 0; row < block.PulseCount; row += laneCount)
         {
@@ -80,85 +89,125 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
         }
     }
 
-    /// <summary>Sets the off-pulse statistics of consecutive rows of one channel.</summary>
-    /// <param name="upcoming">The profiles that will be wanted next.</param>
-    protected abstract void MeasureOffPulse(float* profiles, int cell, int rows, float* upcoming);
+    /// <summary>Sets the off-pulse statistics and the inverse noise of consecutive rows of one channel.</summary>
+    protected abstract void MeasureOffPulse(in StoredProfiles profiles, int cell, Lookahead upcoming);
 
-    /// <summary>target += (source − level)·scale. Returns the sums of source − level and of its squares.</summary>
-    protected abstract (float Sum, float Squares) AddAndSum(
-        float* target, float* source, nint length, float scale, float level);
+    /// <summary>Sets the means and mean squares of some channels, and adds them to the two turns.</summary>
+    /// <param name="profiles">Those of the first channel.</param>
+    protected abstract void MeasureWholeTurns(in StoredProfiles profiles, int firstRow, int firstChannel, int endChannel);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureRows(int firstRow, int rows)
     {
         PulseBlock block = window.Block;
-        int bins = block.BinCount;
-        long toNext = (long)bins * (block.ChannelCount > 1 ? block.Capacity : laneCount);
-        fixed (float* samples = block.Samples, sums = forCleaners ? UndispersedSum : _discarded)
+        int channelsAtOnce = Math.Max(1, TileBytes / laneCount / block.BinCount / block.Stored(0, 1, 0).Width);
+        for (int first = 0; first < block.ChannelCount; first += channelsAtOnce)
         {
-            for (int first = 0; first < block.ChannelCount; first += ChannelsAtOnce)
+            int end = Math.Min(block.ChannelCount, first + channelsAtOnce);
+            for (int channel = first; channel < end; channel++)
             {
-                int end = Math.Min(block.ChannelCount, first + ChannelsAtOnce);
-                for (int channel = first; channel < end; channel++)
-                {
-                    int cell = block.Cell(firstRow, channel);
-                    float* profiles = samples + (long)cell * bins;
-                    MeasureOffPulse(profiles, cell, rows, profiles + toNext);
-                }
+                int cell = block.Cell(firstRow, channel);
+                MeasureOffPulse(block.Stored(firstRow, rows, channel), cell, Upcoming(firstRow, channel));
+                LeaveOutUnusable(cell, rows);
+            }
 
-                for (int row = firstRow; row < firstRow + rows; row++)
-                {
-                    for (int channel = first; channel < end; channel++)
-                    {
-                        float* profile = samples + (long)block.Cell(row, channel) * bins;
-                        MeasureWholeTurn(row, channel, profile, forCleaners ? sums + row * bins : sums);
-                    }
-                }
+            MeasureWholeTurns(block.Stored(firstRow, rows, first), firstRow, first, end);
+            for (int channel = first; channel < end; channel++)
+            {
+                CheckCells(firstRow, rows, channel);
+            }
+        }
+
+        if (forCleaners)
+        {
+            FoldTwoTurns(firstRow, rows);
+        }
+    }
+
+    /// <summary>The next channel, or after the last the first channel of the next rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lookahead Upcoming(int firstRow, int channel)
+    {
+        PulseBlock block = window.Block;
+        bool isLast = channel + 1 == block.ChannelCount;
+        int row = isLast ? firstRow + laneCount : firstRow;
+        int count = Math.Min(laneCount, block.PulseCount - row);
+        if (count <= 0)
+        {
+            return default;
+        }
+
+        // The samples that stream by drive the arrays of cells out of the cache too.
+        int next = isLast ? 0 : channel + 1, cell = block.Cell(row, next);
+        CacheHint.Fetch<double>(window.Lags.AsSpan(cell, count));
+        CacheHint.Fetch<byte>(block.Flags.AsSpan(cell, count));
+        foreach (float[] values in CellArrays)
+        {
+            CacheHint.Fetch<float>(values.AsSpan(cell, count));
+        }
+
+        return new Lookahead(block.Stored(row, count, next));
+    }
+
+    /// <summary>Keeps the cells that hold no data out of the undispersed sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LeaveOutUnusable(int firstCell, int rows)
+    {
+        ReadOnlySpan<float> weights = window.Block.Weights.AsSpan(firstCell, rows);
+        ReadOnlySpan<byte> flags = window.Block.Flags.AsSpan(firstCell, rows);
+        for (int i = 0; i < rows; i++)
+        {
+            if (weights[i] is not (> 0 and < float.PositiveInfinity))
+            {
+                window.Flag(firstCell + i, CellFlag.ZeroWeight);
+            }
+
+            if (flags[i] is CellFlag.ZeroWeight or CellFlag.Invalid)
+            {
+                InverseNoise[firstCell + i] = 0;
             }
         }
     }
 
-    /// <summary>Adds a cell to its row's undispersed sum, and on the way finds whether it can be used at all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MeasureWholeTurn(int row, int channel, float* profile, float* rowSum)
+    /// <summary>Finds whether each cell can be used at all, and counts those in the undispersed sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CheckCells(int firstRow, int rows, int channel)
     {
-        PulseBlock block = window.Block;
-        int cell = block.Cell(row, channel), bins = block.BinCount, lag = window.UndispersedLags[channel];
-        float level = OffPulseMean[cell], variance = OffPulseVariance[cell];
-        if (block.Weights[cell] is not (> 0 and < float.PositiveInfinity))
+        int first = window.Block.Cell(firstRow, channel);
+        ReadOnlySpan<float> variances = OffPulseVariance.AsSpan(first, rows), squares = MeanSquare.AsSpan(first, rows);
+        ReadOnlySpan<float> scales = InverseNoise.AsSpan(first, rows);
+        Span<int> counts = SummedCellCounts.AsSpan(firstRow, rows);
+        for (int i = 0; i < rows; i++)
         {
-            window.Flag(cell, CellFlag.ZeroWeight);
-        }
+            if (!float.IsFinite(squares[i] + variances[i]))
+            {
+                Discard(firstRow + i, channel);
+            }
+            else if (variances[i] == 0)
+            {
+                FlagIfConstant(firstRow + i, channel);
+            }
 
-        bool holdsData = block.Flags[cell] is not (CellFlag.ZeroWeight or CellFlag.Invalid) && variance > 0;
-        float scale = holdsData ? 1 / MathF.Sqrt(variance) : 0;
-        var (sum, squares) = AddAndSum(rowSum, profile + lag, bins - lag, scale, level);
-        if (lag > 0)
-        {
-            var wrapped = AddAndSum(rowSum + bins - lag, profile, lag, scale, level);
-            sum += wrapped.Sum;
-            squares += wrapped.Squares;
+            counts[i] += scales[i] > 0 ? 1 : 0;
         }
+    }
 
-        if (!float.IsFinite(squares + variance))
+    private void FoldTwoTurns(int firstRow, int rows)
+    {
+        int bins = window.Block.BinCount;
+        for (int lane = 0; lane < rows; lane++)
         {
-            Discard(row, channel);
-            return;
-        }
-
-        InverseNoise[cell] = scale;
-        SummedCellCounts[row] += holdsData ? 1 : 0;
-        Mean[cell] = level + sum / bins;
-        MeanSquare[cell] = squares / bins;
-        if (variance == 0)
-        {
-            FlagIfConstant(row, channel);
+            Span<float> sum = UndispersedSum.AsSpan((firstRow + lane) * bins, bins);
+            Span<float> twoTurns = TwoTurns.Slice(2 * lane * bins, 2 * bins);
+            twoTurns[..bins].CopyTo(sum);
+            Rows.Add(sum, twoTurns[bins..], 1);
+            twoTurns.Clear();
         }
     }
 
     private void FlagIfConstant(int row, int channel)
     {
-        Span<float> profile = window.Block.Profile(row, channel);
+        ReadOnlySpan<float> profile = window.Block.Peek(row, channel);
         if (!profile.ContainsAnyExcept(profile[0]))
         {
             window.Flag(window.Block.Cell(row, channel), CellFlag.Invalid);
@@ -172,7 +221,7 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
     {
         int cell = window.Block.Cell(row, channel);
         window.Flag(cell, CellFlag.Invalid);
-        window.Block.Profile(row, channel).Clear();
+        window.Block.Clear(row, channel);
         OffPulseMean[cell] = 0;
         OffPulseVariance[cell] = 0;
         OffPulseRange[cell] = 0;
@@ -192,7 +241,7 @@ internal abstract unsafe class ProfileStatistics(CleaningWindow window, bool for
         for (int channel = 0; channel < block.ChannelCount; channel++)
         {
             int cell = block.Cell(row, channel), lag = window.UndispersedLags[channel];
-            Rows.AddTurned(sum, block.Profile(row, channel), lag, InverseNoise[cell], OffPulseMean[cell]);
+            Rows.AddTurned(sum, block.Peek(row, channel), lag, InverseNoise[cell], OffPulseMean[cell]);
         }
 
         _spoiled[row] = false;

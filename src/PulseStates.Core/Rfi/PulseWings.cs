@@ -116,7 +116,7 @@ internal sealed class PulseWings(CleaningWindow window)
                 if (_strengths[cell] > LeastStrength * usualStrength)
                 {
                     float scale = 1 / _strengths[cell], baseline = window.Statistics.OffPulseMean[cell];
-                    Rows.AddTurned(_shape, block.Profile(row, channel), window.WholeLag(cell), scale, baseline);
+                    Rows.AddTurned(_shape, block.Peek(row, channel), window.WholeLag(cell), scale, baseline);
                     noise += window.Statistics.OffPulseVariance[cell] * scale * scale;
                     taken++;
                 }

@@ -45,7 +45,7 @@ internal sealed class ScriptCleaner(ScriptStep step, CleaningWindow window) : IR
     {
         PulseBlock block = window.Block;
         int cell = block.Cell(row, channel);
-        return new RfiCell(block.Profile(row, channel).ToArray())
+        return new RfiCell(block.Peek(row, channel).ToArray())
         {
             Pulse = block.FirstPulse + row,
             Channel = channel,

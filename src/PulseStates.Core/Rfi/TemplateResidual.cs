@@ -38,19 +38,16 @@ internal abstract unsafe class TemplateResidual
             Span<float> ones = stackalloc float[T.Count];
             ones.Fill(1);
             float* lanes = stackalloc float[T.Count];
-            fixed (float* samples = block.Samples)
+            for (int channel = 0; channel < block.ChannelCount; channel++)
             {
-                for (int channel = 0; channel < block.ChannelCount; channel++)
+                for (int row = 0; row < block.PulseCount; row += T.Count)
                 {
-                    for (int row = 0; row < block.PulseCount; row += T.Count)
-                    {
-                        int cell = block.Cell(row, channel), rows = Math.Min(T.Count, block.PulseCount - row);
-                        float* profiles = samples + (long)cell * block.BinCount;
-                        _spectrum.Clear();
-                        _aligner.Add(profiles, window.Lags.AsSpan(cell, rows), ones, _spectrum.Vectors);
-                        T.Store(LargestResidual(), lanes);
-                        new Span<float>(lanes, rows).CopyTo(_peaks.AsSpan(cell));
-                    }
+                    int cell = block.Cell(row, channel), rows = Math.Min(T.Count, block.PulseCount - row);
+                    StoredProfiles profiles = block.Stored(row, rows, channel);
+                    _spectrum.Clear();
+                    _aligner.Add(profiles, default, window.Lags.AsSpan(cell, rows), ones, _spectrum.Vectors, default);
+                    T.Store(LargestResidual(), lanes);
+                    new Span<float>(lanes, rows).CopyTo(_peaks.AsSpan(cell));
                 }
             }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace PulseStates;
@@ -10,6 +11,15 @@ internal static unsafe class CacheHint
 {
     /// <summary>Floats in a cache line.</summary>
     public const int Line = 16;
+
+    /// <summary>Starts to fetch the ends of a short run of values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fetch<T>(ReadOnlySpan<T> values)
+    {
+        ref T first = ref MemoryMarshal.GetReference(values);
+        Fetch((float*)Unsafe.AsPointer(ref first));
+        Fetch((float*)Unsafe.AsPointer(ref Unsafe.Add(ref first, values.Length - 1)));
+    }
 
     /// <summary>Starts to fetch a line. Any address is safe.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

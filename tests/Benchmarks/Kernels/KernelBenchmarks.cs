@@ -7,7 +7,6 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 using MathNet.Numerics.Statistics;
 using PulseStates.Core.Features;
-using PulseStates.Core.Formats.Input;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Numerics.Lanes;
 using PulseStates.Core.Profiles;

@@ -111,9 +111,9 @@ public sealed unsafe class LaneKernelTests
             double[] lags = [.. Enumerable.Range(0, rows).Select(row => 0.61 * bins + 0.13 * row)];
             var aligner = new LaneAligner<T>(bins);
             var spectrum = new LaneBuffer<T>(aligner.SpectrumLength);
-            fixed (float* source = profiles, target = turned)
+            fixed (float* target = turned)
             {
-                aligner.Add(source, lags, weights, spectrum.Vectors);
+                aligner.Add(StoredProfiles.Of(profiles, rows, bins), default, lags, weights, spectrum.Vectors, default);
                 aligner.Fft.Inverse(spectrum.Vectors);
                 aligner.Fft.Profiles.Scatter(target, rows, bins, bins);
             }

@@ -42,6 +42,28 @@ internal sealed record FitsColumn(string Name, char Type, long Count, long Offse
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Number(ReadOnlySpan<byte> row, int index = 0) => Element(row[((int)Offset + index * Width)..]);
 
+    /// <summary>Fills the span with the first elements of a row's cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Numbers(ReadOnlySpan<byte> row, Span<double> values)
+    {
+        ReadOnlySpan<byte> cell = row.Slice((int)Offset, values.Length * Width);
+        double zero = Zero, scale = Scale;
+        if (Type == 'E')
+        {
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = zero + scale * BinaryPrimitives.ReadSingleBigEndian(cell.Slice(4 * i, 4));
+            }
+
+            return;
+        }
+
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Element(cell[(i * Width)..]);
+        }
+    }
+
     /// <summary>The value of the element that the bytes start with.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Element(ReadOnlySpan<byte> bytes) => Zero + Scale * Type switch

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PulseStates.Core.Formats.Fits;
 
 namespace PulseStates.Core.Formats.Psrfits;
@@ -49,18 +50,12 @@ internal sealed class SubintColumns
     public long Extent { get; }
 
     /// <summary>Anything but a positive number means flagged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Usable(double weight) => (float)weight is > 0 and < float.PositiveInfinity ? (float)weight : 0;
 
     public long Position(long row) => _start + row * RowLength;
 
-    public float Weight(ReadOnlySpan<byte> row, int channel) => Usable(Weights?.Number(row, channel) ?? 1);
-
-    /// <summary>Some files give one scale and offset for all polarizations of a channel.</summary>
-    public (double Scale, double Offset) Scaling(ReadOnlySpan<byte> row, int polarization, int channel)
-    {
-        int index = polarization * Channels + channel;
-        double scale = Scales?.Number(row, index < Scales.Count ? index : channel) ?? 1;
-        double offset = Offsets?.Number(row, index < Offsets.Count ? index : channel) ?? 0;
-        return (scale, offset);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public StoredTimes Times(ReadOnlySpan<byte> row) =>
+        new(Time?.Number(row) ?? 0, Duration?.Number(row) ?? 0, Period?.Number(row) ?? 0);
 }

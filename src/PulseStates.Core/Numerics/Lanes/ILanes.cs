@@ -7,6 +7,9 @@ namespace PulseStates.Core.Numerics.Lanes;
 internal unsafe interface ILanes<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>See <see cref="SplitPair"/>.</summary>
+    const float PairScale = 1 << 16;
+
     static abstract int Count { get; }
 
     static abstract T All(float value);
@@ -45,6 +48,17 @@ internal unsafe interface ILanes<T>
 
     static abstract float Sum(T a);
 
-    /// <summary>Transposes a square of Count by Count floats. Strides are in floats.</summary>
-    static abstract void Transpose(float* source, nint sourceStride, float* target, nint targetStride);
+    /// <summary>Count big-endian 16-bit samples, and the Count that follow them.</summary>
+    static abstract void LoadPacked(byte* source, out T first, out T second);
+
+    /// <summary>
+    /// The two big-endian 16-bit samples that each lane's bits are. They come times <see cref="PairScale"/>, which
+    /// spares extending their signs.
+    /// </summary>
+    static abstract void SplitPair(T bits, out T earlier, out T later);
+
+    /// <summary>Hands on the columns of a square of Count by Count floats, and changes no bit of them.</summary>
+    /// <param name="starts">[row]: bytes from the source to where it starts.</param>
+    static abstract void Transpose<TSink>(byte* source, nint* starts, in TSink sink)
+        where TSink : struct, IColumnSink<T>;
 }

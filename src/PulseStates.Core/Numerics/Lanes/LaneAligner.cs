@@ -8,6 +8,9 @@ namespace PulseStates.Core.Numerics.Lanes;
 internal sealed unsafe class LaneAligner<T>(int binCount)
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>In bins: lags that differ by less get one ramp.</summary>
+    private const double SameLag = 1e-6;
+
     public LaneFft<T> Fft { get; } = new(binCount);
 
     /// <summary>Vectors in a spectrum that this class adds to.</summary>
@@ -15,44 +18,99 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
 
     /// <summary>
     /// Adds each profile, made earlier by its lag in bins, to its lane of the spectrum: harmonic k is multiplied by
-    /// weight·exp(2πi·k·lag/N). DC is left out. There are as many profiles, end to end, as lags.
+    /// weight·exp(2πi·k·lag/N). DC is left out. There are as many profiles as lags.
     /// </summary>
-    /// <param name="upcoming">The profiles that will be wanted next.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(
-        float* profiles, ReadOnlySpan<double> lags, ReadOnlySpan<float> weights, T* spectrum, float* upcoming = null)
+        in StoredProfiles profiles,
+        in Splice splice,
+        ReadOnlySpan<double> lags,
+        ReadOnlySpan<float> weights,
+        T* spectrum,
+        in Lookahead upcoming)
     {
-        // Whole bins are taken off as the profiles are gathered, so the phase ramp stays shallow and exact.
-        double whole = Math.Floor(lags[0]);
-        Fft.Profiles.Gather(profiles, lags.Length, binCount, Circular.Index((int)whole, binCount), binCount);
+        // Most of the lag is taken off as the profiles are gathered, in whole tiles, so the phase ramp stays shallow.
+        double whole = LaneGather<T>.LongestTile * Math.Round(lags[0] / LaneGather<T>.LongestTile);
+        Gather(profiles, splice, Circular.Index((int)whole, binCount));
         Ramp ramp = default;
         SetRamp(&ramp, lags, whole, weights);
         T level = spectrum[0];
-        Fft.Forward(new RampSink(spectrum, &ramp), upcoming is null ? profiles : upcoming);
+        Fft.Forward(new RampSink(spectrum, &ramp), upcoming);
         spectrum[0] = level;
     }
+
+    /// <param name="origin">The stored bin that becomes bin 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gather(in StoredProfiles profiles, in Splice splice, int origin)
+    {
+        int shared = splice.SharedLength, firstOwn = Wrapped(splice.FirstBin + shared);
+        GatherRun(profiles, firstOwn, binCount - shared, origin, levels: []);
+        if (shared > 0)
+        {
+            GatherRun(splice.Donors, splice.FirstBin, shared, origin, splice.Rises);
+        }
+
+        // Where the pulse drifts, some profiles take a few bins more than the others.
+        float* samples = Fft.Profiles.Floats;
+        for (int lane = 0; lane < splice.Lengths.Length; lane++)
+        {
+            for (int i = shared; i < splice.Lengths[lane]; i++)
+            {
+                int bin = Wrapped(splice.FirstBin + i), turned = Wrapped(bin - origin + binCount);
+                samples[turned * T.Count + lane] = splice.Donors[lane, bin] - splice.Rises[lane];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void GatherRun(in StoredProfiles profiles, int first, int count, int origin, ReadOnlySpan<float> levels)
+    {
+        int turned = Wrapped(first - origin + binCount), head = Math.Min(count, binCount - turned);
+        LaneGather<T>.Run(profiles, first, head, Fft.Profiles.Vectors + turned, levels);
+        if (head < count)
+        {
+            LaneGather<T>.Run(profiles, origin, count - head, Fft.Profiles.Vectors, levels);
+        }
+    }
+
+    /// <param name="bin">From 0 to below two turns.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Wrapped(int bin) => bin < binCount ? bin : bin - binCount;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetRamp(Ramp* ramp, ReadOnlySpan<double> lags, double wholeBins, ReadOnlySpan<float> weights)
     {
-        double known = double.NaN;
-        (float Sin, float Cos) step = default, top = default;
-        for (int lane = 0; lane < lags.Length; lane++)
+        // Rows mostly share a lag, to within rounding.
+        double known = lags[0];
+        var (step, top) = Turns(known - wholeBins);
+        ramp->StepCos = T.All(step.Cos);
+        ramp->StepSin = T.All(step.Sin);
+        ramp->LastRe = T.All(top.Cos);
+        ramp->LastIm = T.All(top.Sin);
+        for (int lane = 1; lane < lags.Length; lane++)
         {
-            if (!(Math.Abs(lags[lane] - known) < 1e-6))
+            if (Math.Abs(lags[lane] - known) >= SameLag)
             {
-                known = lags[lane];
-                double halfTurns = 2 * (known - wholeBins) / binCount;
-                step = float.SinCosPi((float)halfTurns);
-                top = float.SinCosPi((float)(halfTurns * (binCount / 2)));
+                (step, top) = Turns(lags[lane] - wholeBins);
+                ((float*)&ramp->StepCos)[lane] = step.Cos;
+                ((float*)&ramp->StepSin)[lane] = step.Sin;
+                ((float*)&ramp->LastRe)[lane] = top.Cos;
+                ((float*)&ramp->LastIm)[lane] = top.Sin;
             }
-
-            ((float*)&ramp->StepCos)[lane] = step.Cos;
-            ((float*)&ramp->StepSin)[lane] = step.Sin;
-            ((float*)&ramp->First)[lane] = weights[lane];
-            ((float*)&ramp->LastRe)[lane] = weights[lane] * top.Cos;
-            ((float*)&ramp->LastIm)[lane] = weights[lane] * top.Sin;
         }
+
+        ramp->First = LaneMath.Fill<T>(weights);
+        ramp->LastRe *= ramp->First;
+        ramp->LastIm *= ramp->First;
+    }
+
+    /// <summary>The turn of the first harmonic and of the last that makes a profile earlier by so many bins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ((float Sin, float Cos) First, (float Sin, float Cos) Last) Turns(double bins)
+    {
+        double halfTurns = 2 * bins / binCount;
+        double ofLast = Circular.Nearest(halfTurns * (binCount / 2), 2);
+        return (float.SinCosPi((float)halfTurns), float.SinCosPi((float)ofLast));
     }
 
     /// <summary>The factors at the first and the last harmonic, and the turn from each harmonic to the next.</summary>

@@ -32,11 +32,18 @@ internal sealed unsafe class LaneBuffer<T>
     /// Sets vector b to bin (first + b) modulo binCount of each of <paramref name="rows"/> profiles, and other lanes
     /// to 0.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(float* profiles, int rows, int binCount, int first, int count)
     {
-        int head = Math.Min(count, binCount - first);
-        GatherRun(profiles + first, rows, binCount, Floats, head);
-        GatherRun(profiles, rows, binCount, Floats + head * T.Count, count - head);
+        var stored = StoredProfiles.Of(new ReadOnlySpan<float>(profiles, rows * binCount), rows, binCount);
+        LaneGather<T>.Run(stored, first, count, Vectors, levels: []);
+        for (int lane = rows; lane < T.Count; lane++)
+        {
+            for (int bin = 0; bin < count; bin++)
+            {
+                Floats[bin * T.Count + lane] = 0;
+            }
+        }
     }
 
     /// <summary>
@@ -63,11 +70,17 @@ internal sealed unsafe class LaneBuffer<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scatter(float* profiles, int rows, nint stride, int binCount)
     {
+        nint* starts = stackalloc nint[T.Count];
+        for (int i = 0; i < T.Count; i++)
+        {
+            starts[i] = i * sizeof(T);
+        }
+
         float* lanes = Floats;
         int bin = 0;
         for (; rows == T.Count && bin + T.Count <= binCount; bin += T.Count)
         {
-            T.Transpose(lanes + bin * T.Count, T.Count, profiles + bin, stride);
+            T.Transpose((byte*)(Vectors + bin), starts, new FloatSink<T>(profiles + bin, stride, default));
         }
 
         for (int row = 0; row < rows; row++)
@@ -75,31 +88,6 @@ internal sealed unsafe class LaneBuffer<T>
             for (int b = bin; b < binCount; b++)
             {
                 profiles[row * stride + b] = lanes[b * T.Count + row];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void GatherRun(float* source, int rows, nint stride, float* lanes, int count)
-    {
-        if (rows == T.Count && count >= T.Count)
-        {
-            for (int bin = 0; bin < count; bin += T.Count)
-            {
-                // The last square overlaps the one before it, so that it stays inside the run.
-                int at = Math.Min(bin, count - T.Count);
-                T.Transpose(source + at, stride, lanes + at * T.Count, T.Count);
-            }
-
-            return;
-        }
-
-        new Span<float>(lanes, count * T.Count).Clear();
-        for (int row = 0; row < rows; row++)
-        {
-            for (int bin = 0; bin < count; bin++)
-            {
-                lanes[bin * T.Count + row] = source[row * stride + bin];
             }
         }
     }

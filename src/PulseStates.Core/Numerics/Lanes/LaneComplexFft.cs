@@ -30,22 +30,19 @@ internal sealed unsafe class LaneComplexFft<T>
     /// <inheritdoc cref="FftPlan.Positions"/>
     public int[] Positions => _plan.Positions;
 
-    /// <summary>Floats fetched with each butterfly, so that four passes fetch them all.</summary>
-    private static int FetchStep => 2 * T.Count;
-
-    /// <param name="upcoming">As many floats as the data, which are fetched into the cache meanwhile.</param>
+    /// <param name="upcoming">All but one part of it is fetched meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Forward(T* data, float* upcoming)
+    public void Forward(T* data, ref Lookahead upcoming)
     {
         fixed (float* roots = _plan.Roots)
         {
-            int span = _length;
+            int span = _length, partsLeft = _plan.Radices.Length + 1;
             foreach (int radix in _plan.Radices)
             {
+                upcoming.Fetch(partsLeft--);
                 if (radix == 4)
                 {
-                    Radix4(data, span, roots, upcoming);
-                    upcoming += _length / 4 * FetchStep;
+                    Radix4(data, span, roots);
                 }
                 else if (span == 2)
                 {
@@ -79,16 +76,14 @@ internal sealed unsafe class LaneComplexFft<T>
 
     /// <summary>Divides each transform of length span into four of a quarter of that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Radix4(T* data, int span, float* roots, float* upcoming)
+    private void Radix4(T* data, int span, float* roots)
     {
         nint quarter = span / 2, step = 2 * (_length / span);
         for (T* group = data, end = data + 2 * _length; group < end; group += 2 * span)
         {
             nint root = 0;
-            for (T* a = group; a < group + quarter; a += 2, root += step, upcoming += FetchStep)
+            for (T* a = group; a < group + quarter; a += 2, root += step)
             {
-                CacheHint.Fetch(upcoming);
-                CacheHint.Fetch(upcoming + FetchStep / 2);
                 T* b = a + quarter, c = b + quarter, d = c + quarter;
                 T sumRe = a[0] + c[0], sumIm = a[1] + c[1];
                 T gapRe = a[0] - c[0], gapIm = a[1] - c[1];

@@ -34,12 +34,11 @@ internal sealed unsafe class LaneFft<T>
     public LaneBuffer<T> Spectrum { get; }
 
     /// <summary>Transforms Profiles into Spectrum.</summary>
-    public void Forward() => Forward(new SpectrumSink(Spectrum.Vectors), Profiles.Floats);
+    public void Forward() => Forward(new SpectrumSink(Spectrum.Vectors), default);
 
     /// <summary>Transforms Profiles into a sink, and gives the sink back.</summary>
-    /// <param name="upcoming">The profiles that will be wanted next.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TSink Forward<TSink>(TSink sink, float* upcoming)
+    public TSink Forward<TSink>(TSink sink, Lookahead upcoming)
         where TSink : struct, IHarmonicSink<T>
     {
         T* data = Profiles.Vectors;
@@ -49,7 +48,8 @@ internal sealed unsafe class LaneFft<T>
             data[2 * bin + 1] = default;
         }
 
-        _complex.Forward(data, upcoming);
+        _complex.Forward(data, ref upcoming);
+        upcoming.Fetch(partsLeft: 1);
         fixed (int* position = _complex.Positions)
         fixed (float* roots = _roots)
         {
@@ -62,7 +62,7 @@ internal sealed unsafe class LaneFft<T>
     /// Transforms a spectrum back into Profiles. It may be Spectrum, which is overwritten either way.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Inverse(T* spectrum)
+    public void Inverse(T* spectrum, in Lookahead upcoming = default)
     {
         // The Hartley transform, re − im, is real and its own inverse, so the forward kernel serves both ways.
         T* data = Profiles.Vectors, result = Spectrum.Vectors;
@@ -76,7 +76,7 @@ internal sealed unsafe class LaneFft<T>
             data[_binCount - k] = re + im;
         }
 
-        Forward();
+        Forward(new SpectrumSink(result), upcoming);
         data[0] = result[0];
         for (int bin = 1; 2 * bin <= _binCount; bin++)
         {

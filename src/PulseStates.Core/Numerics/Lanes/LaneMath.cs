@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PulseStates.Core.Numerics.Lanes;
 
-internal static class LaneMath
+internal static unsafe class LaneMath
 {
     /// <summary>Adding this leaves the nearest whole number, plus the exponent's bias, in a float's low bits.</summary>
     private const float Rounder = 12582912 + 127;
@@ -39,6 +40,40 @@ internal static class LaneMath
         series = T.MultiplyAdd(series, square, T.All(-6.618195e-2f));
         series = T.MultiplyAdd(series, square, T.All(0.398849376f));
         return T.MultiplyAdd(series, z, T.All(0.5f));
+    }
+
+    /// <summary>The values in the first lanes, and 0 in the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Fill<T>(ReadOnlySpan<float> values)
+        where T : unmanaged, ILanes<T>
+    {
+        if (values.Length >= T.Count)
+        {
+            return Unsafe.ReadUnaligned<T>(in MemoryMarshal.GetReference(MemoryMarshal.AsBytes(values)));
+        }
+
+        T lanes = default;
+        for (int lane = 0; lane < values.Length; lane++)
+        {
+            ((float*)&lanes)[lane] = values[lane];
+        }
+
+        return lanes;
+    }
+
+    /// <summary>Sets the values to the first lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Spill<T>(T lanes, Span<float> values)
+        where T : unmanaged, ILanes<T>
+    {
+        if (values.Length == T.Count)
+        {
+            Unsafe.WriteUnaligned(ref MemoryMarshal.GetReference(MemoryMarshal.AsBytes(values)), lanes);
+            return;
+        }
+
+        T copy = lanes;
+        new ReadOnlySpan<float>(&copy, values.Length).CopyTo(values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

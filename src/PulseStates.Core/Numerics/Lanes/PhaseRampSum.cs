@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PulseStates.Core.Numerics.Lanes;
 
 /// <summary>
@@ -12,10 +14,15 @@ internal abstract unsafe class PhaseRampSum
         WideLanes.IsSupported ? new InLanes<WideLanes>(binCount) : new InLanes<PortableLanes>(binCount);
 
     /// <inheritdoc cref="LaneAligner{T}.Add"/>
-    public abstract void Add(float* profiles, ReadOnlySpan<double> lags, ReadOnlySpan<float> weights, float* upcoming);
+    public abstract void Add(
+        in StoredProfiles profiles,
+        in Splice splice,
+        ReadOnlySpan<double> lags,
+        ReadOnlySpan<float> weights,
+        in Lookahead upcoming);
 
     /// <summary>Writes the sums end to end, with a mean of 0, and starts new ones.</summary>
-    public abstract void Take(Span<float> sums, int count);
+    public abstract void Take(Span<float> sums, int count, in Lookahead upcoming);
 
     private sealed class InLanes<T> : PhaseRampSum
         where T : unmanaged, ILanes<T>
@@ -33,13 +40,19 @@ internal abstract unsafe class PhaseRampSum
 
         public override int LaneCount => T.Count;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Add(
-            float* profiles, ReadOnlySpan<double> lags, ReadOnlySpan<float> weights, float* upcoming) =>
-            _aligner.Add(profiles, lags, weights, _spectrum.Vectors, upcoming);
+            in StoredProfiles profiles,
+            in Splice splice,
+            ReadOnlySpan<double> lags,
+            ReadOnlySpan<float> weights,
+            in Lookahead upcoming) =>
+            _aligner.Add(profiles, splice, lags, weights, _spectrum.Vectors, upcoming);
 
-        public override void Take(Span<float> sums, int count)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Take(Span<float> sums, int count, in Lookahead upcoming)
         {
-            _aligner.Fft.Inverse(_spectrum.Vectors);
+            _aligner.Fft.Inverse(_spectrum.Vectors, upcoming);
             _spectrum.Clear();
             fixed (float* target = sums[..(count * _binCount)])
             {

@@ -68,38 +68,68 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     [MethodImpl(Inline)]
     public static float Sum(PortableLanes a) => Vector.Sum(a._v);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
+    [MethodImpl(Inline)]
+    public static void LoadPacked(byte* source, out PortableLanes first, out PortableLanes second)
     {
+        Vector<short> samples = Vector.AsVectorInt16(Swapped(Vector.Load((ushort*)source)));
+        first = new(Vector.ConvertToSingle(Vector.WidenLower(samples)));
+        second = new(Vector.ConvertToSingle(Vector.WidenUpper(samples)));
+    }
+
+    [MethodImpl(Inline)]
+    public static void SplitPair(PortableLanes bits, out PortableLanes earlier, out PortableLanes later)
+    {
+        Vector<int> pairs = Vector.AsVectorInt32(Swapped(Vector.AsVectorUInt16(bits._v)));
+        earlier = new(Vector.ConvertToSingle(pairs << 16));
+        later = new(Vector.ConvertToSingle(pairs & Vector.Create(-1 << 16)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Transpose<TSink>(byte* source, nint* starts, in TSink sink)
+        where TSink : struct, IColumnSink<PortableLanes>
+    {
+        TSink own = sink;
         if (!Avx.IsSupported || Count != 8)
         {
-            for (int row = 0; row < Count; row++)
+            for (int column = 0; column < Count; column++, source += sizeof(float))
             {
-                for (int column = 0; column < Count; column++)
-                {
-                    target[column * targetStride + row] = source[row * sourceStride + column];
-                }
+                own.Take(column, Column(source, starts));
             }
 
             return;
         }
 
-        for (int column = 0; column < 8; column += 4, source += 4, target += 4 * targetStride)
+        for (int column = 0; column < 8; column += 4, source += 4 * sizeof(float))
         {
-            Vector256<float> r0 = Halves(source, 4 * sourceStride);
-            Vector256<float> r1 = Halves(source + sourceStride, 4 * sourceStride);
-            Vector256<float> r2 = Halves(source + 2 * sourceStride, 4 * sourceStride);
-            Vector256<float> r3 = Halves(source + 3 * sourceStride, 4 * sourceStride);
+            Vector256<float> r0 = Halves(source + starts[0], source + starts[4]);
+            Vector256<float> r1 = Halves(source + starts[1], source + starts[5]);
+            Vector256<float> r2 = Halves(source + starts[2], source + starts[6]);
+            Vector256<float> r3 = Halves(source + starts[3], source + starts[7]);
             Vector256<float> low01 = Avx.UnpackLow(r0, r1), high01 = Avx.UnpackHigh(r0, r1);
             Vector256<float> low23 = Avx.UnpackLow(r2, r3), high23 = Avx.UnpackHigh(r2, r3);
-            Avx.Shuffle(low01, low23, 0x44).Store(target);
-            Avx.Shuffle(low01, low23, 0xEE).Store(target + targetStride);
-            Avx.Shuffle(high01, high23, 0x44).Store(target + 2 * targetStride);
-            Avx.Shuffle(high01, high23, 0xEE).Store(target + 3 * targetStride);
+            own.Take(column, new(Avx.Shuffle(low01, low23, 0x44).AsVector()));
+            own.Take(column + 1, new(Avx.Shuffle(low01, low23, 0xEE).AsVector()));
+            own.Take(column + 2, new(Avx.Shuffle(high01, high23, 0x44).AsVector()));
+            own.Take(column + 3, new(Avx.Shuffle(high01, high23, 0xEE).AsVector()));
         }
     }
 
     [MethodImpl(Inline)]
-    private static Vector256<float> Halves(float* source, nint stride) =>
-        Vector256.Create(Vector128.Load(source), Vector128.Load(source + stride));
+    private static PortableLanes Column(byte* source, nint* starts)
+    {
+        PortableLanes column = default;
+        for (int row = 0; row < Count; row++)
+        {
+            ((int*)&column)[row] = Unsafe.ReadUnaligned<int>(source + starts[row]);
+        }
+
+        return column;
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector256<float> Halves(byte* low, byte* high) =>
+        Vector256.Create(Vector128.Load((float*)low), Vector128.Load((float*)high));
+
+    [MethodImpl(Inline)]
+    private static Vector<ushort> Swapped(Vector<ushort> samples) => (samples << 8) | (samples >>> 8);
 }

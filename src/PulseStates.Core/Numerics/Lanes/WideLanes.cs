@@ -11,7 +11,7 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
 
     private readonly Vector512<float> _v = lanes;
 
-    public static bool IsSupported => Vector512.IsHardwareAccelerated && Avx512DQ.IsSupported;
+    public static bool IsSupported => Vector512.IsHardwareAccelerated && Avx512BW.IsSupported;
 
     public static int Count => Vector512<float>.Count;
 
@@ -66,32 +66,84 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     [MethodImpl(Inline)]
     public static float Sum(WideLanes a) => Vector512.Sum(a._v);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
+    [MethodImpl(Inline)]
+    public static void LoadPacked(byte* source, out WideLanes first, out WideLanes second)
     {
-        // Four columns at a time: the loads gather 128-bit pieces of rows r, r + 4, r + 8 and r + 12, which leaves 4
-        // by 4 squares.
-        for (int column = 0; column < 16; column += 4, source += 4, target += 4 * targetStride)
-        {
-            Vector512<float> r0 = Quarters(source, 4 * sourceStride);
-            Vector512<float> r1 = Quarters(source + sourceStride, 4 * sourceStride);
-            Vector512<float> r2 = Quarters(source + 2 * sourceStride, 4 * sourceStride);
-            Vector512<float> r3 = Quarters(source + 3 * sourceStride, 4 * sourceStride);
-            Vector512<float> low01 = Avx512F.UnpackLow(r0, r1), high01 = Avx512F.UnpackHigh(r0, r1);
-            Vector512<float> low23 = Avx512F.UnpackLow(r2, r3), high23 = Avx512F.UnpackHigh(r2, r3);
-            Avx512F.Shuffle(low01, low23, 0x44).Store(target);
-            Avx512F.Shuffle(low01, low23, 0xEE).Store(target + targetStride);
-            Avx512F.Shuffle(high01, high23, 0x44).Store(target + 2 * targetStride);
-            Avx512F.Shuffle(high01, high23, 0xEE).Store(target + 3 * targetStride);
-        }
+        first = LoadPacked(source);
+        second = LoadPacked(source + 32);
     }
 
     [MethodImpl(Inline)]
-    private static Vector512<float> Quarters(float* source, nint stride)
+    public static void SplitPair(WideLanes bits, out WideLanes earlier, out WideLanes later)
     {
-        Vector512<float> value = Vector128.Load(source).ToVector256Unsafe().ToVector512Unsafe();
-        value = Avx512F.InsertVector128(value, Vector128.Load(source + stride), 1);
-        value = Avx512F.InsertVector128(value, Vector128.Load(source + 2 * stride), 2);
-        return Avx512F.InsertVector128(value, Vector128.Load(source + 3 * stride), 3);
+        // Each byte of a pattern names the byte to take, and 0x80 takes 0.
+        Vector512<byte> low = Pattern(0x00018080, 0x04058080, 0x08098080, 0x0C0D8080);
+        Vector512<byte> high = Pattern(0x02038080, 0x06078080, 0x0A0B8080, 0x0E0F8080);
+        earlier = new(Vector512.ConvertToSingle(Avx512BW.Shuffle(bits._v.AsByte(), low).AsInt32()));
+        later = new(Vector512.ConvertToSingle(Avx512BW.Shuffle(bits._v.AsByte(), high).AsInt32()));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Transpose<TSink>(byte* source, nint* starts, in TSink sink)
+        where TSink : struct, IColumnSink<WideLanes>
+    {
+        // First each 4 by 4 square within itself, and then the squares.
+        Squares(source, starts, out var a0, out var a1, out var a2, out var a3);
+        Squares(source, starts + 4, out var b0, out var b1, out var b2, out var b3);
+        Squares(source, starts + 8, out var c0, out var c1, out var c2, out var c3);
+        Squares(source, starts + 12, out var d0, out var d1, out var d2, out var d3);
+        TSink own = sink;
+        TakeQuarters(ref own, 0, a0, b0, c0, d0);
+        TakeQuarters(ref own, 1, a1, b1, c1, d1);
+        TakeQuarters(ref own, 2, a2, b2, c2, d2);
+        TakeQuarters(ref own, 3, a3, b3, c3, d3);
+    }
+
+    [MethodImpl(Inline)]
+    private static WideLanes LoadPacked(byte* source)
+    {
+        const long Low = 0x0607040502030001, High = 0x0E0F0C0D0A0B0809;
+        Vector256<byte> swapped = Avx2.Shuffle(Vector256.Load(source), Vector256.Create(Low, High, Low, High).AsByte());
+        return new(Vector512.ConvertToSingle(Avx512F.ConvertToVector512Int32(swapped.AsInt16())));
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector512<byte> Pattern(int a, int b, int c, int d) =>
+        Vector512.Create(a, b, c, d, a, b, c, d, a, b, c, d, a, b, c, d).AsByte();
+
+    /// <summary>Transposes the four 4 by 4 squares of four rows.</summary>
+    [MethodImpl(Inline)]
+    private static void Squares(
+        byte* source,
+        nint* starts,
+        out Vector512<float> first,
+        out Vector512<float> second,
+        out Vector512<float> third,
+        out Vector512<float> fourth)
+    {
+        Vector512<float> r0 = Vector512.Load((float*)(source + starts[0]));
+        Vector512<float> r1 = Vector512.Load((float*)(source + starts[1]));
+        Vector512<float> r2 = Vector512.Load((float*)(source + starts[2]));
+        Vector512<float> r3 = Vector512.Load((float*)(source + starts[3]));
+        Vector512<float> low01 = Avx512F.UnpackLow(r0, r1), high01 = Avx512F.UnpackHigh(r0, r1);
+        Vector512<float> low23 = Avx512F.UnpackLow(r2, r3), high23 = Avx512F.UnpackHigh(r2, r3);
+        first = Avx512F.Shuffle(low01, low23, 0x44);
+        second = Avx512F.Shuffle(low01, low23, 0xEE);
+        third = Avx512F.Shuffle(high01, high23, 0x44);
+        fourth = Avx512F.Shuffle(high01, high23, 0xEE);
+    }
+
+    /// <summary>The first quarters of four vectors are a column, their second quarters the fourth after it...</summary>
+    [MethodImpl(Inline)]
+    private static void TakeQuarters<TSink>(
+        ref TSink sink, nint column, Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d)
+        where TSink : struct, IColumnSink<WideLanes>
+    {
+        Vector512<float> evenAb = Avx512F.Shuffle4x128(a, b, 0x88), oddAb = Avx512F.Shuffle4x128(a, b, 0xDD);
+        Vector512<float> evenCd = Avx512F.Shuffle4x128(c, d, 0x88), oddCd = Avx512F.Shuffle4x128(c, d, 0xDD);
+        sink.Take(column, new(Avx512F.Shuffle4x128(evenAb, evenCd, 0x88)));
+        sink.Take(column + 4, new(Avx512F.Shuffle4x128(oddAb, oddCd, 0x88)));
+        sink.Take(column + 8, new(Avx512F.Shuffle4x128(evenAb, evenCd, 0xDD)));
+        sink.Take(column + 12, new(Avx512F.Shuffle4x128(oddAb, oddCd, 0xDD)));
     }
 }

@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace PulseStates.Core.Formats.Input;
+namespace PulseStates;
 
-/// <summary>The kernel that nearly every byte of an archive passes through.</summary>
+/// <summary>Decodes the samples of PSRFITS and TIMER archives.</summary>
 internal static class Int16Samples
 {
     /// <summary>
