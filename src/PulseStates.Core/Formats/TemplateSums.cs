@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 
@@ -39,7 +38,7 @@ internal sealed class TemplateSums(ObservationHeader header, int stokesCount)
             profiles = Array.ConvertAll(profiles, profile => Fourier.Delay(profile, laterBins));
         }
 
-        TensorPrimitives.MultiplyAdd(profiles[0], weight, _band, _band);
+        DoubleRows.Add(_band, profiles[0], weight);
         _bandWeight += weight;
         if (Array.TrueForAll(profiles, IsFinite))
         {
@@ -67,7 +66,7 @@ internal sealed class TemplateSums(ObservationHeader header, int stokesCount)
             Array.ConvertAll(live, channel => channel.MeanLessBaseline(offPulse)));
     }
 
-    private static bool IsFinite(double[] profile) => double.IsFinite(TensorPrimitives.Sum<double>(profile));
+    private static bool IsFinite(double[] profile) => Array.TrueForAll(profile, double.IsFinite);
 
     /// <summary>[Stokes][bin].</summary>
     private static double[][] Profiles(PulseBlock block, int row, int channel)
@@ -76,7 +75,7 @@ internal sealed class TemplateSums(ObservationHeader header, int stokesCount)
         for (int stokes = 0; stokes < profiles.Length; stokes++)
         {
             profiles[stokes] = new double[block.BinCount];
-            TensorPrimitives.ConvertTruncating<float, double>(block.Profile(row, channel, stokes), profiles[stokes]);
+            Rows.Accumulate(profiles[stokes], block.Profile(row, channel, stokes), 1);
         }
 
         return profiles;
@@ -94,7 +93,7 @@ internal sealed class TemplateSums(ObservationHeader header, int stokesCount)
         {
             for (int stokes = 0; stokes < _sums.Length; stokes++)
             {
-                TensorPrimitives.MultiplyAdd(profiles[stokes], weight, _sums[stokes], _sums[stokes]);
+                DoubleRows.Add(_sums[stokes], profiles[stokes], weight);
             }
 
             _weight += weight;

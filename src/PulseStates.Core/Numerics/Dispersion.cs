@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PulseStates.Core.Numerics;
 
 /// <summary>The cold-plasma delay, with the rounded constant that PSRCHIVE, tempo2 and PINT share.</summary>
@@ -9,6 +11,7 @@ internal static class Dispersion
     /// <summary>
     /// Seconds by which a frequency arrives later than the reference (both MHz); 0 if either is unknown.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Delay(double dispersionMeasure, double frequency, double reference)
     {
         if (!(frequency > 0 && reference > 0))

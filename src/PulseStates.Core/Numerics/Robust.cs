@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PulseStates.Core.Numerics;
 
 /// <summary>Statistics that outliers do not move.</summary>
@@ -77,6 +79,7 @@ internal static class Robust
     /// <summary>
     /// Quickselect with no branch on the data, which on noise would be mispredicted half of the time.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float Select(Span<float> values, int rank)
     {
         while (values.Length > 1)
@@ -106,6 +109,7 @@ internal static class Robust
     }
 
     /// <summary>Moves the values below the pivot to the front, and returns how many there are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Partition(Span<float> values, float pivot)
     {
         int below = 0;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Profiles;
@@ -69,7 +68,7 @@ internal readonly record struct TemplateFit(
             strayPower += Power(residual) * Power(model[k]);
         }
 
-        TensorPrimitives.Multiply(correlation, 2 * bins / power, correlation);
+        DoubleRows.Scale(correlation, 2 * bins / power);
         return new TemplateFit(
             Shift: Circular.Nearest(angle * bins / (2 * Math.PI), bins),
             Scale: scale,
@@ -138,7 +137,7 @@ internal readonly record struct TemplateFit(
     {
         if (near is not { } known)
         {
-            return TensorPrimitives.IndexOfMax<double>(correlation);
+            return Extremes.IndexOfMax(correlation);
         }
 
         int quarterTurn = correlation.Length / 4;

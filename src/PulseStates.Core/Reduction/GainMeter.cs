@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 
@@ -22,6 +23,7 @@ internal sealed class GainMeter(BandStrips strips, PulseWindows windows)
 
     public bool HasData => Array.Exists(_weights, weight => weight > 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(StripRow pulse)
     {
         for (int strip = 0; strip < strips.Count; strip++)

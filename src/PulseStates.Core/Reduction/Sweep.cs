@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Reduction;
@@ -94,6 +95,7 @@ internal sealed class Sweep
 
     /// <summary>Where one channel holds a rotation.</summary>
     /// <param name="frequency">In MHz.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CellPlace Place(double frequency, RowTiming timing)
     {
         double turns = (timing.Period > 0 ? Delay(frequency) / timing.Period : 0) - timing.Phase;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
@@ -20,6 +22,7 @@ internal sealed class WeightedRows(PulseBlock block, double[] lags)
     public float[][] Baselines { get; } = NewBaselines(block);
 
     /// <summary>Copies a row into other rows of the same shape.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyRow(int row, WeightedRows target, int targetRow)
     {
         block.CopyRow(row, 0, target.Block, targetRow);

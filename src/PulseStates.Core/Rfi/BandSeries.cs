@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Rfi;
@@ -66,6 +67,7 @@ internal sealed class BandSeries(CleaningWindow window)
 
     /// <summary>The best signal-to-noise ratio of any boxcar up to an eighth of a turn.</summary>
     /// <param name="aboutMean">Whether the series' mean is taken off first.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Strongest(float[] series, bool aboutMean)
     {
         Rows.Set(_sums, series, 1, aboutMean ? Rows.Moments(series).Sum / _bins : 0);

@@ -52,6 +52,7 @@ internal abstract unsafe class CellScorer(CleaningWindow window)
         private readonly OutlierScorer<T> _alongTime = new(Abscissa(new double[window.Block.Capacity]), curved: false);
         private readonly OutlierScorer<T> _alongFrequency = new(Abscissa(window.Header.Frequencies), curved: true);
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override bool Score(float[] statistic, float[] live, float leastSpread, float perAllowance)
         {
             bool scored = false;

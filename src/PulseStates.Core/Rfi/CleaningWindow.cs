@@ -54,7 +54,7 @@ internal sealed class CleaningWindow
 
     /// <summary>A cell's lag to the nearest bin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int WholeLag(int cell) => Wrapped(double.ConvertToIntegerNative<int>(Lags[cell] + 0.5));
+    public int WholeLag(int cell) => Wrapped((int)(Lags[cell] + 0.5));
 
     /// <summary>The first stored bin of a cell's off-pulse window, which may wrap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

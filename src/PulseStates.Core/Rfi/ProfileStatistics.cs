@@ -19,6 +19,8 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
     /// <summary>[row]: whether its sum has taken in a value that is not finite.</summary>
     private readonly bool[] _spoiled = new bool[window.Block.Capacity];
 
+    private float[][]? _cellArrays;
+
     public float[] OffPulseMean { get; } = new float[window.Lags.Length];
 
     /// <summary>The population variance.</summary>
@@ -49,13 +51,6 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
 
     /// <summary>[row]: the cells in that sum.</summary>
     public int[] SummedCellCounts { get; } = new int[window.Block.Capacity];
-
-    /// <summary>Those that measuring a cell reads or writes.</summary>
-    private float[][] CellArrays => field ??=
-    [
-        window.Block.Weights, OffPulseMean, OffPulseVariance, OffPulseRange, OffPulseTilt, OffPulseRipple, Mean,
-        MeanSquare, InverseNoise,
-    ];
 
     protected CleaningWindow Window => window;
 
@@ -141,13 +136,20 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
         int next = isLast ? 0 : channel + 1, cell = block.Cell(row, next);
         CacheHint.Fetch<double>(window.Lags.AsSpan(cell, count));
         CacheHint.Fetch<byte>(block.Flags.AsSpan(cell, count));
-        foreach (float[] values in CellArrays)
+        foreach (float[] values in _cellArrays ??= CellArrays())
         {
             CacheHint.Fetch<float>(values.AsSpan(cell, count));
         }
 
         return new Lookahead(block.Stored(row, count, next));
     }
+
+    /// <summary>Those that measuring a cell reads or writes.</summary>
+    private float[][] CellArrays() =>
+    [
+        window.Block.Weights, OffPulseMean, OffPulseVariance, OffPulseRange, OffPulseTilt, OffPulseRipple, Mean,
+        MeanSquare, InverseNoise,
+    ];
 
     /// <summary>Keeps the cells that hold no data out of the undispersed sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -192,6 +194,7 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FoldTwoTurns(int firstRow, int rows)
     {
         int bins = window.Block.BinCount;

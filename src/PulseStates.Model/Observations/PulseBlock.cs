@@ -131,6 +131,7 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount, i
     public Span<float> Series(int channel) => Samples.Slice(Cell(0, channel) * BinCount, PulseCount * BinCount);
 
     /// <summary>Copies a row, with its flags, into a block that may have fewer channels or Stokes parameters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyRow(int row, int firstChannel, PulseBlock target, int targetRow)
     {
         target.Timing[targetRow] = Timing[row];

@@ -33,6 +33,9 @@ public sealed class GetPulseFeatureCommand : ObservationCmdlet
     public SwitchParameter PerPulse { get; set; }
 
     /// <inheritdoc/>
+    protected override void BeginProcessing() => WarmUp.Ask(WarmUp.Stage.Features);
+
+    /// <inheritdoc/>
     protected override void ProcessRecord()
     {
         PulseFeatureSet? features = null;

@@ -62,6 +62,8 @@ public sealed class MeasureClusterToaCommand : PulseCmdlet
         {
             Refuse(new PulseStatesException("ModelRequired", "Calibrated weights come from a model. Pass -Model."));
         }
+
+        WarmUp.Ask(WarmUp.Stage.Timing);
     }
 
     /// <inheritdoc/>

@@ -50,6 +50,9 @@ public sealed class MeasurePulseToaCommand : ObservationCmdlet
     public SwitchParameter Polarization { get; set; }
 
     /// <inheritdoc/>
+    protected override void BeginProcessing() => WarmUp.Ask(WarmUp.Stage.Timing);
+
+    /// <inheritdoc/>
     protected override void ProcessRecord()
     {
         var options = new FitOptions(Wideband, Polarization);

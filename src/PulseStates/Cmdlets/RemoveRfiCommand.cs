@@ -152,6 +152,9 @@ public sealed class RemoveRfiCommand : ObservationCmdlet
     public int? Seed { get; set; }
 
     /// <inheritdoc/>
+    protected override void BeginProcessing() => WarmUp.Ask(WarmUp.Stage.Cleaning);
+
+    /// <inheritdoc/>
     protected override void ProcessRecord()
     {
         Func<RfiCell, bool>? script = ScriptBlock is null ? null : CellTest(ScriptBlock, InputObject.Label);

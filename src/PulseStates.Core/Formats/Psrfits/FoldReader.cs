@@ -23,10 +23,10 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
     private readonly ChannelColumns _channels = new(source.Columns, source.Header.Frequencies);
 
     /// <summary>Bytes of one polarization product in a row.</summary>
-    private int ProductLength => source.Header.ChannelCount * source.Header.BinCount * _data.Width;
+    private int ProductLength { get; } = source.Header.ChannelCount * source.Header.BinCount * source.Data.Width;
 
     /// <summary>Bytes from the start of a row that hold every column that is needed, but for the samples.</summary>
-    private int ColumnsExtent => (int)Math.Max(_columns.Extent, source.Plasma.Extent);
+    private int ColumnsExtent { get; } = (int)Math.Max(source.Columns.Extent, source.Plasma.Extent);
 
     public void Read(int firstPulse, int count, PulseBlock block, int firstRow)
     {
@@ -58,7 +58,6 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
     public void Dispose() => _file.Dispose();
 
     /// <summary>Reads the samples of each row straight to their place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadApart(int firstPulse, int count, PulseBlock block, int firstRow, PackedRows packed)
     {
         int length = ColumnsExtent;
@@ -76,7 +75,6 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
 
     /// <param name="extent">Bytes from the start of a row that are needed.</param>
     /// <param name="packed">Null if the samples are to be decoded.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadChunk(int firstPulse, int count, int extent, PulseBlock block, int firstRow, PackedRows? packed)
     {
         int rowLength = (int)_columns.RowLength, length = (count - 1) * rowLength + extent;
@@ -113,7 +111,7 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
         }
 
         // This may unpack the rows, so they must all be complete.
-        for (int i = 0; source.Plasma.Extent > 0 && i < count; i++)
+        for (int i = 0; i < count; i++)
         {
             source.Plasma.Remove(rows.AsSpan(i * stride), block, firstRow + i, source.Header.TurnFraction);
         }

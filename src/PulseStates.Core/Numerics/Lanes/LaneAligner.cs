@@ -40,7 +40,7 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
     }
 
     /// <param name="origin">The stored bin that becomes bin 0.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(in StoredProfiles profiles, in Splice splice, int origin)
     {
         int shared = splice.SharedLength, firstOwn = Wrapped(splice.FirstBin + shared);
@@ -77,7 +77,7 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Wrapped(int bin) => bin < binCount ? bin : bin - binCount;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetRamp(Ramp* ramp, ReadOnlySpan<double> lags, double wholeBins, ReadOnlySpan<float> weights)
     {
         // Rows mostly share a lag, to within rounding.
@@ -108,9 +108,9 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ((float Sin, float Cos) First, (float Sin, float Cos) Last) Turns(double bins)
     {
-        double halfTurns = 2 * bins / binCount;
-        double ofLast = Circular.Nearest(halfTurns * (binCount / 2), 2);
-        return (float.SinCosPi((float)halfTurns), float.SinCosPi((float)ofLast));
+        double radians = 2 * Math.PI * bins / binCount;
+        double ofLast = Circular.Nearest(radians * (binCount / 2), 2 * Math.PI);
+        return (MathF.SinCos((float)radians), MathF.SinCos((float)ofLast));
     }
 
     /// <summary>The factors at the first and the last harmonic, and the turn from each harmonic to the next.</summary>
@@ -122,6 +122,7 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
     /// <summary>
     /// One ramp climbs from the first harmonic and one descends from the last, so neither waits long.
     /// </summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct RampSink(T* spectrum, Ramp* ramp) : IHarmonicSink<T>
     {
         private readonly T _cos = ramp->StepCos, _sin = ramp->StepSin;
