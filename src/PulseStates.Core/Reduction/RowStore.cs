@@ -20,7 +20,6 @@ internal sealed class RowStore : IDisposable
         if (inMemory)
         {
             _memory = SampleArray.Of(checked(rowCount * rowLength));
-            SampleArray.MapAhead(_memory);
             return;
         }
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace PulseStates;
 
@@ -7,15 +6,15 @@ namespace PulseStates;
 /// Large arrays of samples, not zeroed. Making one for each of a thousand short observations would cost a full garbage
 /// collection each time, so their owners may hand them back.
 /// </summary>
-internal static unsafe partial class SampleArray
+internal static unsafe class SampleArray
 {
-    private const int HugePage = 2 << 20, MostSpares = 64, LeastPinned = 1 << 15;
+    private const int MostSpares = 64, LeastPinned = 1 << 15;
 
-    /// <summary>Linux's MADV_HUGEPAGE and MADV_POPULATE_WRITE.</summary>
-    private const int AdviseHugePages = 14, AdvisePopulate = 23;
+    /// <summary>Floats in an array that is worth keeping from the collector, and mapping in huge pages.</summary>
+    private const int LeastKept = 1 << 21;
 
-    /// <summary>Floats in an array that is worth keeping from the collector, and in one worth mapping ahead.</summary>
-    private const int LeastKept = 1 << 21, LeastMappedAhead = 1 << 25;
+    /// <summary>Floats in one whose pages another core maps, while its owner begins to fill it.</summary>
+    private const int LeastMappedAhead = 1 << 25;
 
     private const int KeptMilliseconds = 1000;
 
@@ -65,18 +64,6 @@ internal static unsafe partial class SampleArray
         return new ArraySegment<float>(samples, floatsToNextLine, length);
     }
 
-    /// <summary>
-    /// Has another core map the pages of a large array that one thread is about to fill, which costs more than the
-    /// filling.
-    /// </summary>
-    public static void MapAhead(float[] samples)
-    {
-        if (OperatingSystem.IsLinux() && samples.Length >= LeastMappedAhead && Environment.ProcessorCount > 1)
-        {
-            new Thread(() => Populate(samples)) { IsBackground = true, Name = "PulseStates pages" }.Start();
-        }
-    }
-
     /// <summary>Nothing may use the array afterwards.</summary>
     public static void Return(float[] samples)
     {
@@ -111,42 +98,18 @@ internal static unsafe partial class SampleArray
         }
     }
 
-    /// <summary>
-    /// On Linux it asks for huge pages: with small ones, faults and address translation take as long as the
-    /// arithmetic.
-    /// </summary>
     private static float[] Allocate(int length)
     {
         float[] samples = GC.AllocateUninitializedArray<float>(length, pinned: length >= LeastPinned);
-        if (OperatingSystem.IsLinux() && length >= HugePage)
+        if (length >= LeastMappedAhead && Environment.ProcessorCount > 1)
         {
-            // It is only advice, and a kernel that refuses it leaves the array as it is.
-            var (first, end) = HugePagesOf(samples);
-            _ = Advise(first, end - first, AdviseHugePages);
+            new Thread(() => HugePages.Map(samples)) { IsBackground = true, Name = "PulseStates pages" }.Start();
+        }
+        else if (length >= LeastKept)
+        {
+            HugePages.Map(samples);
         }
 
         return samples;
     }
-
-    /// <summary>The addresses of the whole huge pages in a pinned array.</summary>
-    private static (nint First, nint End) HugePagesOf(float[] samples)
-    {
-        var start = (float*)Unsafe.AsPointer(ref samples[0]);
-        return (((nint)start + HugePage - 1) & -HugePage, (nint)(start + samples.Length) & -HugePage);
-    }
-
-    /// <summary>A page at a time, since other threads may not map memory meanwhile. No sample is changed.</summary>
-    private static void Populate(float[] samples)
-    {
-        var (page, end) = HugePagesOf(samples);
-        while (page < end && Advise(page, HugePage, AdvisePopulate) == 0)
-        {
-            page += HugePage;
-        }
-
-        GC.KeepAlive(samples);
-    }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(nint start, nint length, int advice);
 }
