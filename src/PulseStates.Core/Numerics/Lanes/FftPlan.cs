@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PulseStates.Core.Numerics.Lanes;
 
 /// <summary>The tables of a complex transform by decimation in frequency.</summary>
@@ -7,6 +9,12 @@ internal sealed class FftPlan
     {
         Radices = Factor(length);
         Roots = RootsOfUnity(length, length, scale: 1);
+        Twiddles = new float[Radices.Length][];
+        for (int pass = 0, span = length; pass < Radices.Length; span /= Radices[pass++])
+        {
+            Twiddles[pass] = TwiddlesOf(span, Radices[pass], length / span);
+        }
+
         Positions = new int[length];
         for (int k = 0; k < length; k++)
         {
@@ -20,11 +28,14 @@ internal sealed class FftPlan
         }
     }
 
-    /// <summary>Of each pass: fours, then odd primes, then at most one two.</summary>
+    /// <summary>Of each pass: odd primes, then fours, then eights; a two only if the length has no other.</summary>
     public int[] Radices { get; }
 
     /// <summary>exp(−2πi·j/length), real and imaginary in turn.</summary>
     public float[] Roots { get; }
+
+    /// <summary>[pass][butterfly j, output k from 1, real or imaginary]: exp(−2πi·jk/span).</summary>
+    public float[][] Twiddles { get; }
 
     /// <summary>[k]: where the real part of harmonic k is left, which is at its digits reversed.</summary>
     public int[] Positions { get; }
@@ -35,7 +46,7 @@ internal sealed class FftPlan
         var roots = new float[2 * count];
         for (int j = 0; j < count; j++)
         {
-            var (sin, cos) = double.SinCosPi(-2.0 * j / length);
+            var (sin, cos) = Math.SinCos(-2 * Math.PI * j / length);
             roots[2 * j] = (float)(scale * cos);
             roots[2 * j + 1] = (float)(scale * sin);
         }
@@ -45,27 +56,41 @@ internal sealed class FftPlan
 
     private static int[] Factor(int length)
     {
+        int twos = BitOperations.TrailingZeroCount(length);
         var radices = new List<int>();
-        for (; length % 4 == 0; length /= 4)
+        for (int prime = 3, odd = length >> twos; odd > 1; prime += 2)
         {
-            radices.Add(4);
-        }
-
-        bool isEven = length % 2 == 0;
-        length /= isEven ? 2 : 1;
-        for (int prime = 3; length > 1; prime += 2)
-        {
-            for (; length % prime == 0; length /= prime)
+            for (; odd % prime == 0; odd /= prime)
             {
                 radices.Add(prime);
             }
         }
 
-        if (isEven)
+        while (twos > 0)
         {
-            radices.Add(2);
+            // Eights take the fewest passes, and two fours do better than an eight and a two.
+            int taken = twos % 3 == 0 ? 3 : Math.Min(twos, 2);
+            radices.Add(1 << taken);
+            twos -= taken;
         }
 
         return radices.ToArray();
+    }
+
+    /// <param name="span">The length of the transforms that the pass divides.</param>
+    /// <param name="count">How many of them there are.</param>
+    private float[] TwiddlesOf(int span, int radix, int count)
+    {
+        var twiddles = new float[2 * (span / radix) * (radix - 1)];
+        for (int j = 0, at = 0; j < span / radix; j++)
+        {
+            for (int k = 1; k < radix; k++, at += 2)
+            {
+                twiddles[at] = Roots[2 * j * k * count];
+                twiddles[at + 1] = Roots[2 * j * k * count + 1];
+            }
+        }
+
+        return twiddles;
     }
 }

@@ -34,103 +34,71 @@ internal sealed unsafe class LaneComplexFft<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Forward(T* data, ref Lookahead upcoming)
     {
-        fixed (float* roots = _plan.Roots)
+        int[] radices = _plan.Radices;
+        if (radices.Length == 0)
         {
-            int span = _length, partsLeft = _plan.Radices.Length + 1;
-            foreach (int radix in _plan.Radices)
-            {
-                upcoming.Fetch(partsLeft--);
-                if (radix == 4)
-                {
-                    Radix4(data, span, roots);
-                }
-                else if (span == 2)
-                {
-                    LastRadix2(data);
-                }
-                else
-                {
-                    OddRadix(data, span, radix, roots);
-                }
+            return;
+        }
 
-                span /= radix;
+        // The first pass leaves independent transforms. Each is finished while it is in the nearest cache.
+        int part = _length / radices[0], stepsLeft = radices[0] + 2;
+        upcoming.Fetch(stepsLeft--);
+        Pass(0, data, _length, _length);
+        for (int first = 0; first < _length; first += part)
+        {
+            upcoming.Fetch(stepsLeft--);
+            for (int pass = 1, span = part; pass < radices.Length; span /= radices[pass++])
+            {
+                Pass(pass, data + 2 * first, part, span);
             }
         }
     }
 
-    /// <summary>target = (re + i·im)·root.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreTurned(T* target, T re, T im, float* root)
-    {
-        T cos = T.All(root[0]), sin = T.All(root[1]);
-        target[0] = T.MultiplySubtract(im, sin, re * cos);
-        target[1] = T.MultiplyAdd(re, sin, im * cos);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(T* target, T re, T im)
-    {
-        target[0] = re;
-        target[1] = im;
-    }
-
-    /// <summary>Divides each transform of length span into four of a quarter of that.</summary>
+    /// <summary>Divides each transform of length span, among so many values, into shorter ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Radix4(T* data, int span, float* roots)
+    private void Pass(int pass, T* data, int count, int span)
     {
-        nint quarter = span / 2, step = 2 * (_length / span);
-        for (T* group = data, end = data + 2 * _length; group < end; group += 2 * span)
+        int radix = _plan.Radices[pass];
+        T* end = data + 2 * count;
+        fixed (float* twiddles = _plan.Twiddles[pass])
         {
-            nint root = 0;
-            for (T* a = group; a < group + quarter; a += 2, root += step)
+            switch (radix)
             {
-                T* b = a + quarter, c = b + quarter, d = c + quarter;
-                T sumRe = a[0] + c[0], sumIm = a[1] + c[1];
-                T gapRe = a[0] - c[0], gapIm = a[1] - c[1];
-                T oddSumRe = b[0] + d[0], oddSumIm = b[1] + d[1];
-                T oddGapRe = b[0] - d[0], oddGapIm = b[1] - d[1];
-                Store(a, sumRe + oddSumRe, sumIm + oddSumIm);
-                if (root == 0)
-                {
-                    Store(b, gapRe + oddGapIm, gapIm - oddGapRe);
-                    Store(c, sumRe - oddSumRe, sumIm - oddSumIm);
-                    Store(d, gapRe - oddGapIm, gapIm + oddGapRe);
-                }
-                else
-                {
-                    StoreTurned(b, gapRe + oddGapIm, gapIm - oddGapRe, roots + root);
-                    StoreTurned(c, sumRe - oddSumRe, sumIm - oddSumIm, roots + 2 * root);
-                    StoreTurned(d, gapRe - oddGapIm, gapIm + oddGapRe, roots + 3 * root);
-                }
+                case 8 when span == 8:
+                    Butterflies<T>.Radix8<Butterflies<T>.Last>(data, end, 2, twiddles);
+                    break;
+                case 8:
+                    Butterflies<T>.Radix8<Butterflies<T>.Early>(data, end, span / 4, twiddles);
+                    break;
+                case 4:
+                    Butterflies<T>.Radix4(data, end, span / 2, twiddles);
+                    break;
+                case 2:
+                    Butterflies<T>.Radix2(data, end);
+                    break;
+                default:
+                    OddRadix(data, count, span, radix);
+                    break;
             }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void LastRadix2(T* data)
-    {
-        for (T* a = data, end = data + 2 * _length; a < end; a += 4)
-        {
-            T re = a[0], im = a[1], otherRe = a[2], otherIm = a[3];
-            Store(a, re + otherRe, im + otherIm);
-            Store(a + 2, re - otherRe, im - otherIm);
         }
     }
 
     /// <summary>Each butterfly is a DFT by its definition.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void OddRadix(T* data, int span, int radix, float* roots)
+    private void OddRadix(T* data, int count, int span, int radix)
     {
         int part = span / radix, turn = _length / radix, step = _length / span;
+        float[] roots = _plan.Roots;
         T* input = _butterfly.Vectors;
-        for (int group = 0; group < _length; group += span)
+        for (int group = 0; group < count; group += span)
         {
             for (int j = 0; j < part; j++)
             {
                 T* first = data + 2 * (group + j);
                 for (int n = 0; n < radix; n++)
                 {
-                    Store(input + 2 * n, first[2 * n * part], first[2 * n * part + 1]);
+                    input[2 * n] = first[2 * n * part];
+                    input[2 * n + 1] = first[2 * n * part + 1];
                 }
 
                 for (int k = 0; k < radix; k++)
@@ -145,7 +113,10 @@ internal sealed unsafe class LaneComplexFft<T>
                         im += input[2 * n] * sin + input[2 * n + 1] * cos;
                     }
 
-                    StoreTurned(first + 2 * k * part, re, im, roots + 2 * j * k * step);
+                    fixed (float* twiddle = &roots[2 * j * k * step])
+                    {
+                        Butterflies<T>.Early.Store(first + 2 * k * part, re, im, twiddle);
+                    }
                 }
             }
         }

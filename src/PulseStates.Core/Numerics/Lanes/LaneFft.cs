@@ -117,8 +117,10 @@ internal sealed unsafe class LaneFft<T>
         for (nint k = 1; 2 * k < last; k++)
         {
             T* a = data + position[k], b = data + position[last - k];
-            T evenRe = a[0] + b[0], evenIm = a[1] - b[1];
-            T oddRe = a[1] + b[1], oddIm = b[0] - a[0];
+            T aRe = T.Load((float*)a), aIm = T.Load((float*)(a + 1));
+            T bRe = T.Load((float*)b), bIm = T.Load((float*)(b + 1));
+            T evenRe = aRe + bRe, evenIm = aIm - bIm;
+            T oddRe = aIm + bIm, oddIm = bRe - aRe;
             T cos = T.All(roots[2 * k]), sin = T.All(roots[2 * k + 1]);
             T re = T.MultiplySubtract(oddIm, sin, oddRe * cos), im = T.MultiplyAdd(oddRe, sin, oddIm * cos);
             sink.TakeLow(k, T.MultiplyAdd(evenRe, half, re), T.MultiplyAdd(evenIm, half, im));
