@@ -94,18 +94,6 @@ internal static class Rows
         }
     }
 
-    /// <summary>target = source − level in a run of bins, which wraps round the end.</summary>
-    [MethodImpl(Inline)]
-    public static void CopyRun(Span<float> target, ReadOnlySpan<float> source, int start, int length, float level)
-    {
-        int head = Math.Min(length, source.Length - start);
-        Set(target[start..], source.Slice(start, head), 1, level);
-        if (head < length)
-        {
-            Set(target, source[..(length - head)], 1, level);
-        }
-    }
-
     /// <summary>The mean of a run of bins, which wraps round the end.</summary>
     public static float Mean(ReadOnlySpan<float> profile, int start, int length)
     {

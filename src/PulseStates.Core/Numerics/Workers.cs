@@ -28,22 +28,27 @@ internal static class Workers
     }
 
     /// <summary>
-    /// Calls produce(index, worker) in parallel, and after each one consume(index, worker) on the same thread. The
-    /// calls of consume come one at a time and in order, so what they build does not depend on the number of workers.
+    /// Calls produce(index, worker, slot) in parallel, and consume(index, slot) one at a time and in order, so what they
+    /// build does not depend on the number of workers. A slot indexes the place of a result until it has been consumed.
+    /// With more slots than workers, a fast worker need not wait for a slow one.
     /// </summary>
     public static void InOrder(
-        int count, int workers, RunContext context, Action<int, int> produce, Action<int, int> consume)
+        int count, int workers, int slots, RunContext context, Action<int, int, int> produce, Action<int, int> consume)
     {
-        var turns = new Turns(context);
+        var turns = new Turns(slots, context);
         For(count, workers, context, (index, worker) =>
         {
             try
             {
-                produce(index, worker);
-                if (turns.WaitFor(index))
+                if (!turns.WaitForSlot(index))
                 {
-                    consume(index, worker);
-                    turns.Pass();
+                    return;
+                }
+
+                produce(index, worker, index % slots);
+                for (bool isDue = turns.HandIn(index); isDue; isDue = turns.Pass(), index++)
+                {
+                    consume(index, index % slots);
                 }
             }
             catch
@@ -107,21 +112,24 @@ internal static class Workers
         private int Take() => Interlocked.Increment(ref _next) - 1;
     }
 
-    /// <summary>Lets workers through one at a time, in the order of their indices.</summary>
-    private sealed class Turns(RunContext context)
+    /// <summary>
+    /// Keeps results in order. The worker that hands in the one that is due consumes it, and those that wait behind it.
+    /// </summary>
+    private sealed class Turns(int slots, RunContext context)
     {
         private const int PollMilliseconds = 100;
 
         private readonly object _gate = new();
+        private readonly bool[] _isReady = new bool[slots];
         private int _due;
         private bool _isAbandoned;
 
-        /// <summary>False if the turn will never come.</summary>
-        public bool WaitFor(int index)
+        /// <summary>False if the slot will never be free.</summary>
+        public bool WaitForSlot(int index)
         {
             lock (_gate)
             {
-                while (_due != index && !_isAbandoned)
+                while (index >= _due + slots && !_isAbandoned)
                 {
                     // The worker whose turn it is may have been stopped before it began.
                     Monitor.Wait(_gate, PollMilliseconds);
@@ -132,12 +140,24 @@ internal static class Workers
             }
         }
 
-        public void Pass()
+        /// <summary>Returns whether it is due.</summary>
+        public bool HandIn(int index)
         {
             lock (_gate)
             {
-                _due++;
+                _isReady[index % slots] = true;
+                return index == _due && !_isAbandoned;
+            }
+        }
+
+        /// <summary>Frees the slot that was due. Returns whether the next result is ready.</summary>
+        public bool Pass()
+        {
+            lock (_gate)
+            {
+                _isReady[_due++ % slots] = false;
                 Monitor.PulseAll(_gate);
+                return _isReady[_due % slots] && !_isAbandoned;
             }
         }
 

@@ -18,8 +18,43 @@ internal sealed class CellShares(WeightedRows rows, Sweep? sweep)
     /// <summary>[cell]: 0 if it has no part in this sum.</summary>
     public float[] Weights { get; } = new float[rows.Lags.Length];
 
+    /// <summary>Places and weighs the cells of a strip, and adds their weights to those of their pulses.</summary>
+    /// <param name="blockStart">Which row of the observation the block's row 0 is.</param>
+    /// <param name="seamOnly">Whether to leave out the cells that lie in one row.</param>
+    public void Find(RowRange range, RowRange channels, int strip, int blockStart, StripSums target, bool seamOnly)
+    {
+        for (int channel = channels.First; channel < channels.End; channel++)
+        {
+            Place(range, channel);
+            Weigh(range, channel, strip, blockStart, target, seamOnly);
+        }
+    }
+
+    /// <summary>
+    /// The least RowsLater above a given one among the cells that have weight; null if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Place(RowRange range, int channel)
+    public int? NextLateness(RowRange range, RowRange channels, int previous)
+    {
+        int least = int.MaxValue;
+        for (int channel = channels.First; channel < channels.End; channel++)
+        {
+            int first = rows.Block.Cell(range.First, channel);
+            ReadOnlySpan<int> rowsLater = RowsLater.AsSpan(first, range.Count);
+            for (int i = 0; i < rowsLater.Length; i++)
+            {
+                if (rowsLater[i] > previous && rowsLater[i] < least && Weights[first + i] > 0)
+                {
+                    least = rowsLater[i];
+                }
+            }
+        }
+
+        return least == int.MaxValue ? null : least;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Place(RowRange range, int channel)
     {
         PulseBlock block = rows.Block;
         int first = block.Cell(range.First, channel);
@@ -38,13 +73,9 @@ internal sealed class CellShares(WeightedRows rows, Sweep? sweep)
         }
     }
 
-    /// <summary>
-    /// Sets each cell's weight, and adds it to its pulse's. A cell of two rows is as bad as the worse.
-    /// </summary>
-    /// <param name="blockStart">Which row of the observation the block's row 0 is.</param>
-    /// <param name="seamOnly">Whether to leave out the cells that lie in one row.</param>
+    /// <summary>A cell of two rows is as bad as the worse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(RowRange range, int channel, int strip, int blockStart, StripSums target, bool seamOnly)
+    private void Weigh(RowRange range, int channel, int strip, int blockStart, StripSums target, bool seamOnly)
     {
         int first = rows.Block.Cell(range.First, channel), count = range.Count;
         int stripCount = target.Strips.Count, firstPulse = blockStart + range.First - target.FirstPulse;

@@ -39,14 +39,14 @@ internal sealed class CoarseRows
     public int BreakCount { get; private set; }
 
     /// <summary>Takes the next rows.</summary>
-    public void Add(StripWorker worker)
+    public void Add(SummedRows summed)
     {
-        for (int row = 0; row < worker.Sums.PulseCount; row++)
+        for (int row = 0; row < summed.Sums.PulseCount; row++)
         {
-            RowTiming timing = worker.Notes.Timing[row];
+            RowTiming timing = summed.Notes.Timing[row];
             BreakCount += RowCount == 0 || Sweep.AreConsecutive(_previous, timing, _header.BinCount) ? 0 : 1;
             _previous = timing;
-            _rows.Add(Coarsen(worker.Sums, row));
+            _rows.Add(Coarsen(summed.Sums, row));
         }
     }
 

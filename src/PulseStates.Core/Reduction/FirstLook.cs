@@ -26,10 +26,10 @@ internal sealed record FirstLook(double[] Profile, double Noise, int PulseCount)
         using var reader = new StripReader(observation, windows, band, sweep: null, context.Unheard());
         var wary = new RunningMean(observation.BinCount, windows, capsRows: false);
         var capped = new RunningMean(observation.BinCount, windows, capsRows: true);
-        void Add(StripWorker worker)
+        void Add(SummedRows summed)
         {
-            wary.Add(worker.Sums);
-            capped.Add(worker.Sums);
+            wary.Add(summed.Sums);
+            capped.Add(summed.Sums);
         }
 
         int limit = Math.Min(observation.PulseCount, MostRows);

@@ -33,26 +33,28 @@ internal sealed record PulsePass(PulseObservation Observation, PulseLocation Loc
         Sweep? sweep = ChooseSweep(strips, context);
         var record = new PassRecord(Observation, KeepsMask);
         using var reader = new StripReader(Observation, Location.Windows, strips, sweep, context);
-        using var assembler = sweep is null ? null : new RotationAssembler(Observation, sweep, strips);
+        using var assembler = sweep is null
+            ? null
+            : new RotationAssembler(Observation, Location.Windows, sweep, strips);
         using var averager = new BandAverager(Observation, strips, Location.Windows.OffPulse, Cells is not null, sink);
         using var normalizer = Cells is { } cells
             ? new ScintillationNormalizer(Observation, cells, strips, Location, averager, context)
             : null;
         var ownRows = new RowRange(0, Observation.PulseCount);
 
-        void Consume(StripWorker worker)
+        void Consume(SummedRows summed)
         {
-            if (ownRows.Contains(worker.Notes.Rows.First))
+            if (ownRows.Contains(summed.Notes.Rows.First))
             {
-                record.AddRows(worker.Notes);
-                normalizer?.AddTimes(worker.Notes);
+                record.AddRows(summed.Notes);
+                normalizer?.AddTimes(summed.Notes);
             }
 
-            RowRange pulses = assembler?.Complete(worker) ?? worker.Sums.Pulses;
-            record.AddPulses(pulses, worker.Sums, worker.Notes);
+            RowRange pulses = assembler?.Complete(summed) ?? summed.Sums.Pulses;
+            record.AddPulses(pulses, summed.Sums, summed.Notes);
             for (int pulse = pulses.First; pulse < pulses.End; pulse++)
             {
-                StripRow sums = worker.Sums.Row(pulse - worker.Sums.FirstPulse);
+                StripRow sums = summed.Sums.Row(pulse - summed.Sums.FirstPulse);
                 if (normalizer is null)
                 {
                     averager.Add(sums, gains: []);

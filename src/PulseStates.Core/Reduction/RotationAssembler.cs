@@ -1,3 +1,5 @@
+using PulseStates.Core.Rfi;
+
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
@@ -22,9 +24,9 @@ internal sealed class RotationAssembler : IDisposable
 
     /// <summary>The last row of one window, and the first of the next.</summary>
     private readonly WeightedRows _seam;
-    private StripSummer? _seamSummer;
+    private readonly StripSummer _seamSummer;
 
-    public RotationAssembler(PulseObservation observation, Sweep sweep, BandStrips strips)
+    public RotationAssembler(PulseObservation observation, PulseWindows windows, Sweep sweep, BandStrips strips)
     {
         _sweep = sweep;
         _pulses = new RowRange(0, observation.PulseCount);
@@ -33,8 +35,8 @@ internal sealed class RotationAssembler : IDisposable
         Rows = new RowRange(reach.Earlier, observation.PulseCount + reach.Later).Within(RowRange.Around(observation));
         _waiting = new StripSums(reach.Span, strips, _binCount);
         _reaches = new RowReach[reach.Span + WindowLoader.Length(observation)];
-        var block = new PulseBlock(2, observation.ChannelCount, _binCount, strips.StokesCount);
-        _seam = new WeightedRows(block, new double[block.Weights.Length]);
+        _seam = WeightedRows.Pair(observation, strips.StokesCount);
+        _seamSummer = new StripSummer(_seam, windows, CleaningWindow.UndispersedLagsOf(observation.Header), sweep);
     }
 
     /// <summary>The rows that must be read. For a piece they reach into its whole.</summary>
@@ -44,15 +46,15 @@ internal sealed class RotationAssembler : IDisposable
     public int IncompleteCount { get; private set; }
 
     /// <summary>
-    /// Takes the next window, completes the worker's sums, and returns the pulses in them that are now final.
+    /// Takes the next window, completes its sums, and returns the pulses in them that are now final.
     /// </summary>
-    public RowRange Complete(StripWorker worker)
+    public RowRange Complete(SummedRows summed)
     {
-        RowRange rows = worker.Notes.Rows;
-        StripSums sums = worker.Sums;
-        NoteTimes(worker.Notes);
+        RowRange rows = summed.Notes.Rows;
+        StripSums sums = summed.Sums;
+        NoteTimes(summed.Notes);
         sums.Add(_waiting);
-        AddSeam(worker);
+        AddSeam(summed);
 
         int firstWaiting = rows.End - _sweep.LongestReach.Later;
         _waiting.CopyFrom(sums, firstWaiting);
@@ -88,18 +90,16 @@ internal sealed class RotationAssembler : IDisposable
         }
     }
 
-    private void AddSeam(StripWorker worker)
+    private void AddSeam(SummedRows summed)
     {
-        RowRange rows = worker.Notes.Rows;
-        int blockStart = worker.Weighted.Block.FirstPulse;
+        RowRange rows = summed.Notes.Rows;
         if (rows.First > Rows.First)
         {
-            worker.Weighted.CopyRow(rows.First - blockStart, _seam, 1);
-            _seamSummer ??= new StripSummer(_seam, worker.Window, _sweep);
-            _seamSummer.AddSeam(rows.First - 1, worker.Sums);
+            summed.Ends!.CopyRow(0, _seam, 1);
+            _seamSummer.AddSeam(rows.First - 1, summed.Sums);
         }
 
-        worker.Weighted.CopyRow(rows.End - 1 - blockStart, _seam, 0);
+        summed.Ends!.CopyRow(1, _seam, 0);
     }
 
     private void DropIncomplete(RowRange pulses, StripSums sums)

@@ -13,10 +13,15 @@ internal sealed class StripReader : IDisposable
     /// <summary>For the windows of all workers. Two workers may always run.</summary>
     private const long MemoryBudget = 256 << 20;
 
+    /// <summary>For results that wait for their turn while their workers go on.</summary>
+    private const long WaitingBudget = 16 << 20;
+
     private readonly PulseObservation _observation;
     private readonly RunContext _context;
     private readonly Func<StripWorker> _newWorker;
     private readonly StripWorker?[] _workers;
+    private readonly Func<SummedRows> _newResult;
+    private readonly SummedRows?[] _results;
     private readonly int _taskLength;
 
     /// <param name="windows">Null before the pulse has been found.</param>
@@ -41,41 +46,43 @@ internal sealed class StripReader : IDisposable
         _newWorker = () =>
         {
             var loader = new WindowLoader(observation, windows, Alignment, strips.StokesCount, context);
-            return new StripWorker(observation, loader, strips, sweep, _taskLength);
+            return new StripWorker(observation, loader, sweep);
         };
+
+        long resultRows = _taskLength + (sweep?.LongestReach.Span ?? 0);
+        long resultBytes = resultRows * strips.Count * strips.StokesCount * observation.BinCount * sizeof(float);
+        _results = new SummedRows[_workers.Length + Math.Min(_workers.Length, WaitingBudget / resultBytes)];
+        _newResult = () => new SummedRows(observation, strips, sweep, _taskLength);
     }
 
     public Alignment Alignment { get; }
 
     /// <summary>Reads at least these rows: the observation's own are read to the end of a task.</summary>
     /// <param name="rows">They start at 0 or before it, or where an earlier call ended.</param>
-    /// <param name="consume">
-    /// Called from any thread, for one task at a time, with the worker that holds its results.
-    /// </param>
-    public void Read(RowRange rows, string activity, Action<StripWorker> consume)
+    /// <param name="consume">Called from any thread, for one task at a time.</param>
+    public void Read(RowRange rows, string activity, Action<SummedRows> consume)
     {
         List<RowRange> tasks = Tasks(rows);
-        void Produce(int task, int worker)
+        void Produce(int task, int worker, int slot)
         {
             _workers[worker] ??= _newWorker();
-            _workers[worker]!.Sum(tasks[task]);
+            _results[slot] ??= _newResult();
+            _workers[worker]!.Sum(tasks[task], _results[slot]!);
         }
 
-        void Consume(int task, int worker)
+        void Consume(int task, int slot)
         {
-            consume(_workers[worker]!);
+            consume(_results[slot]!);
             _context.Progress(activity, Math.Clamp((double)tasks[task].End / _observation.PulseCount, 0, 1));
         }
 
-        Workers.InOrder(tasks.Count, _workers.Length, _context, Produce, Consume);
+        Workers.InOrder(tasks.Count, _workers.Length, _results.Length, _context, Produce, Consume);
     }
 
     public void Dispose()
     {
-        foreach (StripWorker? worker in _workers)
-        {
-            worker?.Dispose();
-        }
+        Array.ForEach(_workers, worker => worker?.Dispose());
+        Array.ForEach(_results, result => result?.Dispose());
     }
 
     private List<RowRange> Tasks(RowRange rows)

@@ -1,55 +1,46 @@
 using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Numerics.Lanes;
-using PulseStates.Core.Rfi;
 
 namespace PulseStates.Core.Reduction;
 
 /// <summary>
 /// Dedisperses cleaned cells and adds each to its strip of the pulse that it belongs to. An instance serves one thread.
 /// </summary>
-internal sealed class StripSummer
+internal sealed unsafe class StripSummer
 {
-    /// <summary>Stands for no lateness at all.</summary>
-    private const int Never = int.MaxValue;
+    /// <summary>So many channels of a row are taken in turn, which keeps the rows about them in the cache.</summary>
+    private const int ChannelsAtOnce = 16;
 
     private readonly WeightedRows _rows;
     private readonly PulseBlock _block;
-    private readonly CellShares _shares;
     private readonly PhaseWindow _offPulse;
-    private readonly int[] _rowStarts;
-    private readonly int _bins;
-    private readonly PhaseRampSum _ramps;
+    private readonly CellShares _shares;
+    private readonly CellTurner _turner;
+    private readonly GriddedSum _gridded;
+    private readonly int _bins, _laneCount;
 
-    /// <summary>[lane] of the channel at hand: its weight, and its parts of a <see cref="Splice"/>.</summary>
-    private readonly float[] _weights, _rises;
-    private readonly int[] _taken;
-
-    /// <summary>[bin]: a cell joined to its next row.</summary>
-    private readonly float[] _joined;
+    /// <summary>[bin]: a cell that has been turned by whole bins.</summary>
+    private readonly float[] _turned;
 
     /// <summary>[lane, bin]: the sums of a strip.</summary>
     private readonly float[] _sums;
 
-    /// <summary>The rows of the block that are being added.</summary>
-    private RowRange _range;
-
-    /// <param name="window">Gives the windows and the layout of bins; the rows may be other than its own.</param>
+    /// <param name="windows">Null before the pulse has been found.</param>
+    /// <param name="rowStarts">[channel]: the stored bin that was first in time.</param>
     /// <param name="sweep">Null to turn each cell within its row.</param>
-    public StripSummer(WeightedRows rows, CleaningWindow window, Sweep? sweep)
+    public StripSummer(WeightedRows rows, PulseWindows? windows, int[] rowStarts, Sweep? sweep)
     {
         _rows = rows;
         _block = rows.Block;
         _bins = _block.BinCount;
+        _offPulse = windows?.OffPulse ?? new PhaseWindow(0, _bins, _bins);
         _shares = new CellShares(rows, sweep);
-        _offPulse = window.Windows?.OffPulse ?? new PhaseWindow(0, _bins, _bins);
-        _rowStarts = window.UndispersedLags;
-        _ramps = PhaseRampSum.Of(_bins);
-        _weights = new float[_ramps.LaneCount];
-        _rises = new float[_ramps.LaneCount];
-        _taken = new int[_ramps.LaneCount];
-        _joined = new float[_bins];
-        _sums = new float[_ramps.LaneCount * _bins];
+        _turner = new CellTurner(rows, _shares, rowStarts);
+        _gridded = GriddedSum.Of(_bins);
+        _laneCount = _gridded.LaneCount;
+        _turned = new float[_bins + StoredProfiles.Slack];
+        _sums = new float[_laneCount * _bins];
     }
 
     /// <summary>
@@ -58,40 +49,27 @@ internal sealed class StripSummer
     /// <param name="rows">Counted in the observation.</param>
     public void Add(RowRange rows, StripSums target)
     {
-        _range = new RowRange(rows.First - _block.FirstPulse, rows.End - _block.FirstPulse);
-        Add(_block.FirstPulse, target, seamOnly: false);
+        var inBlock = new RowRange(rows.First - _block.FirstPulse, rows.End - _block.FirstPulse);
+        Add(inBlock, _block.FirstPulse, target, seamOnly: false);
     }
 
     /// <summary>Adds the cells that run on from row 0 of a block of two rows into its row 1.</summary>
     /// <param name="row">Which row of the observation row 0 is.</param>
-    public void AddSeam(int row, StripSums target)
-    {
-        _range = new RowRange(0, 2);
-        Add(row, target, seamOnly: true);
-    }
+    public void AddSeam(int row, StripSums target) => Add(new RowRange(0, 2), row, target, seamOnly: true);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(int blockStart, StripSums target, bool seamOnly)
+    private void Add(RowRange rows, int blockStart, StripSums target, bool seamOnly)
     {
         BandStrips strips = target.Strips;
         for (int strip = 0; strip < strips.Count; strip++)
         {
             var channels = new RowRange(strips.FirstChannel(strip), strips.FirstChannel(strip + 1));
-            for (int channel = channels.First; channel < channels.End; channel++)
+            _shares.Find(rows, channels, strip, blockStart, target, seamOnly);
+            for (int row = rows.First; row < rows.End; row += _laneCount)
             {
-                _shares.Place(_range, channel);
-                _shares.Weigh(_range, channel, strip, blockStart, target, seamOnly);
-            }
-
-            for (int row = _range.First; row < _range.End; row += _weights.Length)
-            {
-                AddLanes(LanesFrom(row), channels, strip, blockStart, target);
+                AddLanes(new RowRange(row, Math.Min(rows.End, row + _laneCount)), channels, strip, blockStart, target);
             }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private RowRange LanesFrom(int row) => new(row, Math.Min(_range.End, row + _weights.Length));
 
     /// <summary>
     /// Adds one strip of as many rows as there are lanes. Cells that are equally many rows late share a sum.
@@ -100,15 +78,22 @@ internal sealed class StripSummer
     private void AddLanes(RowRange lanes, RowRange channels, int strip, int blockStart, StripSums target)
     {
         bool wholeBins = AreLagsWhole(lanes, channels);
-        for (int rowsLater = NextLateness(lanes, channels, int.MinValue); rowsLater != Never;)
+        for (int? late = _shares.NextLateness(lanes, channels, int.MinValue); late is { } rowsLater;)
         {
+            int firstPulse = blockStart + lanes.First - rowsLater;
+            RowRange pulses = new RowRange(firstPulse, firstPulse + lanes.Count).Within(target.Pulses);
             for (int stokes = 0; stokes < _block.StokesCount; stokes++)
             {
                 SumChannels(lanes, channels, stokes, rowsLater, wholeBins);
-                AddSums(lanes.Count, blockStart + lanes.First - rowsLater, strip, stokes, wholeBins, target);
+                if (!wholeBins)
+                {
+                    _gridded.Take(_sums, lanes.Count, new Lookahead(target.Stored(pulses, strip, stokes)));
+                }
+
+                AddSums(pulses, firstPulse, strip, stokes, target);
             }
 
-            rowsLater = NextLateness(lanes, channels, rowsLater);
+            late = _shares.NextLateness(lanes, channels, rowsLater);
         }
     }
 
@@ -129,29 +114,8 @@ internal sealed class StripSummer
         return true;
     }
 
-    /// <summary>The least RowsLater above a given one among the cells that have weight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int NextLateness(RowRange lanes, RowRange channels, int previous)
-    {
-        int least = Never;
-        for (int channel = channels.First; channel < channels.End; channel++)
-        {
-            int first = _block.Cell(lanes.First, channel);
-            ReadOnlySpan<int> rowsLater = _shares.RowsLater.AsSpan(first, lanes.Count);
-            for (int lane = 0; lane < rowsLater.Length; lane++)
-            {
-                if (rowsLater[lane] > previous && rowsLater[lane] < least && _shares.Weights[first + lane] > 0)
-                {
-                    least = rowsLater[lane];
-                }
-            }
-        }
-
-        return least;
-    }
-
     /// <summary>
-    /// Sets each lane's sum to Σ weight·(the cell turned by its lag), over the cells that are so many rows late.
+    /// Each lane's sum is Σ weight·(the cell turned by its lag), over the cells that are so many rows late.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumChannels(RowRange lanes, RowRange channels, int stokes, int rowsLater, bool wholeBins)
@@ -161,116 +125,56 @@ internal sealed class StripSummer
             Array.Clear(_sums, 0, lanes.Count * _bins);
         }
 
-        for (int channel = channels.First; channel < channels.End; channel++)
+        for (int first = channels.First; first < channels.End; first += ChannelsAtOnce)
         {
-            int shared = ChooseLanes(lanes, channel, stokes, rowsLater);
-            if (shared == Never)
+            int end = Math.Min(channels.End, first + ChannelsAtOnce);
+            for (int row = lanes.First; row < lanes.End; row++)
             {
-                continue;
+                for (int channel = first; channel < end; channel++)
+                {
+                    int cell = _block.Cell(row, channel);
+                    if (_shares.RowsLater[cell] == rowsLater && _shares.Weights[cell] > 0)
+                    {
+                        AddCell(row - lanes.First, row, channel, stokes, wholeBins);
+                    }
+                }
             }
-
-            if (wholeBins)
-            {
-                AddByWholeBins(lanes, channel, stokes);
-                continue;
-            }
-
-            _ramps.Add(
-                _block.Stored(lanes.First, lanes.Count, channel, stokes),
-                SpliceOf(lanes, channel, stokes, shared),
-                _rows.Lags.AsSpan(_block.Cell(lanes.First, channel), lanes.Count),
-                _weights,
-                Upcoming(lanes, channels, channel, stokes));
         }
     }
 
-    /// <summary>
-    /// Sets the lanes of one channel. Returns the fewest bins that one with weight takes from its next row, or
-    /// <see cref="Never"/> if none has weight.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ChooseLanes(RowRange lanes, int channel, int stokes, int rowsLater)
-    {
-        int first = _block.Cell(lanes.First, channel), count = lanes.Count, fewest = Never;
-        ReadOnlySpan<int> lateness = _shares.RowsLater.AsSpan(first, count);
-        ReadOnlySpan<int> ofNextRow = _shares.BinsOfNextRow.AsSpan(first, count);
-        ReadOnlySpan<float> shares = _shares.Weights.AsSpan(first, count);
-        ReadOnlySpan<float> baselines = _rows.Baselines[stokes].AsSpan(first);
-        Span<float> weights = _weights.AsSpan(0, count), rises = _rises.AsSpan(0, count);
-        Span<int> taken = _taken.AsSpan(0, count);
-        for (int lane = 0; lane < count; lane++)
-        {
-            bool counts = lateness[lane] == rowsLater && shares[lane] > 0;
-            weights[lane] = counts ? shares[lane] : 0;
-            taken[lane] = counts ? ofNextRow[lane] : 0;
-            rises[lane] = taken[lane] > 0 ? baselines[lane + 1] - baselines[lane] : 0;
-            fewest = counts ? Math.Min(fewest, taken[lane]) : fewest;
-        }
-
-        return fewest;
-    }
-
-    /// <summary>A cell that runs on has its first bins replaced by those of the next row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Splice SpliceOf(RowRange lanes, int channel, int stokes, int sharedLength)
+    private void AddCell(int lane, int row, int channel, int stokes, bool wholeBins)
     {
-        RowRange next = LanesFrom(lanes.First + 1);
-        return next.Count == 0 ? default : new Splice
+        int cell = _block.Cell(row, channel);
+        double lag = _rows.Lags[cell];
+        int whole = (int)(lag - GriddedSum.LeastFraction);
+        if (wholeBins)
         {
-            Donors = _block.Stored(next.First, next.Count, channel, stokes),
-            FirstBin = _rowStarts[channel],
-            SharedLength = sharedLength,
-            Lengths = _taken.AsSpan(0, lanes.Count),
-            Rises = _rises,
-        };
-    }
-
-    /// <summary>The next channel of the strip, or after its last the first channel of the next rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lookahead Upcoming(RowRange lanes, RowRange channels, int channel, int stokes)
-    {
-        bool isLast = channel + 1 == channels.End;
-        int row = isLast ? lanes.End : lanes.First;
-        int count = Math.Min(_weights.Length + 1, _range.End - row);
-        if (count == 0)
-        {
-            return default;
+            AddByWholeBins(lane, row, channel, stokes, whole % _bins);
+            return;
         }
 
-        int next = isLast ? channels.First : channel + 1;
-        CacheHint.Fetch<float>(_rows.Baselines[stokes].AsSpan(_block.Cell(row, next), count));
-        return new Lookahead(_block.Stored(row, count, next, stokes));
+        float* staged = _gridded.Stage(lane, (float)(lag - whole), _shares.Weights[cell]);
+        int firstBin = (whole > 0 ? whole : _bins) - GriddedSum.BinsBefore;
+        _turner.Copy(row, channel, stokes, firstBin, staged, GriddedSum.BinsBefore + _bins + GriddedSum.BinsAfter);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddByWholeBins(RowRange lanes, int channel, int stokes)
+    private void AddByWholeBins(int lane, int row, int channel, int stokes, int lag)
     {
-        for (int lane = 0; lane < lanes.Count; lane++)
+        fixed (float* turned = _turned)
         {
-            int row = lanes.First + lane, cell = _block.Cell(row, channel);
-            ReadOnlySpan<float> profile = _block.Peek(row, channel, stokes);
-            if (_taken[lane] > 0)
-            {
-                profile.CopyTo(_joined);
-                Rows.CopyRun(_joined, _block.Peek(row + 1, channel, stokes), _rowStarts[channel], _taken[lane], _rises[lane]);
-                profile = _joined;
-            }
-
-            int lag = (int)(_rows.Lags[cell] + 0.5) % _bins;
-            Rows.AddTurned(_sums.AsSpan(lane * _bins, _bins), profile, lag, _weights[lane], _rows.Baselines[stokes][cell]);
+            _turner.Copy(row, channel, stokes, lag, turned, _bins);
         }
+
+        Rows.Add(_sums.AsSpan(lane * _bins), _turned.AsSpan(0, _bins), _shares.Weights[_block.Cell(row, channel)]);
     }
 
     /// <summary>Adds each lane's sum, less its baseline, to its pulse.</summary>
+    /// <param name="firstPulse">That of lane 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSums(int count, int firstPulse, int strip, int stokes, bool wholeBins, StripSums target)
+    private void AddSums(RowRange pulses, int firstPulse, int strip, int stokes, StripSums target)
     {
-        RowRange pulses = new RowRange(firstPulse, firstPulse + count).Within(target.Pulses);
-        if (!wholeBins)
-        {
-            _ramps.Take(_sums, count, new Lookahead(target.Stored(pulses, strip, stokes)));
-        }
-
         for (int pulse = pulses.First; pulse < pulses.End; pulse++)
         {
             ReadOnlySpan<float> sum = _sums.AsSpan((pulse - firstPulse) * _bins, _bins);

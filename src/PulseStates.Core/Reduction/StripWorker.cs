@@ -6,54 +6,44 @@ namespace PulseStates.Core.Reduction;
 internal sealed class StripWorker : IDisposable
 {
     private readonly WindowLoader _loader;
+    private readonly PulseBlock _block;
     private readonly FaradayRotation _faraday;
     private readonly CellWeigher _weigher;
     private readonly StripSummer _summer;
     private readonly RowReach _reach;
 
-    /// <param name="capacity">The most rows in a task.</param>
-    public StripWorker(PulseObservation observation, WindowLoader loader, BandStrips strips, Sweep? sweep, int capacity)
+    public StripWorker(PulseObservation observation, WindowLoader loader, Sweep? sweep)
     {
+        CleaningWindow window = loader.Window;
         _loader = loader;
+        _block = window.Block;
         _faraday = FaradayRotation.Of(observation);
-        _weigher = new CellWeigher(Window);
-        _summer = new StripSummer(Weighted, Window, sweep);
+        _weigher = new CellWeigher(window);
+        _summer = new StripSummer(_weigher.Weighted, window.Windows, window.UndispersedLags, sweep);
         _reach = sweep?.LongestReach ?? default;
-        Sums = new StripSums(capacity + _reach.Span, strips, observation.BinCount);
-        Notes = new RowNotes(capacity, observation.ChannelCount);
     }
 
-    /// <summary>
-    /// What the task's rows give to each pulse that they reach. For streamed rows other tasks give more.
-    /// </summary>
-    public StripSums Sums { get; }
-
-    public RowNotes Notes { get; }
-
-    /// <summary>The task's last window.</summary>
-    public CleaningWindow Window => _loader.Window;
-
-    public WeightedRows Weighted => _weigher.Weighted;
-
-    public void Sum(RowRange rows)
+    public void Sum(RowRange rows, SummedRows result)
     {
-        Sums.Reset(new RowRange(rows.First - _reach.Later, rows.End - _reach.Earlier));
-        Notes.Reset(rows.First);
-        int length = Window.Block.Capacity;
-        for (int first = rows.First; first < rows.End; first += length)
+        result.Sums.Reset(new RowRange(rows.First - _reach.Later, rows.End - _reach.Earlier));
+        result.Notes.Reset(rows.First);
+        for (int first = rows.First; first < rows.End; first += _block.Capacity)
         {
-            var window = new RowRange(first, Math.Min(rows.End, first + length));
+            var window = new RowRange(first, Math.Min(rows.End, first + _block.Capacity));
             _loader.Load(window);
-            _faraday.Remove(Window.Block);
+            _faraday.Remove(_block);
             _weigher.Weigh();
-            _summer.Add(window, Sums);
-            Notes.Append(Window.Block, window.Count);
+            _summer.Add(window, result.Sums);
+            result.Notes.Append(_block, window.Count);
+        }
+
+        // A task of streamed rows is one window.
+        if (result.Ends is { } ends)
+        {
+            _weigher.Weighted.CopyRow(rows.First - _block.FirstPulse, ends, 0);
+            _weigher.Weighted.CopyRow(rows.End - 1 - _block.FirstPulse, ends, 1);
         }
     }
 
-    public void Dispose()
-    {
-        _loader.Dispose();
-        Sums.Dispose();
-    }
+    public void Dispose() => _loader.Dispose();
 }

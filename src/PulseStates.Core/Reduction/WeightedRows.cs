@@ -21,6 +21,13 @@ internal sealed class WeightedRows(PulseBlock block, double[] lags)
     /// <summary>[Stokes][cell]: its off-pulse mean.</summary>
     public float[][] Baselines { get; } = NewBaselines(block);
 
+    /// <summary>Room for two rows of an observation.</summary>
+    public static WeightedRows Pair(PulseObservation observation, int stokesCount)
+    {
+        var block = new PulseBlock(2, observation.ChannelCount, observation.BinCount, stokesCount);
+        return new WeightedRows(block, new double[block.Weights.Length]);
+    }
+
     /// <summary>Copies a row into other rows of the same shape.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyRow(int row, WeightedRows target, int targetRow)

@@ -17,12 +17,7 @@ internal sealed class CleaningWindow
         Context = context;
         OffPulseLength = windows?.OffPulse.Length ?? block.BinCount;
         Lags = new double[block.Weights.Length];
-        UndispersedLags = new int[block.ChannelCount];
-        for (int channel = 0; channel < block.ChannelCount; channel++)
-        {
-            UndispersedLags[channel] = UndispersedLag(Header.Frequencies[channel]);
-        }
-
+        UndispersedLags = UndispersedLagsOf(Header);
         Statistics = ProfileStatistics.Of(this, forCleaners: observation.Steps.Cleaning.Length > 0);
         Wings = new PulseWings(this);
     }
@@ -51,6 +46,25 @@ internal sealed class CleaningWindow
 
     /// <summary>All bins are off pulse until the pulse has been found.</summary>
     public int OffPulseLength { get; }
+
+    /// <inheritdoc cref="UndispersedLags"/>
+    public static int[] UndispersedLagsOf(ObservationHeader header)
+    {
+        var lags = new int[header.ChannelCount];
+        if (header is not { IsDedispersed: true, DispersionMeasure: { } measure, Period: { } period })
+        {
+            return lags;
+        }
+
+        for (int channel = 0; channel < lags.Length; channel++)
+        {
+            double delay = Dispersion.Delay(measure, header.Frequencies[channel], header.ReferenceFrequency);
+            double rows = -delay / (period * header.TurnFraction);
+            lags[channel] = (int)Math.Round((rows - Math.Floor(rows)) * header.BinCount) % header.BinCount;
+        }
+
+        return lags;
+    }
 
     /// <summary>A cell's lag to the nearest bin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -108,15 +122,4 @@ internal sealed class CleaningWindow
     /// <param name="bin">From 0 to below two turns.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Wrapped(int bin) => bin < Block.BinCount ? bin : bin - Block.BinCount;
-
-    private int UndispersedLag(double frequency)
-    {
-        if (Header is not { IsDedispersed: true, DispersionMeasure: { } measure, Period: { } period })
-        {
-            return 0;
-        }
-
-        double rows = -Dispersion.Delay(measure, frequency, Header.ReferenceFrequency) / (period * Header.TurnFraction);
-        return (int)Math.Round((rows - Math.Floor(rows)) * Block.BinCount) % Block.BinCount;
-    }
 }

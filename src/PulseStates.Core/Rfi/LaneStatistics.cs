@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using PulseStates.Core.Numerics.Lanes;
@@ -23,15 +22,6 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         _padded = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, _length));
         _fft = new LaneFft<T>(_padded);
         _twoTurns = new LaneBuffer<T>(2 * window.Block.BinCount);
-    }
-
-    private interface ISampleFormat
-    {
-        static abstract int Width { get; }
-
-        static abstract void Load(byte* source, out T first, out T second);
-
-        static abstract float Read(byte* source);
     }
 
     protected override Span<float> TwoTurns => new(_twoTurns.Floats, _twoTurns.Length * T.Count);
@@ -74,11 +64,11 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
                 float* sum = _twoTurns.Floats + 2 * lane * profiles.BinCount;
                 if (profiles.IsPacked)
                 {
-                    AddRow<Packed>(row, profiles.ChannelStride, firstRow + lane, firstChannel, endChannel, sum);
+                    AddRow<PackedSamples>(row, profiles.ChannelStride, firstRow + lane, firstChannel, endChannel, sum);
                 }
                 else
                 {
-                    AddRow<Floats>(row, profiles.ChannelStride, firstRow + lane, firstChannel, endChannel, sum);
+                    AddRow<FloatSamples>(row, profiles.ChannelStride, firstRow + lane, firstChannel, endChannel, sum);
                 }
             }
         }
@@ -188,7 +178,7 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     private void Gather(in StoredProfiles profiles, int cell)
     {
         int start = Window.OffPulseStart(cell);
-        LaneGather<T>.Run(profiles, start, _length, _fft.Profiles.Vectors, levels: []);
+        LaneGather<T>.Run(profiles, start, _length, _fft.Profiles.Vectors);
         ReadOnlySpan<double> lags = Window.Lags.AsSpan(cell, profiles.Count);
         double wholeLag = Math.Floor(lags[0] + 0.5);
         for (int lane = 1; lane < lags.Length; lane++)
@@ -213,32 +203,6 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     private struct Summary
     {
         public T Mean, Variance, Range, Tilt;
-    }
-
-    private struct Packed : ISampleFormat
-    {
-        public static int Width => sizeof(short);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void Load(byte* source, out T first, out T second) => T.LoadPacked(source, out first, out second);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static float Read(byte* source) => BinaryPrimitives.ReverseEndianness(*(short*)source);
-    }
-
-    private struct Floats : ISampleFormat
-    {
-        public static int Width => sizeof(float);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void Load(byte* source, out T first, out T second)
-        {
-            first = T.Load((float*)source);
-            second = T.Load((float*)source + T.Count);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static float Read(byte* source) => *(float*)source;
     }
 
     private struct PeakSink : IHarmonicSink<T>

@@ -35,9 +35,6 @@ internal abstract unsafe class TemplateResidual
         public override float[] Measure()
         {
             PulseBlock block = window.Block;
-            Span<float> ones = stackalloc float[T.Count];
-            ones.Fill(1);
-            float* lanes = stackalloc float[T.Count];
             for (int channel = 0; channel < block.ChannelCount; channel++)
             {
                 for (int row = 0; row < block.PulseCount; row += T.Count)
@@ -45,9 +42,8 @@ internal abstract unsafe class TemplateResidual
                     int cell = block.Cell(row, channel), rows = Math.Min(T.Count, block.PulseCount - row);
                     StoredProfiles profiles = block.Stored(row, rows, channel);
                     _spectrum.Clear();
-                    _aligner.Add(profiles, default, window.Lags.AsSpan(cell, rows), ones, _spectrum.Vectors, default);
-                    T.Store(LargestResidual(), lanes);
-                    new Span<float>(lanes, rows).CopyTo(_peaks.AsSpan(cell));
+                    _aligner.Add(profiles, window.Lags.AsSpan(cell, rows), _spectrum.Vectors);
+                    LaneMath.Spill(LargestResidual(), _peaks.AsSpan(cell, rows));
                 }
             }
 

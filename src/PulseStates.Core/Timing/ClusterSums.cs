@@ -60,20 +60,20 @@ internal sealed class ClusterSums
         int taskCount = (_stack.PulseCount - 1) / runLength + 1;
         var runs = new Run?[Workers.Count];
 
-        void Sum(int task, int worker)
+        void Sum(int task, int place)
         {
-            Run run = runs[worker] ??= new Run(runLength, _slots.Length, _stack.BinCount);
+            Run run = runs[place] ??= new Run(runLength, _slots.Length, _stack.BinCount);
             run.Read(_stack, task * runLength);
             AddToClusters(run);
         }
 
-        void Take(int task, int worker)
+        void Take(int task, int place)
         {
-            AddToTotals(runs[worker]!);
+            AddToTotals(runs[place]!);
             context.Progress("Summing clusters", (double)task / taskCount);
         }
 
-        Workers.InOrder(taskCount, runs.Length, context, Sum, Take);
+        Workers.InOrder(taskCount, runs.Length, runs.Length, context, (task, _, place) => Sum(task, place), Take);
     }
 
     private void AddToClusters(Run run)

@@ -23,7 +23,7 @@ internal sealed class PackedRows
         // With an odd number of lines, the same bin of consecutive rows falls in different sets of the cache.
         int lines = ((RowLength - 1) / LineBytes + 1) | 1;
         RowStride = lines * LineBytes;
-        _memory = SampleArray.OnCacheLine(checked(capacity * lines * CacheHint.Line));
+        _memory = SampleArray.OnCacheLine(checked(capacity * lines * CacheHint.Line + StoredProfiles.Slack));
         Steps = new float[capacity * channelCount];
         Zeros = new float[capacity * channelCount];
     }

@@ -10,7 +10,7 @@ namespace PulseStates;
 /// <param name="stokesCount">1 for total intensity, or 4 for I, Q, U and V from a source that has them.</param>
 internal sealed class PulseBlock(int capacity, int channelCount, int binCount, int stokesCount = 1)
 {
-    private readonly int _sampleCount = checked(stokesCount * capacity * channelCount * binCount);
+    private readonly int _length = checked(stokesCount * capacity * channelCount * binCount + StoredProfiles.Slack);
     private readonly float[] _peeked = new float[binCount];
 
     /// <summary>Each is made when it is first wanted, so most blocks have only one.</summary>
@@ -171,7 +171,7 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount, i
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Unpack()
     {
-        _samples = _samples.Array is null ? SampleArray.OnCacheLine(_sampleCount) : _samples;
+        _samples = _samples.Array is null ? SampleArray.OnCacheLine(_length) : _samples;
         for (int row = 0; row < _packed?.Count; row++)
         {
             for (int channel = 0; channel < ChannelCount; channel++)

@@ -13,6 +13,9 @@ namespace PulseStates;
 internal readonly ref struct StoredProfiles(
     ReadOnlySpan<byte> bytes, int count, int binCount, int rowStride, nint channelStride)
 {
+    /// <summary>Floats that may be read past a block's last profile, so that a kernel needs no loop for a tail.</summary>
+    public const int Slack = 32;
+
     public ReadOnlySpan<byte> Bytes { get; } = bytes;
 
     public int Count { get; } = count;

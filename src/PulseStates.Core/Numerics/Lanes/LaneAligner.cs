@@ -18,105 +18,47 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
 
     /// <summary>
     /// Adds each profile, made earlier by its lag in bins, to its lane of the spectrum: harmonic k is multiplied by
-    /// weight·exp(2πi·k·lag/N). DC is left out. There are as many profiles as lags.
+    /// exp(2πi·k·lag/N). DC is left out. There are as many profiles as lags.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(
-        in StoredProfiles profiles,
-        in Splice splice,
-        ReadOnlySpan<double> lags,
-        ReadOnlySpan<float> weights,
-        T* spectrum,
-        in Lookahead upcoming)
+    public void Add(in StoredProfiles profiles, ReadOnlySpan<double> lags, T* spectrum)
     {
-        // Most of the lag is taken off as the profiles are gathered, in whole tiles, so the phase ramp stays shallow.
-        double whole = LaneGather<T>.LongestTile * Math.Round(lags[0] / LaneGather<T>.LongestTile);
-        Gather(profiles, splice, Circular.Index((int)whole, binCount));
+        // Whole bins are taken off as the profiles are gathered, so the phase ramp stays shallow and exact.
+        double whole = Math.Floor(lags[0]);
+        LaneGather<T>.Run(profiles, Circular.Index((int)whole, binCount), binCount, Fft.Profiles.Vectors);
         Ramp ramp = default;
-        SetRamp(&ramp, lags, whole, weights);
+        SetRamp(&ramp, lags, whole);
         T level = spectrum[0];
-        Fft.Forward(new RampSink(spectrum, &ramp), upcoming);
+        Fft.Forward(new RampSink(spectrum, &ramp), default);
         spectrum[0] = level;
     }
 
-    /// <param name="origin">The stored bin that becomes bin 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(in StoredProfiles profiles, in Splice splice, int origin)
+    private void SetRamp(Ramp* ramp, ReadOnlySpan<double> lags, double wholeBins)
     {
-        int shared = splice.SharedLength, firstOwn = Wrapped(splice.FirstBin + shared);
-        GatherRun(profiles, firstOwn, binCount - shared, origin, levels: []);
-        if (shared > 0)
+        double known = double.NaN;
+        (float Sin, float Cos) step = default, top = default;
+        for (int lane = 0; lane < lags.Length; lane++)
         {
-            GatherRun(splice.Donors, splice.FirstBin, shared, origin, splice.Rises);
-        }
-
-        // Where the pulse drifts, some profiles take a few bins more than the others.
-        float* samples = Fft.Profiles.Floats;
-        for (int lane = 0; lane < splice.Lengths.Length; lane++)
-        {
-            for (int i = shared; i < splice.Lengths[lane]; i++)
+            if (!(Math.Abs(lags[lane] - known) < SameLag))
             {
-                int bin = Wrapped(splice.FirstBin + i), turned = Wrapped(bin - origin + binCount);
-                samples[turned * T.Count + lane] = splice.Donors[lane, bin] - splice.Rises[lane];
+                known = lags[lane];
+                double halfTurns = 2 * (known - wholeBins) / binCount;
+                step = float.SinCosPi((float)halfTurns);
+                top = float.SinCosPi((float)(halfTurns * (binCount / 2)));
             }
+
+            ((float*)&ramp->StepCos)[lane] = step.Cos;
+            ((float*)&ramp->StepSin)[lane] = step.Sin;
+            ((float*)&ramp->LastRe)[lane] = top.Cos;
+            ((float*)&ramp->LastIm)[lane] = top.Sin;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void GatherRun(in StoredProfiles profiles, int first, int count, int origin, ReadOnlySpan<float> levels)
-    {
-        int turned = Wrapped(first - origin + binCount), head = Math.Min(count, binCount - turned);
-        LaneGather<T>.Run(profiles, first, head, Fft.Profiles.Vectors + turned, levels);
-        if (head < count)
-        {
-            LaneGather<T>.Run(profiles, origin, count - head, Fft.Profiles.Vectors, levels);
-        }
-    }
-
-    /// <param name="bin">From 0 to below two turns.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Wrapped(int bin) => bin < binCount ? bin : bin - binCount;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SetRamp(Ramp* ramp, ReadOnlySpan<double> lags, double wholeBins, ReadOnlySpan<float> weights)
-    {
-        // Rows mostly share a lag, to within rounding.
-        double known = lags[0];
-        var (step, top) = Turns(known - wholeBins);
-        ramp->StepCos = T.All(step.Cos);
-        ramp->StepSin = T.All(step.Sin);
-        ramp->LastRe = T.All(top.Cos);
-        ramp->LastIm = T.All(top.Sin);
-        for (int lane = 1; lane < lags.Length; lane++)
-        {
-            if (Math.Abs(lags[lane] - known) >= SameLag)
-            {
-                (step, top) = Turns(lags[lane] - wholeBins);
-                ((float*)&ramp->StepCos)[lane] = step.Cos;
-                ((float*)&ramp->StepSin)[lane] = step.Sin;
-                ((float*)&ramp->LastRe)[lane] = top.Cos;
-                ((float*)&ramp->LastIm)[lane] = top.Sin;
-            }
-        }
-
-        ramp->First = LaneMath.Fill<T>(weights);
-        ramp->LastRe *= ramp->First;
-        ramp->LastIm *= ramp->First;
-    }
-
-    /// <summary>The turn of the first harmonic and of the last that makes a profile earlier by so many bins.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ((float Sin, float Cos) First, (float Sin, float Cos) Last) Turns(double bins)
-    {
-        double radians = 2 * Math.PI * bins / binCount;
-        double ofLast = Circular.Nearest(radians * (binCount / 2), 2 * Math.PI);
-        return (MathF.SinCos((float)radians), MathF.SinCos((float)ofLast));
-    }
-
-    /// <summary>The factors at the first and the last harmonic, and the turn from each harmonic to the next.</summary>
+    /// <summary>The factor at the last harmonic, and the turn from each harmonic to the next.</summary>
     private struct Ramp
     {
-        public T First, LastRe, LastIm, StepCos, StepSin;
+        public T LastRe, LastIm, StepCos, StepSin;
     }
 
     /// <summary>
@@ -126,12 +68,12 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
     private struct RampSink(T* spectrum, Ramp* ramp) : IHarmonicSink<T>
     {
         private readonly T _cos = ramp->StepCos, _sin = ramp->StepSin;
-        private T _lowRe = ramp->First, _lowIm, _highRe = ramp->LastRe, _highIm = ramp->LastIm;
+        private T _lowRe = T.All(1), _lowIm, _highRe = ramp->LastRe, _highIm = ramp->LastIm;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void TakeLow(nint harmonic, T re, T im)
         {
-            AddProduct(spectrum + 2 * harmonic, re, im, _lowRe, _lowIm);
+            LaneMath.AddProduct(spectrum + 2 * harmonic, re, im, _lowRe, _lowIm);
             T nextRe = T.MultiplySubtract(_lowIm, _sin, _lowRe * _cos);
             _lowIm = T.MultiplyAdd(_lowRe, _sin, _lowIm * _cos);
             _lowRe = nextRe;
@@ -140,17 +82,10 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void TakeHigh(nint harmonic, T re, T im)
         {
-            AddProduct(spectrum + 2 * harmonic, re, im, _highRe, _highIm);
+            LaneMath.AddProduct(spectrum + 2 * harmonic, re, im, _highRe, _highIm);
             T nextRe = T.MultiplyAdd(_highRe, _cos, _highIm * _sin);
             _highIm = T.MultiplySubtract(_highRe, _sin, _highIm * _cos);
             _highRe = nextRe;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void AddProduct(T* target, T re, T im, T rampRe, T rampIm)
-        {
-            target[0] = T.MultiplySubtract(im, rampIm, T.MultiplyAdd(re, rampRe, target[0]));
-            target[1] = T.MultiplyAdd(re, rampIm, T.MultiplyAdd(im, rampRe, target[1]));
         }
     }
 }

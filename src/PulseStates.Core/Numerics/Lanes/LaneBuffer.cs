@@ -36,7 +36,7 @@ internal sealed unsafe class LaneBuffer<T>
     public void Gather(float* profiles, int rows, int binCount, int first, int count)
     {
         var stored = StoredProfiles.Of(new ReadOnlySpan<float>(profiles, rows * binCount), rows, binCount);
-        LaneGather<T>.Run(stored, first, count, Vectors, levels: []);
+        LaneGather<T>.Run(stored, first, count, Vectors);
         for (int lane = rows; lane < T.Count; lane++)
         {
             for (int bin = 0; bin < count; bin++)
@@ -80,7 +80,7 @@ internal sealed unsafe class LaneBuffer<T>
         int bin = 0;
         for (; rows == T.Count && bin + T.Count <= binCount; bin += T.Count)
         {
-            T.Transpose((byte*)(Vectors + bin), starts, new FloatSink<T>(profiles + bin, stride, default));
+            T.Transpose((byte*)(Vectors + bin), starts, new FloatSink<T>(profiles + bin, stride));
         }
 
         for (int row = 0; row < rows; row++)

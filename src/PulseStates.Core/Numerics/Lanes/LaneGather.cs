@@ -10,19 +10,19 @@ internal static unsafe class LaneGather<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>In bins.</summary>
-    public static int LongestTile => 2 * T.Count;
+    private static int LongestTile => 2 * T.Count;
 
     /// <summary>
-    /// Sets target[b] to bin (first + b) modulo the bin count of each profile, less its level if there are levels.
-    /// Lanes beyond the last profile hold nothing of use.
+    /// Sets target[b] to bin (first + b) modulo the bin count of each profile. Lanes beyond the last profile
+    /// hold nothing of use.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     [SkipLocalsInit]
-    public static void Run(in StoredProfiles profiles, int first, int count, T* target, ReadOnlySpan<float> levels)
+    public static void Run(in StoredProfiles profiles, int first, int count, T* target)
     {
         if (profiles.BinCount * profiles.Width < sizeof(T))
         {
-            SampleBySample(profiles, first, count, target, levels);
+            SampleBySample(profiles, first, count, target);
             return;
         }
 
@@ -37,7 +37,7 @@ internal static unsafe class LaneGather<T>
         tiles.Width = profiles.Width;
         tiles.BinCount = profiles.BinCount;
         tiles.Step = LaneMath.Fill<T>(profiles.Steps) * T.All(1f / ILanes<T>.PairScale);
-        tiles.Zero = LaneMath.Fill<T>(profiles.Zeros) - LaneMath.Fill<T>(levels);
+        tiles.Zero = LaneMath.Fill<T>(profiles.Zeros);
         fixed (byte* bytes = profiles.Bytes)
         {
             tiles.Bytes = bytes;
@@ -48,8 +48,7 @@ internal static unsafe class LaneGather<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void SampleBySample(
-        in StoredProfiles profiles, int first, int count, T* target, ReadOnlySpan<float> levels)
+    private static void SampleBySample(in StoredProfiles profiles, int first, int count, T* target)
     {
         for (int i = 0; i < count; i++)
         {
@@ -57,7 +56,7 @@ internal static unsafe class LaneGather<T>
             target[i] = default;
             for (int lane = 0; lane < profiles.Count; lane++)
             {
-                ((float*)(target + i))[lane] = profiles[lane, bin] - (levels.IsEmpty ? 0 : levels[lane]);
+                ((float*)(target + i))[lane] = profiles[lane, bin];
             }
         }
     }
@@ -108,7 +107,7 @@ internal static unsafe class LaneGather<T>
                 }
                 else
                 {
-                    T.Transpose(Bytes + start * sizeof(float), Starts, new FloatSink<T>((float*)tile, T.Count, Zero));
+                    T.Transpose(Bytes + start * sizeof(float), Starts, new FloatSink<T>((float*)tile, T.Count));
                 }
             }
         }

@@ -64,7 +64,12 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     public static WideLanes PowerOfTwo(WideLanes biased) => new(Vector512.AsSingle(Vector512.AsInt32(biased._v) << 23));
 
     [MethodImpl(Inline)]
-    public static float Sum(WideLanes a) => Vector512.Sum(a._v);
+    public static float Sum(WideLanes a)
+    {
+        // Vector512.Sum adds up each quarter by itself, which takes three times as long.
+        Vector256<float> halves = a._v.GetLower() + a._v.GetUpper();
+        return Vector128.Sum(halves.GetLower() + halves.GetUpper());
+    }
 
     [MethodImpl(Inline)]
     public static void LoadPacked(byte* source, out WideLanes first, out WideLanes second)
