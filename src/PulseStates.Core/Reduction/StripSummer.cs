@@ -10,7 +10,7 @@ namespace PulseStates.Core.Reduction;
 internal sealed unsafe class StripSummer
 {
     /// <summary>So many channels of a row are taken in turn, which keeps the rows about them in the cache.</summary>
-    private const int ChannelsAtOnce = 16;
+    private const int ChannelsAtOnce = 8;
 
     private readonly WeightedRows _rows;
     private readonly PulseBlock _block;

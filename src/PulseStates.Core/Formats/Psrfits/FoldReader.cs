@@ -17,6 +17,9 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
     /// <summary>Such rows have their other columns decoded so many at a time: a cache line of each channel.</summary>
     private const int LongRowsAtOnce = 16;
 
+    /// <summary>The place of a decoded profile is fetched so early, since a row's channels lie far apart.</summary>
+    private const int ChannelsAhead = 2;
+
     private readonly InputFile _file = source.File.Open();
     private readonly SubintColumns _columns = source.Columns;
     private readonly FitsColumn _data = source.Data;
@@ -138,43 +141,35 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DecodeSamples(ReadOnlySpan<byte> bytes, PulseBlock block, int row)
     {
+        bool isPolarized = block.StokesCount == 4;
         for (int channel = 0; channel < block.ChannelCount; channel++)
         {
-            if (block.StokesCount == 4)
+            for (int product = 0; product < (isPolarized ? 4 : _columns.Summed); product++)
             {
-                DecodeStokes(bytes, block, row, channel);
-                continue;
+                DecodeProduct(bytes, product, block, row, channel, stokes: isPolarized ? product : 0);
             }
 
-            Span<float> intensity = block.Profile(row, channel);
-            for (int product = 0; product < _columns.Summed; product++)
+            if (isPolarized)
             {
-                DecodeProduct(bytes, product, channel, intensity, add: product > 0);
+                source.Stokes!.Apply(block, row, channel);
             }
         }
     }
 
-    private void DecodeStokes(ReadOnlySpan<byte> bytes, PulseBlock block, int row, int channel)
+    /// <summary>Sets a profile to raw·DAT_SCL + DAT_OFFS, or adds that if an earlier product has set it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void DecodeProduct(ReadOnlySpan<byte> bytes, int product, PulseBlock block, int row, int channel, int stokes)
     {
-        for (int product = 0; product < 4; product++)
-        {
-            DecodeProduct(bytes, product, channel, block.Profile(row, channel, product), add: false);
-        }
-
-        source.Stokes!.Apply(block, row, channel);
-    }
-
-    /// <summary>Sets, or adds to, the profile: raw·DAT_SCL + DAT_OFFS.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DecodeProduct(ReadOnlySpan<byte> bytes, int product, int channel, Span<float> profile, bool add)
-    {
+        Span<float> profile = block.Profile(row, channel, stokes);
+        bool add = product > stokes;
         int length = profile.Length * _data.Width;
         int start = (int)_data.Offset + (product * _columns.Channels + channel) * length;
         ReadOnlySpan<byte> samples = bytes.Slice(start, length);
         if (_data.Type == 'I')
         {
             var (step, zero) = PackedScaling(product, channel);
-            Int16Samples.Decode(samples, step, zero, profile, add);
+            nint ahead = add ? 0 : (nint)ChannelsAhead * block.Capacity * block.BinCount;
+            Int16Samples.Decode(samples, step, zero, profile, add, ahead);
             return;
         }
 
