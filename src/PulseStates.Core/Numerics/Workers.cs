@@ -28,9 +28,9 @@ internal static class Workers
     }
 
     /// <summary>
-    /// Calls produce(index, worker, slot) in parallel, and consume(index, slot) one at a time and in order, so what they
-    /// build does not depend on the number of workers. A slot indexes the place of a result until it has been consumed.
-    /// With more slots than workers, a fast worker need not wait for a slow one.
+    /// Calls produce(index, worker, slot) in parallel, and consume(index, slot) one at a time and in order, so what
+    /// they build does not depend on the number of workers. A slot indexes the place of a result until it has been
+    /// consumed. With more slots than workers, a fast worker need not wait for a slow one.
     /// </summary>
     public static void InOrder(
         int count, int workers, int slots, RunContext context, Action<int, int, int> produce, Action<int, int> consume)

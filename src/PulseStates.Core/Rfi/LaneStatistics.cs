@@ -54,7 +54,8 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void MeasureWholeTurns(in StoredProfiles profiles, int firstRow, int firstChannel, int endChannel)
+    protected override void MeasureWholeTurns(
+        in StoredProfiles profiles, int firstRow, int firstChannel, int endChannel)
     {
         fixed (byte* bytes = profiles.Bytes)
         {

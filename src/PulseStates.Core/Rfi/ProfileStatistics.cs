@@ -64,7 +64,7 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
         : new LaneStatistics<PortableLanes>(window, forCleaners);
 
     /// <summary>
-    /// Measures each cell in one visit, and flags it if it has no weight, is constant or is not finite.
+    /// Measures each cell, and flags it if it has no weight, is constant or is not finite.
     /// </summary>
     public void Measure()
     {
@@ -89,7 +89,8 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
 
     /// <summary>Sets the means and mean squares of some channels, and adds them to the two turns.</summary>
     /// <param name="profiles">Those of the first channel.</param>
-    protected abstract void MeasureWholeTurns(in StoredProfiles profiles, int firstRow, int firstChannel, int endChannel);
+    protected abstract void MeasureWholeTurns(
+        in StoredProfiles profiles, int firstRow, int firstChannel, int endChannel);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureRows(int firstRow, int rows)

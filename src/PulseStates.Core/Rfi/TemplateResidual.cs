@@ -29,7 +29,6 @@ internal abstract unsafe class TemplateResidual
     {
         private readonly LaneAligner<T> _aligner = new(window.Block.BinCount);
         private readonly Complex[] _template = UnitHarmonics(window);
-        private readonly LaneBuffer<T> _spectrum = new(window.Block.BinCount + 2);
         private readonly float[] _peaks = new float[window.Lags.Length];
 
         public override float[] Measure()
@@ -40,19 +39,16 @@ internal abstract unsafe class TemplateResidual
                 for (int row = 0; row < block.PulseCount; row += T.Count)
                 {
                     int cell = block.Cell(row, channel), rows = Math.Min(T.Count, block.PulseCount - row);
-                    StoredProfiles profiles = block.Stored(row, rows, channel);
-                    _spectrum.Clear();
-                    _aligner.Add(profiles, window.Lags.AsSpan(cell, rows), _spectrum.Vectors);
-                    LaneMath.Spill(LargestResidual(), _peaks.AsSpan(cell, rows));
+                    T* spectrum = _aligner.Harmonics(block.Stored(row, rows, channel), window.Lags.AsSpan(cell, rows));
+                    LaneMath.Spill(LargestResidual(spectrum), _peaks.AsSpan(cell, rows));
                 }
             }
 
             return _peaks;
         }
 
-        private T LargestResidual()
+        private T LargestResidual(T* spectrum)
         {
-            T* spectrum = _spectrum.Vectors;
             T scale = default, power = default;
             for (int k = 1; k < _template.Length; k++)
             {

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace PulseStates;
 
 /// <summary>
-/// Asks Linux for huge pages, which are ten times as quick to map as small ones if it has them at hand. If it must first
-/// compact memory, or get it back from a virtual machine's host, they are many times slower. So they are timed.
+/// Asks Linux for huge pages, which are ten times as quick to map as small ones if it has them at hand. If it must
+/// first compact memory, or get it back from a virtual machine's host, they are many times slower. So they are timed.
 /// </summary>
 internal static unsafe partial class HugePages
 {

@@ -6,14 +6,14 @@ using System.Runtime.Intrinsics;
 
 namespace PulseStates;
 
-/// <summary>Decodes the samples of PSRFITS and TIMER archives.</summary>
+/// <summary>Decodes the 16-bit samples of PSRFITS.</summary>
 internal static unsafe class Int16Samples
 {
     /// <summary>
     /// Sets, or adds to, each value: big-endian signed sample × scale + offset. Swap, conversion and scaling share one
     /// pass, in the widest vectors first and then in narrower ones for what is left.
     /// </summary>
-    /// <param name="ahead">Floats from these values to those that will be set next, which are fetched meanwhile.</param>
+    /// <param name="ahead">Floats from these values to the next ones, which are fetched meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Decode(
         ReadOnlySpan<byte> bytes, float scale, float offset, Span<float> values, bool add, nint ahead = 0)

@@ -13,7 +13,7 @@ namespace PulseStates;
 internal readonly ref struct StoredProfiles(
     ReadOnlySpan<byte> bytes, int count, int binCount, int rowStride, nint channelStride)
 {
-    /// <summary>Floats that may be read past a block's last profile, so that a kernel needs no loop for a tail.</summary>
+    /// <summary>Samples that may be read past any profile of a block, which spares a loop for the tail.</summary>
     public const int Slack = 32;
 
     public ReadOnlySpan<byte> Bytes { get; } = bytes;
@@ -51,6 +51,9 @@ internal readonly ref struct StoredProfiles(
 
     /// <summary>Profiles of floats that lie end to end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static StoredProfiles Of(ReadOnlySpan<float> samples, int count, int binCount, nint channelStride = 0) =>
-        new(MemoryMarshal.AsBytes(samples[..(count * binCount)]), count, binCount, binCount * sizeof(float), channelStride);
+    public static StoredProfiles Of(ReadOnlySpan<float> samples, int count, int binCount, nint channelStride = 0)
+    {
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(samples[..(count * binCount)]);
+        return new StoredProfiles(bytes, count, binCount, binCount * sizeof(float), channelStride);
+    }
 }

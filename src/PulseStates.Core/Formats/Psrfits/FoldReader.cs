@@ -158,7 +158,8 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
 
     /// <summary>Sets a profile to raw·DAT_SCL + DAT_OFFS, or adds that if an earlier product has set it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void DecodeProduct(ReadOnlySpan<byte> bytes, int product, PulseBlock block, int row, int channel, int stokes)
+    private void DecodeProduct(
+        ReadOnlySpan<byte> bytes, int product, PulseBlock block, int row, int channel, int stokes)
     {
         Span<float> profile = block.Profile(row, channel, stokes);
         bool add = product > stokes;

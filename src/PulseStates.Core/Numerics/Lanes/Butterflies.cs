@@ -102,7 +102,8 @@ internal static unsafe class Butterflies<T>
     [MethodImpl(Inline)]
     private static void SumAndGap(T* a, T* b, out T sumRe, out T sumIm, out T gapRe, out T gapIm)
     {
-        T aRe = T.Load((float*)a), aIm = T.Load((float*)(a + 1)), bRe = T.Load((float*)b), bIm = T.Load((float*)(b + 1));
+        T aRe = T.Load((float*)a), aIm = T.Load((float*)(a + 1));
+        T bRe = T.Load((float*)b), bIm = T.Load((float*)(b + 1));
         sumRe = aRe + bRe;
         gapRe = aRe - bRe;
         sumIm = aIm + bIm;

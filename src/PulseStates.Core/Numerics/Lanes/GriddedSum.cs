@@ -4,10 +4,10 @@ using System.Runtime.Intrinsics;
 namespace PulseStates.Core.Numerics.Lanes;
 
 /// <summary>
-/// Sums of profiles that are each made earlier by a part of a bin, as a Fourier phase ramp would make them, with one sum
-/// in each lane. No profile is transformed: this is gridding, as in aperture synthesis. Each sample is spread with a
-/// short kernel onto a grid twice as fine as the bins, and only a sum's grid is transformed, divided by the kernel's
-/// transform and transformed back. An instance serves one thread.
+/// Sums of profiles that are each made earlier by a part of a bin, as a Fourier phase ramp would make them, with one
+/// sum in each lane. No profile is transformed: this is gridding, as in aperture synthesis. Each sample is spread with
+/// a short kernel onto a grid twice as fine as the bins. Only a sum's grid is transformed, divided by the kernel's
+/// transform Φ, and transformed back. An instance serves one thread.
 /// </summary>
 internal abstract unsafe class GriddedSum
 {
@@ -35,10 +35,10 @@ internal abstract unsafe class GriddedSum
     private sealed class InLanes<T> : GriddedSum
         where T : unmanaged, ILanes<T>
     {
-        /// <summary>Profiles that are spread together, so that the grid is read and written once for them all.</summary>
+        /// <summary>Profiles that are spread together, in one visit to the grid.</summary>
         private const int BatchSize = 8;
 
-        /// <summary>A point of the grid, even or odd, takes from four bins.</summary>
+        /// <summary>An even point of the grid takes from four bins, and so does an odd one.</summary>
         private const int TapCount = 8;
 
         private const int VectorsAtOnce = 4;
@@ -51,11 +51,13 @@ internal abstract unsafe class GriddedSum
         /// <summary>[profile, bin]; [lane, even or odd points, bin].</summary>
         private readonly LaneBuffer<T> _staged, _grids;
 
-        /// <summary>[profile, tap] as floats: z, which the taps then replace; and the profile's weight.</summary>
+        /// <summary>[profile, shift, parity] as floats: z, which the taps then replace; and the weight.</summary>
         private readonly LaneBuffer<T> _taps = new(BatchSize * TapCount / T.Count);
         private readonly LaneBuffer<T> _weights = new(BatchSize * TapCount / T.Count);
 
-        /// <summary>[harmonic]: 1/Φ; and for odd points that times their delay, real and imaginary in turn.</summary>
+        /// <summary>
+        /// [harmonic]: 1/Φ, but 0 at DC; and that times the odd points' delay of half a bin, as real and imaginary.
+        /// </summary>
         private readonly float[] _evenFactors, _oddFactors;
         private readonly LaneFft<T> _fft;
         private int _stagedCount, _lane;
@@ -64,7 +66,10 @@ internal abstract unsafe class GriddedSum
         {
             _binCount = binCount;
             _fft = new LaneFft<T>(binCount);
-            _stride = ((binCount + BinsBefore + BinsAfter + StoredProfiles.Slack) / T.Count + VectorsAtOnce + 1) | 1;
+
+            // Spread runs on past the last bin to the end of its vectors. An odd stride suits the cache.
+            int stagedLength = BinsBefore + binCount + BinsAfter + StoredProfiles.Slack;
+            _stride = (stagedLength / T.Count + VectorsAtOnce + 1) | 1;
             _staged = new LaneBuffer<T>(BatchSize * _stride);
             _grids = new LaneBuffer<T>(T.Count * 2 * _stride);
             _evenFactors = new float[_fft.HarmonicCount];
@@ -91,9 +96,9 @@ internal abstract unsafe class GriddedSum
 
             // Staged bin i + shift lies at z = 2 − 2·shift + parity + 2·fraction from point 2i + parity.
             int first = _stagedCount * TapCount;
-            Vector128<float> z = Vector128.Create(2f, 3, 0, 1) + Vector128.Create(2 * fraction);
-            z.Store(_taps.Floats + first);
-            (Vector128.Create(-2f, -1, -4, -3) + Vector128.Create(2 * fraction)).Store(_taps.Floats + first + 4);
+            Vector128<float> offset = Vector128.Create(2 * fraction);
+            (Vector128.Create(2f, 3, 0, 1) + offset).Store(_taps.Floats + first);
+            (Vector128.Create(-2f, -1, -4, -3) + offset).Store(_taps.Floats + first + 4);
             Vector128.Create(weight).Store(_weights.Floats + first);
             Vector128.Create(weight).Store(_weights.Floats + first + 4);
             return (float*)(_staged.Vectors + _stagedCount++ * _stride);
@@ -173,8 +178,9 @@ internal abstract unsafe class GriddedSum
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void GatherPoints(int parity, int count)
         {
-            var bytes = new ReadOnlySpan<byte>(_grids.Vectors + parity * _stride, (2 * count - 1) * _stride * sizeof(T));
-            var points = new StoredProfiles(bytes, count, _binCount, 2 * _stride * sizeof(T), channelStride: 0);
+            int halfBytes = _stride * sizeof(T);
+            var bytes = new ReadOnlySpan<byte>(_grids.Vectors + parity * _stride, (2 * count - 1) * halfBytes);
+            var points = new StoredProfiles(bytes, count, _binCount, 2 * halfBytes, channelStride: 0);
             LaneGather<T>.Run(points, 0, _binCount, _fft.Profiles.Vectors);
         }
 
@@ -197,8 +203,13 @@ internal abstract unsafe class GriddedSum
         private readonly struct OddSink(T* spectrum, float* factors) : IHarmonicSink<T>
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            public void TakeLow(nint harmonic, T re, T im) => LaneMath.AddProduct(
-                spectrum + 2 * harmonic, re, im, T.All(factors[2 * harmonic]), T.All(factors[2 * harmonic + 1]));
+            public void TakeLow(nint harmonic, T re, T im)
+            {
+                T factorRe = T.All(factors[2 * harmonic]), factorIm = T.All(factors[2 * harmonic + 1]);
+                T* target = spectrum + 2 * harmonic;
+                target[0] = T.MultiplySubtract(im, factorIm, T.MultiplyAdd(re, factorRe, target[0]));
+                target[1] = T.MultiplyAdd(re, factorIm, T.MultiplyAdd(im, factorRe, target[1]));
+            }
 
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             public void TakeHigh(nint harmonic, T re, T im) => TakeLow(harmonic, re, im);

@@ -2,35 +2,29 @@ using System.Runtime.CompilerServices;
 
 namespace PulseStates.Core.Numerics.Lanes;
 
-/// <summary>
-/// Turns one profile in each lane by any number of bins, and adds it to a spectrum. It serves one thread.
-/// </summary>
+/// <summary>The harmonics of one profile in each lane, turned by any number of bins. It serves one thread.</summary>
 internal sealed unsafe class LaneAligner<T>(int binCount)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>In bins: lags that differ by less get one ramp.</summary>
     private const double SameLag = 1e-6;
 
-    public LaneFft<T> Fft { get; } = new(binCount);
-
-    /// <summary>Vectors in a spectrum that this class adds to.</summary>
-    public int SpectrumLength => Fft.Spectrum.Length;
+    private readonly LaneFft<T> _fft = new(binCount);
 
     /// <summary>
-    /// Adds each profile, made earlier by its lag in bins, to its lane of the spectrum: harmonic k is multiplied by
-    /// exp(2πi·k·lag/N). DC is left out. There are as many profiles as lags.
+    /// Makes each profile earlier by its lag in bins: harmonic k is multiplied by exp(2πi·k·lag/N).
     /// </summary>
+    /// <returns>[harmonic, real or imaginary], until the next call.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(in StoredProfiles profiles, ReadOnlySpan<double> lags, T* spectrum)
+    public T* Harmonics(in StoredProfiles profiles, ReadOnlySpan<double> lags)
     {
         // Whole bins are taken off as the profiles are gathered, so the phase ramp stays shallow and exact.
         double whole = Math.Floor(lags[0]);
-        LaneGather<T>.Run(profiles, Circular.Index((int)whole, binCount), binCount, Fft.Profiles.Vectors);
+        LaneGather<T>.Run(profiles, Circular.Index((int)whole, binCount), binCount, _fft.Profiles.Vectors);
         Ramp ramp = default;
         SetRamp(&ramp, lags, whole);
-        T level = spectrum[0];
-        Fft.Forward(new RampSink(spectrum, &ramp), default);
-        spectrum[0] = level;
+        _fft.Forward(new RampSink(_fft.Spectrum.Vectors, &ramp), default);
+        return _fft.Spectrum.Vectors;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +67,7 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void TakeLow(nint harmonic, T re, T im)
         {
-            LaneMath.AddProduct(spectrum + 2 * harmonic, re, im, _lowRe, _lowIm);
+            StoreProduct(spectrum + 2 * harmonic, re, im, _lowRe, _lowIm);
             T nextRe = T.MultiplySubtract(_lowIm, _sin, _lowRe * _cos);
             _lowIm = T.MultiplyAdd(_lowRe, _sin, _lowIm * _cos);
             _lowRe = nextRe;
@@ -82,10 +76,17 @@ internal sealed unsafe class LaneAligner<T>(int binCount)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void TakeHigh(nint harmonic, T re, T im)
         {
-            LaneMath.AddProduct(spectrum + 2 * harmonic, re, im, _highRe, _highIm);
+            StoreProduct(spectrum + 2 * harmonic, re, im, _highRe, _highIm);
             T nextRe = T.MultiplyAdd(_highRe, _cos, _highIm * _sin);
             _highIm = T.MultiplySubtract(_highRe, _sin, _highIm * _cos);
             _highRe = nextRe;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void StoreProduct(T* target, T re, T im, T rampRe, T rampIm)
+        {
+            target[0] = T.MultiplySubtract(im, rampIm, re * rampRe);
+            target[1] = T.MultiplyAdd(re, rampIm, im * rampRe);
         }
     }
 }

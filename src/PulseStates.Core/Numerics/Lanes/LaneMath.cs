@@ -42,15 +42,6 @@ internal static unsafe class LaneMath
         return T.MultiplyAdd(series, z, T.All(0.5f));
     }
 
-    /// <summary>target += (re + i·im)·(factorRe + i·factorIm), with its real part first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddProduct<T>(T* target, T re, T im, T factorRe, T factorIm)
-        where T : unmanaged, ILanes<T>
-    {
-        target[0] = T.MultiplySubtract(im, factorIm, T.MultiplyAdd(re, factorRe, target[0]));
-        target[1] = T.MultiplyAdd(re, factorIm, T.MultiplyAdd(im, factorRe, target[1]));
-    }
-
     /// <summary>The values in the first lanes, and 0 in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Fill<T>(ReadOnlySpan<float> values)
