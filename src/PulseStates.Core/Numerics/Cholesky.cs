@@ -30,10 +30,10 @@ internal static class Cholesky
             for (int j = 0; j < i; j++)
             {
                 ReadOnlySpan<double> above = matrix.Slice(j * size, j + 1);
-                row[j] = (row[j] - InnerProduct.Of(row[..j], above)) / above[j];
+                row[j] = (row[j] - DoubleRows.Dot(row[..j], above)) / above[j];
             }
 
-            double diagonalSquared = row[i] - InnerProduct.Of(row[..i], row);
+            double diagonalSquared = row[i] - DoubleRows.Dot(row[..i], row);
             if (!(diagonalSquared > 0))
             {
                 return false;
@@ -53,7 +53,7 @@ internal static class Cholesky
         for (int i = 0; i < size; i++)
         {
             ReadOnlySpan<double> row = factor.Slice(i * size, i + 1);
-            right[i] = (right[i] - InnerProduct.Of(row[..i], right)) / row[i];
+            right[i] = (right[i] - DoubleRows.Dot(row[..i], right)) / row[i];
         }
 
         for (int i = size - 1; i >= 0; i--)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PulseStates.Core.Numerics;
 
@@ -15,14 +16,21 @@ internal static class DoubleRows
     [MethodImpl(Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        Vector<double> sums = Vector<double>.Zero;
+        ref double left = ref MemoryMarshal.GetReference(a);
+        ref double right = ref MemoryMarshal.GetReference(b[..a.Length]);
+        int width = Vector<double>.Count;
+
+        // Two sums, so that one addition need not wait for the last.
+        Vector<double> even = default;
+        Vector<double> odd = default;
         int i = 0;
-        for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
+        for (; i <= a.Length - 2 * width; i += 2 * width)
         {
-            sums += Vector.Create(a[i..]) * Vector.Create(b[i..]);
+            even += Vector.LoadUnsafe(ref left, (nuint)i) * Vector.LoadUnsafe(ref right, (nuint)i);
+            odd += Vector.LoadUnsafe(ref left, (nuint)(i + width)) * Vector.LoadUnsafe(ref right, (nuint)(i + width));
         }
 
-        double sum = Vector.Sum(sums);
+        double sum = Vector.Sum(even + odd);
         for (; i < a.Length; i++)
         {
             sum += a[i] * b[i];

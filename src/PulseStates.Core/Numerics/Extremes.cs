@@ -10,6 +10,19 @@ internal static class Extremes
 
     public static int IndexOfMin(ReadOnlySpan<double> values) => IndexOfHighest(values, sign: -1);
 
+    public static double Max(ReadOnlySpan<double> values) => values[IndexOfMax(values)];
+
+    public static int IndexOfMax(ReadOnlySpan<float> values)
+    {
+        int index = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            index = values[i] > values[index] ? i : index;
+        }
+
+        return index;
+    }
+
     private static int IndexOfHighest(ReadOnlySpan<double> values, double sign)
     {
         int index = 0;

@@ -1,21 +1,19 @@
-using System.Numerics.Tensors;
-
 namespace PulseStates.Core.Numerics;
 
 /// <summary>Geometry of profiles and filters. Each method gives a new array.</summary>
 internal static class Vectors
 {
-    public static double Dot(double[] a, double[] b) => TensorPrimitives.Dot<double>(a, b);
+    public static double Dot(double[] a, double[] b) => DoubleRows.Dot(a, b);
 
-    public static double Length(double[] vector) => TensorPrimitives.Norm<double>(vector);
+    public static double Length(double[] vector) => Math.Sqrt(Dot(vector, vector));
 
     public static double[] Scaled(double[] vector, double factor) => Array.ConvertAll(vector, value => factor * value);
 
     /// <summary>a + factor·b.</summary>
     public static double[] Plus(double[] a, double[] b, double factor = 1)
     {
-        double[] sum = new double[a.Length];
-        TensorPrimitives.MultiplyAdd(b, factor, a, sum);
+        double[] sum = [.. a];
+        DoubleRows.Add(sum, b, factor);
         return sum;
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Portraits;
@@ -59,7 +58,7 @@ internal sealed class DispersionSearch
     {
         (double offset, double strength) = Best(Math.Min(NearTrials, _farTrials));
         double toBeat = Math.Sqrt(1.05 * strength * strength + 25);
-        double utmost = _correlations.Sum(correlation => TensorPrimitives.Max<double>(correlation));
+        double utmost = _correlations.Sum(correlation => Extremes.Max(correlation));
         if (utmost < toBeat)
         {
             return offset;
@@ -84,6 +83,6 @@ internal sealed class DispersionSearch
             DoubleRows.Add(_sum.AsSpan(^lag..), _correlations[i].AsSpan(..lag), 1);
         }
 
-        return TensorPrimitives.Max<double>(_sum);
+        return Extremes.Max(_sum);
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Reduction;
 
@@ -112,5 +111,5 @@ internal sealed class PullFilter
     }
 
     private static void Store(Harmonics filter, float[] target, int start) =>
-        TensorPrimitives.ConvertTruncating<double, float>(filter.ToProfile(), target.AsSpan(start));
+        Vectors.ToSingle(filter.ToProfile()).CopyTo(target, start);
 }

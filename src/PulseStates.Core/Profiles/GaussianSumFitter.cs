@@ -97,7 +97,7 @@ internal sealed class GaussianSumFitter(double[] profile, int mostComponents)
             Subtract(i / ParametersEach, height: parameters[i], centre: parameters[i + 1], width: parameters[i + 2]);
         }
 
-        return InnerProduct.Of(Residual, Residual);
+        return DoubleRows.Dot(Residual, Residual);
     }
 
     /// <summary>
@@ -144,12 +144,12 @@ internal sealed class GaussianSumFitter(double[] profile, int mostComponents)
         for (int i = 0; i < size; i++)
         {
             var (start, end) = _ranges[i / ParametersEach];
-            equations.Gradient[i] = InnerProduct.Of(Row(i)[start..end], Residual.AsSpan(start));
+            equations.Gradient[i] = DoubleRows.Dot(Row(i)[start..end], Residual.AsSpan(start));
             for (int j = 0; j <= i; j++)
             {
                 int from = Math.Max(start, _ranges[j / ParametersEach].Start);
                 int to = Math.Min(end, _ranges[j / ParametersEach].End);
-                equations.Curvature[i * size + j] = from < to ? InnerProduct.Of(Row(i)[from..to], Row(j)[from..]) : 0;
+                equations.Curvature[i * size + j] = from < to ? DoubleRows.Dot(Row(i)[from..to], Row(j)[from..]) : 0;
             }
         }
     }

@@ -120,41 +120,37 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         summary->Tilt = early / T.All(Math.Max(1, half)) - rise;
     }
 
-    /// <summary>
-    /// target += value·scale, where value = sample·step + zero. Returns the sums of the values and of their squares.
-    /// </summary>
+    /// <summary>target += value·scale, where value = sample·step + zero. Returns Σ value².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (float Sum, float Squares) AddAndSum<TFormat>(
+    private static float AddAndSquare<TFormat>(
         float* target, byte* source, nint length, float step, float zero, float scale)
         where TFormat : struct, ISampleFormat
     {
-        T sums = default, squares = default, otherSquares = default;
+        T squares = default, otherSquares = default;
         T steps = T.All(step), zeros = T.All(zero), scales = T.All(scale);
         float* end = target + length;
         for (; target <= end - 2 * T.Count; target += 2 * T.Count, source += 2 * T.Count * TFormat.Width)
         {
             TFormat.Load(source, out T first, out T second);
             T a = T.MultiplyAdd(first, steps, zeros), b = T.MultiplyAdd(second, steps, zeros);
-            sums += a + b;
             squares = T.MultiplyAdd(a, a, squares);
             otherSquares = T.MultiplyAdd(b, b, otherSquares);
             T.Store(T.MultiplyAdd(a, scales, T.Load(target)), target);
             T.Store(T.MultiplyAdd(b, scales, T.Load(target + T.Count)), target + T.Count);
         }
 
-        float sum = T.Sum(sums), square = T.Sum(squares + otherSquares);
+        float square = T.Sum(squares + otherSquares);
         for (; target < end; target++, source += TFormat.Width)
         {
             float value = TFormat.Read(source) * step + zero;
-            sum += value;
             square += value * value;
             *target += value * scale;
         }
 
-        return (sum, square);
+        return square;
     }
 
-    /// <summary>Adds some channels of a row to its undispersed sum, and sets their means and mean squares.</summary>
+    /// <summary>Adds some channels of a row to its undispersed sum, and sets their mean squares.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void AddRow<TFormat>(byte* profile, nint stride, int row, int firstChannel, int endChannel, float* twoTurns)
         where TFormat : struct, ISampleFormat
@@ -168,9 +164,7 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
             float level = OffPulseMean[cell];
             float step = packed?.Steps[cell] ?? 1, zero = (packed?.Zeros[cell] ?? 0) - level;
             float* target = twoTurns + bins - Window.UndispersedLags[channel];
-            var (sum, squares) = AddAndSum<TFormat>(target, profile, bins, step, zero, InverseNoise[cell]);
-            Mean[cell] = level + sum / bins;
-            MeanSquare[cell] = squares / bins;
+            MeanSquare[cell] = AddAndSquare<TFormat>(target, profile, bins, step, zero, InverseNoise[cell]) / bins;
         }
     }
 

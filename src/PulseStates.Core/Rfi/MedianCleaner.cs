@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PulseStates.Core.Numerics;
 using PulseStates.Core.Numerics.Lanes;
 
 namespace PulseStates.Core.Rfi;
@@ -80,14 +81,16 @@ internal sealed class MedianCleaner(MedianStep step, CleaningWindow window) : IR
         return high - low;
     }
 
+    /// <summary>The value that the original compares, which knows nothing of where the pulse is.</summary>
+    private float OfWholeTurn(ReadOnlySpan<float> profile) =>
+        step.ByRange ? LowestRange(profile) : Rows.Mean(profile, 0, profile.Length);
+
     /// <summary>Puts the values of each row's live channels, with no holes, in a lane of the running median.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PackSpectra(int firstRow, int rows)
     {
         PulseBlock block = window.Block;
-        float[] levels = step.IncludeOnPulse ? window.Statistics.Mean : window.Statistics.OffPulseMean;
-        float[] values = step.ByRange ? window.Statistics.OffPulseRange : levels;
-        bool hasOwnWindow = step.ByRange && step.IncludeOnPulse;
+        float[] offPulse = step.ByRange ? window.Statistics.OffPulseRange : window.Statistics.OffPulseMean;
         Span<float> series = _median.Series;
         series.Fill(float.PositiveInfinity);
         int lanes = _median.LaneCount;
@@ -99,7 +102,7 @@ internal sealed class MedianCleaner(MedianStep step, CleaningWindow window) : IR
                 int cell = block.Cell(row, channel);
                 if (block.Flags[cell] == CellFlag.Clean)
                 {
-                    series[at] = hasOwnWindow ? LowestRange(block.Peek(row, channel)) : values[cell];
+                    series[at] = step.IncludeOnPulse ? OfWholeTurn(block.Peek(row, channel)) : offPulse[cell];
                     at += lanes;
                 }
             }

@@ -92,14 +92,25 @@ internal sealed class MeerGuardCleaner(MeerGuardStep step, CleaningWindow window
     }
 
     /// <summary>The allowance for wings would let these pass for weak pulses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FlagEmptyCells(byte flag)
     {
         Span<float> liveRms = _total;
         int count = 0;
+        float lowest = float.PositiveInfinity;
         for (int cell = 0; cell < _live.Length; cell++)
         {
-            liveRms[count] = _rms[cell];
-            count += (int)_live[cell];
+            if (_live[cell] > 0)
+            {
+                liveRms[count++] = _rms[cell];
+                lowest = float.MinNative(lowest, _rms[cell]);
+            }
+        }
+
+        // Mostly the largest shows that there is none, which spares finding the median.
+        if (count == 0 || lowest >= EmptyLevel * Rows.Max(liveRms[..count]))
+        {
+            return;
         }
 
         float least = EmptyLevel * Robust.LowMedian(liveRms[..count]);

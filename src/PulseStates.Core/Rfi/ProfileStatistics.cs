@@ -35,9 +35,6 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
     /// <summary>The largest Fourier amplitude of the off-pulse samples. Only for cleaners.</summary>
     public float[] OffPulseRipple { get; } = new float[window.Lags.Length];
 
-    /// <summary>The mean of all bins.</summary>
-    public float[] Mean { get; } = new float[window.Lags.Length];
-
     /// <summary>The mean square of all bins about the off-pulse mean.</summary>
     public float[] MeanSquare { get; } = new float[window.Lags.Length];
 
@@ -87,7 +84,7 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
     /// <summary>Sets the off-pulse statistics and the inverse noise of consecutive rows of one channel.</summary>
     protected abstract void MeasureOffPulse(in StoredProfiles profiles, int cell, Lookahead upcoming);
 
-    /// <summary>Sets the means and mean squares of some channels, and adds them to the two turns.</summary>
+    /// <summary>Sets the mean squares of some channels, and adds them to the two turns.</summary>
     /// <param name="profiles">Those of the first channel.</param>
     protected abstract void MeasureWholeTurns(
         in StoredProfiles profiles, int firstRow, int firstChannel, int endChannel);
@@ -148,7 +145,7 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
     /// <summary>Those that measuring a cell reads or writes.</summary>
     private float[][] CellArrays() =>
     [
-        window.Block.Weights, OffPulseMean, OffPulseVariance, OffPulseRange, OffPulseTilt, OffPulseRipple, Mean,
+        window.Block.Weights, OffPulseMean, OffPulseVariance, OffPulseRange, OffPulseTilt, OffPulseRipple,
         MeanSquare, InverseNoise,
     ];
 
@@ -231,7 +228,6 @@ internal abstract class ProfileStatistics(CleaningWindow window, bool forCleaner
         OffPulseRange[cell] = 0;
         OffPulseTilt[cell] = 0;
         OffPulseRipple[cell] = 0;
-        Mean[cell] = 0;
         MeanSquare[cell] = 0;
         InverseNoise[cell] = 0;
         _spoiled[row] = forCleaners;

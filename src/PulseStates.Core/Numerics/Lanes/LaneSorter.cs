@@ -6,7 +6,8 @@ namespace PulseStates.Core.Numerics.Lanes;
 internal sealed unsafe class LaneSorter<T>(int length)
     where T : unmanaged, ILanes<T>
 {
-    private readonly int[] _pairs = SortingNetwork.Of(length);
+    /// <summary>In bytes from the first value.</summary>
+    private readonly int[] _pairs = SortingNetwork.Of(length, sizeof(T));
 
     /// <summary>The series. Entries that do not count are +∞.</summary>
     public LaneBuffer<T> Values { get; } = new(length);
@@ -15,12 +16,12 @@ internal sealed unsafe class LaneSorter<T>(int length)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Median(in T counts)
     {
-        T* values = Values.Vectors;
+        var values = (byte*)Values.Vectors;
         fixed (int* pairs = _pairs)
         {
             for (int* pair = pairs, end = pairs + _pairs.Length; pair < end; pair += 2)
             {
-                T* low = values + pair[0], high = values + pair[1];
+                T* low = (T*)(values + pair[0]), high = (T*)(values + pair[1]);
                 T a = *low, b = *high;
                 *low = T.Min(a, b);
                 *high = T.Max(a, b);

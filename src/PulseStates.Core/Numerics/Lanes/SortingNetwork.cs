@@ -5,8 +5,8 @@ namespace PulseStates.Core.Numerics.Lanes;
 /// <summary>The parts of <see cref="LaneSorter{T}"/> that work on one series.</summary>
 internal static unsafe class SortingNetwork
 {
-    /// <summary>Batcher's odd-even merge sort: the indices to compare and exchange, in pairs.</summary>
-    public static int[] Of(int length)
+    /// <summary>Batcher's odd-even merge sort: the indices to compare and exchange, in pairs, times a stride.</summary>
+    public static int[] Of(int length, int stride)
     {
         var pairs = new List<int>();
         for (int run = 1; run < length; run *= 2)
@@ -19,8 +19,8 @@ internal static unsafe class SortingNetwork
                     {
                         if (i / (2 * run) == (i + gap) / (2 * run))
                         {
-                            pairs.Add(i);
-                            pairs.Add(i + gap);
+                            pairs.Add(i * stride);
+                            pairs.Add((i + gap) * stride);
                         }
                     }
                 }

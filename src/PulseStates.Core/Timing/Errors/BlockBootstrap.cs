@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Timing.Errors;
@@ -61,7 +60,7 @@ internal sealed class BlockBootstrap
             }
 
             refitted += Math.Pow(Refit(weights), 2);
-            linear += Math.Pow(TensorPrimitives.Dot<double>(weights, _pulls), 2);
+            linear += Math.Pow(DoubleRows.Dot(weights, _pulls), 2);
         }
 
         double excess = (refitted - SoundExcess * linear) / Draws;
@@ -127,7 +126,7 @@ internal sealed class BlockBootstrap
             Rows.Add(sum, _correlations[block], (float)weights[block]);
         }
 
-        int peak = TensorPrimitives.IndexOfMax<float>(sum);
+        int peak = Extremes.IndexOfMax(sum);
         if (peak == 0 || peak == sum.Length - 1 || _lags[peak + 1] - _lags[peak - 1] != 2)
         {
             return _lags[peak];

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 
 namespace PulseStates.Core.Timing.Errors;
@@ -32,7 +31,7 @@ internal sealed class BlockProfiles
         double[] sum = new double[Sums[0].Length];
         foreach (double[] group in Sums[(part * Count / parts)..((part + 1) * Count / parts)])
         {
-            TensorPrimitives.Add(sum, group, sum);
+            DoubleRows.Add(sum, group, 1);
         }
 
         return sum;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PulseStates.Core.Numerics;
 using PulseStates.Core.Profiles;
 
@@ -27,7 +26,7 @@ internal sealed record Misfit(double Fraction, double OverAllowed, double Broade
         double noise = mean.Length * total.Noise * total.Noise * Math.Min(1, GaussianSmoothing.WhiteGain(sigma));
         double jitter = ScatterOfParts(blocks, mean, sigma) / (total.Weight * total.Weight);
         double allowed = Math.Max(noise, jitter);
-        double signal = TensorPrimitives.SumOfSquares<double>(mean) - power;
+        double signal = Power(mean) - power;
         double fraction = Math.Sqrt(Math.Max(0, power - allowed) / signal);
 
         double smeared = Smearings.Min(widths => Unexplained(mean, Smooth(model, widths * fit.PulseWidth)));
@@ -35,23 +34,15 @@ internal sealed record Misfit(double Fraction, double OverAllowed, double Broade
     }
 
     /// <summary>Without its mean, which is the baseline's business.</summary>
-    private static double[] Smooth(double[] profile, double sigma)
-    {
-        double[] smooth = GaussianSmoothing.Of(profile, sigma);
-        TensorPrimitives.Subtract(smooth, smooth.Average(), smooth);
-        return smooth;
-    }
+    private static double[] Smooth(double[] profile, double sigma) =>
+        Vectors.Centred(GaussianSmoothing.Of(profile, sigma));
 
-    private static double[] Residual(double[] profile, double[] shape)
-    {
-        double scale = TensorPrimitives.Dot<double>(profile, shape) / TensorPrimitives.SumOfSquares<double>(shape);
-        double[] residual = new double[profile.Length];
-        TensorPrimitives.MultiplyAdd(shape, -scale, profile, residual);
-        return residual;
-    }
+    private static double Power(double[] profile) => Vectors.Dot(profile, profile);
 
-    private static double Unexplained(double[] profile, double[] shape) =>
-        TensorPrimitives.SumOfSquares<double>(Residual(profile, shape));
+    private static double[] Residual(double[] profile, double[] shape) =>
+        Vectors.Plus(profile, shape, -Vectors.Dot(profile, shape) / Power(shape));
+
+    private static double Unexplained(double[] profile, double[] shape) => Power(Residual(profile, shape));
 
     /// <summary>
     /// The variance of the parts' sum, from differences of neighbors, so that a steady drift does not count.
@@ -64,7 +55,7 @@ internal sealed record Misfit(double Fraction, double OverAllowed, double Broade
         double steps = 0;
         for (int part = 1; part < parts; part++)
         {
-            steps += Math.Pow(TensorPrimitives.Distance<double>(residuals[part], residuals[part - 1]), 2);
+            steps += Power(Vectors.Plus(residuals[part], residuals[part - 1], -1));
         }
 
         return parts > 1 ? steps / 2 * parts / (parts - 1) : 0;
