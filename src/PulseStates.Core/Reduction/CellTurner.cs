@@ -10,9 +10,6 @@ namespace PulseStates.Core.Reduction;
 /// <param name="rowStarts">[channel]: the stored bin that was first in time.</param>
 internal sealed unsafe class CellTurner(WeightedRows rows, CellShares shares, int[] rowStarts)
 {
-    /// <summary>The same channel is fetched so many rows ahead; the next row is in use already.</summary>
-    private const int RowsAhead = 2;
-
     private readonly PulseBlock _block = rows.Block;
 
     /// <summary>Sets target[b] to stored bin (firstBin + b) modulo the bin count.</summary>
@@ -32,19 +29,13 @@ internal sealed unsafe class CellTurner(WeightedRows rows, CellShares shares, in
 
     /// <summary>target = sample·step + zero, in whole pairs of vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CopyRun<T, TFormat>(byte* source, nint ahead, float* target, int count, float step, float zero)
+    private static void CopyRun<T, TFormat>(byte* source, float* target, int count, float step, float zero)
         where T : unmanaged, ILanes<T>
         where TFormat : struct, ISampleFormat
     {
         T steps = T.All(step), zeros = T.All(zero);
         for (float* end = target + count; target < end; target += 2 * T.Count, source += 2 * T.Count * TFormat.Width)
         {
-            CacheHint.Fetch((float*)(source + ahead));
-            if (2 * T.Count * TFormat.Width > CacheHint.Line * sizeof(float))
-            {
-                CacheHint.Fetch((float*)(source + ahead) + CacheHint.Line);
-            }
-
             TFormat.Load(source, out T first, out T second);
             T.Store(T.MultiplyAdd(first, steps, zeros), target);
             T.Store(T.MultiplyAdd(second, steps, zeros), target + T.Count);
@@ -67,15 +58,14 @@ internal sealed unsafe class CellTurner(WeightedRows rows, CellShares shares, in
                 int later = inTime < taken ? 1 : 0;
                 int count = Math.Min(Math.Min(length - done, bins - bin), (inTime < taken ? taken : bins) - inTime);
                 byte* source = bytes + later * profiles.RowStride + bin * profiles.Width;
-                nint ahead = RowsAhead * (nint)profiles.RowStride;
                 if (profiles.IsPacked)
                 {
                     float zero = profiles.Zeros[later] - baselines[cell + later];
-                    CopyRun<T, PackedSamples>(source, ahead, target + done, count, profiles.Steps[later], zero);
+                    CopyRun<T, PackedSamples>(source, target + done, count, profiles.Steps[later], zero);
                 }
                 else
                 {
-                    CopyRun<T, FloatSamples>(source, ahead, target + done, count, 1, -baselines[cell + later]);
+                    CopyRun<T, FloatSamples>(source, target + done, count, 1, -baselines[cell + later]);
                 }
 
                 done += count;

@@ -9,8 +9,8 @@ namespace PulseStates.Core.Reduction;
 /// </summary>
 internal sealed unsafe class StripSummer
 {
-    /// <summary>So many channels of a row are taken in turn, which keeps the rows about them in the cache.</summary>
-    private const int ChannelsAtOnce = 8;
+    /// <summary>Cells are fetched so many rows ahead: the next row is in use already, by those that run on.</summary>
+    private const int RowsAhead = 2;
 
     private readonly WeightedRows _rows;
     private readonly PulseBlock _block;
@@ -125,9 +125,10 @@ internal sealed unsafe class StripSummer
             Array.Clear(_sums, 0, lanes.Count * _bins);
         }
 
-        for (int first = channels.First; first < channels.End; first += ChannelsAtOnce)
+        // A few channels are taken through all the rows, which keeps each next row in the cache.
+        for (int first = channels.First; first < channels.End; first += GriddedSum.BatchSize)
         {
-            int end = Math.Min(channels.End, first + ChannelsAtOnce);
+            int end = Math.Min(channels.End, first + GriddedSum.BatchSize);
             for (int row = lanes.First; row < lanes.End; row++)
             {
                 for (int channel = first; channel < end; channel++)
@@ -138,10 +139,14 @@ internal sealed unsafe class StripSummer
                         AddCell(row - lanes.First, row, channel, stokes, wholeBins);
                     }
                 }
+
+                int ahead = Math.Min(row + RowsAhead, _block.Capacity - 1);
+                _gridded.Add(row - lanes.First, new Lookahead(_block.Stored(ahead, 1, first, stokes), end - first));
             }
         }
     }
 
+    /// <summary>Stages a cell for the gridded sum, unless turning it by whole bins is all that it needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddCell(int lane, int row, int channel, int stokes, bool wholeBins)
     {
@@ -154,7 +159,7 @@ internal sealed unsafe class StripSummer
             return;
         }
 
-        float* staged = _gridded.Stage(lane, (float)(lag - whole), _shares.Weights[cell]);
+        float* staged = _gridded.Stage((float)(lag - whole), _shares.Weights[cell]);
         int firstBin = (whole > 0 ? whole : _bins) - GriddedSum.BinsBefore;
         _turner.Copy(row, channel, stokes, firstBin, staged, GriddedSum.BinsBefore + _bins + GriddedSum.BinsAfter);
     }

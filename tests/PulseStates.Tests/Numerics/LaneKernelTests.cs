@@ -50,12 +50,18 @@ public sealed unsafe class LaneKernelTests
                 float[] profile = Values(bins, seed: i);
                 if (lane != 1)
                 {
-                    float* staged = gridded.Stage(lane, fraction, weight);
+                    float* staged = gridded.Stage(fraction, weight);
                     new Span<float>(staged + bins, StoredProfiles.Slack).Fill(float.NaN);
                     float[] wrapped = [profile[^1], .. profile, .. profile[..GriddedSum.BinsAfter]];
                     wrapped.CopyTo(new Span<float>(staged, wrapped.Length));
                     double[] turned = Fourier.Delay([.. profile.Select(value => (double)value)], -fraction);
                     expected[lane] = Vectors.Plus(expected[lane], Vectors.Centred(turned), weight);
+                }
+
+                int staging = i % profilesInLane + 1;
+                if (staging == profilesInLane || staging % GriddedSum.BatchSize == 0)
+                {
+                    gridded.Add(lane, default);
                 }
             }
 

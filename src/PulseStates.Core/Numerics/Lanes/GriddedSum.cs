@@ -17,17 +17,23 @@ internal abstract unsafe class GriddedSum
     /// <summary>The part of a bin lies from this to 1 more, where the taps are centred on the kernel.</summary>
     public const double LeastFraction = -0.25;
 
+    /// <summary>The most profiles that are staged at once, to be spread in one visit to the grid.</summary>
+    public const int BatchSize = 8;
+
     public abstract int LaneCount { get; }
 
     public static GriddedSum Of(int binCount) =>
         WideLanes.IsSupported ? new InLanes<WideLanes>(binCount) : new InLanes<PortableLanes>(binCount);
 
     /// <summary>
-    /// Gives the place for the next profile of a lane's sum, which the caller fills at once. It has
+    /// Gives the place for the next profile, which the caller fills. It has
     /// <see cref="StoredProfiles.Slack"/> floats to spare.
     /// </summary>
     /// <param name="fraction">The part of a bin by which to make it earlier.</param>
-    public abstract float* Stage(int lane, float fraction, float weight);
+    public abstract float* Stage(float fraction, float weight);
+
+    /// <summary>Adds the staged profiles to a lane's sum.</summary>
+    public abstract void Add(int lane, Lookahead upcoming);
 
     /// <summary>Writes the sums end to end, with a mean of 0, and starts new ones.</summary>
     public abstract void Take(Span<float> sums, int count, in Lookahead upcoming);
@@ -35,9 +41,6 @@ internal abstract unsafe class GriddedSum
     private sealed class InLanes<T> : GriddedSum
         where T : unmanaged, ILanes<T>
     {
-        /// <summary>Profiles that are spread together, in one visit to the grid.</summary>
-        private const int BatchSize = 8;
-
         /// <summary>An even point of the grid takes from four bins, and so does an odd one.</summary>
         private const int TapCount = 8;
 
@@ -60,7 +63,7 @@ internal abstract unsafe class GriddedSum
         /// </summary>
         private readonly float[] _evenFactors, _oddFactors;
         private readonly LaneFft<T> _fft;
-        private int _stagedCount, _lane;
+        private int _stagedCount;
 
         public InLanes(int binCount)
         {
@@ -86,14 +89,8 @@ internal abstract unsafe class GriddedSum
         public override int LaneCount => T.Count;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override float* Stage(int lane, float fraction, float weight)
+        public override float* Stage(float fraction, float weight)
         {
-            if (_stagedCount == BatchSize || lane != _lane)
-            {
-                SpreadStaged();
-                _lane = lane;
-            }
-
             // Staged bin i + shift lies at z = 2 − 2·shift + parity + 2·fraction from point 2i + parity.
             int first = _stagedCount * TapCount;
             Vector128<float> offset = Vector128.Create(2 * fraction);
@@ -105,9 +102,29 @@ internal abstract unsafe class GriddedSum
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Add(int lane, Lookahead upcoming)
+        {
+            int tapCount = _stagedCount * TapCount;
+            for (int i = 0; i * T.Count < tapCount; i++)
+            {
+                _taps.Vectors[i] = KaiserBessel.At(_taps.Vectors[i]) * _weights.Vectors[i];
+            }
+
+            T* grid = _grids.Vectors + 2 * lane * _stride;
+            int stepCount = tapCount > 0 ? (_binCount - 1) / (VectorsAtOnce * T.Count) + 1 : 0;
+            for (int step = 0, at = 0; step < stepCount; step++, at += VectorsAtOnce)
+            {
+                upcoming.Fetch(partsLeft: stepCount - step);
+                Spread(_staged.Vectors + at, _stride, _taps.Floats, tapCount, grid + at);
+            }
+
+            upcoming.Fetch(partsLeft: 1);
+            _stagedCount = 0;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Take(Span<float> sums, int count, in Lookahead upcoming)
         {
-            SpreadStaged();
             T* spectrum = _fft.Spectrum.Vectors;
             fixed (float* even = _evenFactors, odd = _oddFactors, target = sums[..(count * _binCount)])
             {
@@ -122,31 +139,27 @@ internal abstract unsafe class GriddedSum
             new Span<float>(_grids.Floats, count * 2 * _stride * T.Count).Clear();
         }
 
-        /// <summary>Adds Σ tap·(the profile, shifted) to the even and the odd points of a grid.</summary>
+        /// <summary>Adds Σ tap·(its profile, shifted) to four vectors of even points, and four of odd.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private static void Spread(T* staged, nint stride, float* taps, float* lastTap, T* even, T* end)
+        private static void Spread(T* profile, nint stride, float* tap, nint tapCount, T* even)
         {
-            for (T* odd = even + stride; even < end; even += VectorsAtOnce, odd += VectorsAtOnce)
+            T* odd = even + stride;
+            T even0 = even[0], even1 = even[1], even2 = even[2], even3 = even[3];
+            T odd0 = odd[0], odd1 = odd[1], odd2 = odd[2], odd3 = odd[3];
+            for (float* end = tap + tapCount; tap < end; profile += stride)
             {
-                T even0 = even[0], even1 = even[1], even2 = even[2], even3 = even[3];
-                T odd0 = odd[0], odd1 = odd[1], odd2 = odd[2], odd3 = odd[3];
-                var bins = (float*)staged;
-                for (float* tap = taps; tap < lastTap; bins += stride * T.Count - TapCount / 2)
+                for (float* bins = (float*)profile, stop = bins + TapCount / 2; bins < stop; bins++, tap += 2)
                 {
-                    for (float* stop = tap + TapCount; tap < stop; tap += 2, bins++)
-                    {
-                        T toEven = T.All(tap[0]), toOdd = T.All(tap[1]);
-                        AddToBoth(T.Load(bins), toEven, toOdd, ref even0, ref odd0);
-                        AddToBoth(T.Load(bins + T.Count), toEven, toOdd, ref even1, ref odd1);
-                        AddToBoth(T.Load(bins + 2 * T.Count), toEven, toOdd, ref even2, ref odd2);
-                        AddToBoth(T.Load(bins + 3 * T.Count), toEven, toOdd, ref even3, ref odd3);
-                    }
+                    T toEven = T.All(tap[0]), toOdd = T.All(tap[1]);
+                    AddToBoth(T.Load(bins), toEven, toOdd, ref even0, ref odd0);
+                    AddToBoth(T.Load(bins + T.Count), toEven, toOdd, ref even1, ref odd1);
+                    AddToBoth(T.Load(bins + 2 * T.Count), toEven, toOdd, ref even2, ref odd2);
+                    AddToBoth(T.Load(bins + 3 * T.Count), toEven, toOdd, ref even3, ref odd3);
                 }
-
-                (even[0], even[1], even[2], even[3]) = (even0, even1, even2, even3);
-                (odd[0], odd[1], odd[2], odd[3]) = (odd0, odd1, odd2, odd3);
-                staged += VectorsAtOnce;
             }
+
+            (even[0], even[1], even[2], even[3]) = (even0, even1, even2, even3);
+            (odd[0], odd[1], odd[2], odd[3]) = (odd0, odd1, odd2, odd3);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -154,25 +167,6 @@ internal abstract unsafe class GriddedSum
         {
             even = T.MultiplyAdd(samples, toEven, even);
             odd = T.MultiplyAdd(samples, toOdd, odd);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private void SpreadStaged()
-        {
-            int tapCount = _stagedCount * TapCount;
-            for (int i = 0; i * T.Count < tapCount; i++)
-            {
-                _taps.Vectors[i] = KaiserBessel.At(_taps.Vectors[i]) * _weights.Vectors[i];
-            }
-
-            if (tapCount > 0)
-            {
-                T* grid = _grids.Vectors + 2 * _lane * _stride;
-                var end = (T*)((float*)grid + _binCount);
-                Spread(_staged.Vectors, _stride, _taps.Floats, _taps.Floats + tapCount, grid, end);
-            }
-
-            _stagedCount = 0;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,7 @@ namespace PulseStates.Core.Numerics.Lanes;
 /// </summary>
 internal unsafe struct Lookahead
 {
-    private readonly int _length, _stride;
+    private readonly nint _length, _stride;
     private byte* _next;
     private int _left;
 
@@ -25,6 +25,15 @@ internal unsafe struct Lookahead
             CacheHint.Fetch(profiles.Steps);
             CacheHint.Fetch(profiles.Zeros);
         }
+    }
+
+    /// <summary>The first of the profiles, and those of the same row in the channels that follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lookahead(in StoredProfiles profiles, int channelCount)
+        : this(profiles)
+    {
+        _stride = profiles.ChannelStride;
+        _left = channelCount;
     }
 
     /// <summary>Fetches one of so many equal parts of what is left.</summary>
