@@ -33,7 +33,7 @@ internal sealed unsafe class CellTurner(WeightedRows rows, CellShares shares, in
         where T : unmanaged, ILanes<T>
         where TFormat : struct, ISampleFormat
     {
-        T steps = T.All(step), zeros = T.All(zero);
+        T steps = TFormat.Steps<T>(step), zeros = T.All(zero);
         for (float* end = target + count; target < end; target += 2 * T.Count, source += 2 * T.Count * TFormat.Width)
         {
             TFormat.Load(source, out T first, out T second);

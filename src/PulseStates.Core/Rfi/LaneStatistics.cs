@@ -127,7 +127,7 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         where TFormat : struct, ISampleFormat
     {
         T squares = default, otherSquares = default;
-        T steps = T.All(step), zeros = T.All(zero), scales = T.All(scale);
+        T steps = TFormat.Steps<T>(step), zeros = T.All(zero), scales = T.All(scale);
         float* end = target + length;
         for (; target <= end - 2 * T.Count; target += 2 * T.Count, source += 2 * T.Count * TFormat.Width)
         {

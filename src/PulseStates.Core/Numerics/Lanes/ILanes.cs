@@ -7,10 +7,10 @@ namespace PulseStates.Core.Numerics.Lanes;
 internal unsafe interface ILanes<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>See <see cref="SplitPair"/>.</summary>
-    const float PairScale = 1 << 16;
-
     static abstract int Count { get; }
+
+    /// <summary>Packed samples are loaded as so many times their value, where that spares extending signs.</summary>
+    static abstract float PackedScale { get; }
 
     static abstract T All(float value);
 
@@ -51,10 +51,7 @@ internal unsafe interface ILanes<T>
     /// <summary>Count big-endian 16-bit samples, and the Count that follow them.</summary>
     static abstract void LoadPacked(byte* source, out T first, out T second);
 
-    /// <summary>
-    /// The two big-endian 16-bit samples that each lane's bits are. They come times <see cref="PairScale"/>, which
-    /// spares extending their signs.
-    /// </summary>
+    /// <summary>The two big-endian 16-bit samples that each lane's bits are.</summary>
     static abstract void SplitPair(T bits, out T earlier, out T later);
 
     /// <summary>Hands on the columns of a square of Count by Count floats, and changes no bit of them.</summary>

@@ -16,6 +16,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
 
     public static int Count => Vector<float>.Count;
 
+    public static float PackedScale => 1;
+
     [MethodImpl(Inline)]
     public static PortableLanes All(float value) => new(Vector.Create(value));
 
@@ -80,8 +82,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public static void SplitPair(PortableLanes bits, out PortableLanes earlier, out PortableLanes later)
     {
         Vector<int> pairs = Vector.AsVectorInt32(Swapped(Vector.AsVectorUInt16(bits._v)));
-        earlier = new(Vector.ConvertToSingle(pairs << 16));
-        later = new(Vector.ConvertToSingle(pairs & Vector.Create(-1 << 16)));
+        earlier = new(Vector.ConvertToSingle(pairs << 16 >> 16));
+        later = new(Vector.ConvertToSingle(pairs >> 16));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

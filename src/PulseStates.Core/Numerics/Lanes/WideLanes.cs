@@ -15,6 +15,8 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
 
     public static int Count => Vector512<float>.Count;
 
+    public static float PackedScale => 1 << 16;
+
     [MethodImpl(Inline)]
     public static WideLanes All(float value) => new(Vector512.Create(value));
 
@@ -74,18 +76,18 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     [MethodImpl(Inline)]
     public static void LoadPacked(byte* source, out WideLanes first, out WideLanes second)
     {
-        first = LoadPacked(source);
-        second = LoadPacked(source + 32);
+        // Each quarter gets four samples of the first sixteen, and then four of the second.
+        Vector512<long> order = Vector512.Create(0L, 4, 1, 5, 2, 6, 3, 7);
+        Vector512<byte> bytes = Avx512F.PermuteVar8x64(Vector512.Load((long*)source), order).AsByte();
+        first = Samples(bytes, Pattern(0x00018080, 0x02038080, 0x04058080, 0x06078080));
+        second = Samples(bytes, Pattern(0x08098080, 0x0A0B8080, 0x0C0D8080, 0x0E0F8080));
     }
 
     [MethodImpl(Inline)]
     public static void SplitPair(WideLanes bits, out WideLanes earlier, out WideLanes later)
     {
-        // Each byte of a pattern names the byte to take, and 0x80 takes 0.
-        Vector512<byte> low = Pattern(0x00018080, 0x04058080, 0x08098080, 0x0C0D8080);
-        Vector512<byte> high = Pattern(0x02038080, 0x06078080, 0x0A0B8080, 0x0E0F8080);
-        earlier = new(Vector512.ConvertToSingle(Avx512BW.Shuffle(bits._v.AsByte(), low).AsInt32()));
-        later = new(Vector512.ConvertToSingle(Avx512BW.Shuffle(bits._v.AsByte(), high).AsInt32()));
+        earlier = Samples(bits._v.AsByte(), Pattern(0x00018080, 0x04058080, 0x08098080, 0x0C0D8080));
+        later = Samples(bits._v.AsByte(), Pattern(0x02038080, 0x06078080, 0x0A0B8080, 0x0E0F8080));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -104,13 +106,10 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
         TakeQuarters(ref own, 3, a3, b3, c3, d3);
     }
 
+    /// <param name="pattern">Each of its bytes names the byte of its quarter to take, and 0x80 takes 0.</param>
     [MethodImpl(Inline)]
-    private static WideLanes LoadPacked(byte* source)
-    {
-        const long Low = 0x0607040502030001, High = 0x0E0F0C0D0A0B0809;
-        Vector256<byte> swapped = Avx2.Shuffle(Vector256.Load(source), Vector256.Create(Low, High, Low, High).AsByte());
-        return new(Vector512.ConvertToSingle(Avx512F.ConvertToVector512Int32(swapped.AsInt16())));
-    }
+    private static WideLanes Samples(Vector512<byte> bytes, Vector512<byte> pattern) =>
+        new(Vector512.ConvertToSingle(Avx512BW.Shuffle(bytes, pattern).AsInt32()));
 
     [MethodImpl(Inline)]
     private static Vector512<byte> Pattern(int a, int b, int c, int d) =>
