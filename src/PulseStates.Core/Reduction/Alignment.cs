@@ -82,6 +82,9 @@ internal sealed record Alignment(double DispersionMeasure, double Reference, dou
     {
         double turns = (timing.Period > 0 ? Delay(frequency) / timing.Period : 0) - timing.Phase;
         double lag = Circular.Nearest(turns, 1) * (binCount / TurnFraction) - turn;
-        return double.IsFinite(lag) ? lag - binCount * Math.Floor(lag / binCount) : 0;
+        double wrapped = lag - binCount * Math.Floor(lag / binCount);
+
+        // Kernels index memory by it, so not even a NaN or a rounding may take it out of range.
+        return wrapped >= 0 && wrapped <= binCount ? wrapped : 0;
     }
 }

@@ -49,8 +49,7 @@ internal sealed class StripReader : IDisposable
             return new StripWorker(observation, loader, sweep);
         };
 
-        long resultRows = _taskLength + (sweep?.LongestReach.Span ?? 0);
-        long resultBytes = resultRows * strips.Count * strips.StokesCount * observation.BinCount * sizeof(float);
+        long resultBytes = SummedRows.Bytes(observation, strips, sweep, _taskLength);
         _results = new SummedRows[_workers.Length + Math.Min(_workers.Length, WaitingBudget / resultBytes)];
         _newResult = () => new SummedRows(observation, strips, sweep, _taskLength);
     }

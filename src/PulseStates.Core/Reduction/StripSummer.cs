@@ -152,6 +152,8 @@ internal sealed unsafe class StripSummer
     {
         int cell = _block.Cell(row, channel);
         double lag = _rows.Lags[cell];
+
+        // A lag that is whole but for rounding is cut to its nearest bin too.
         int whole = (int)(lag - GriddedSum.LeastFraction);
         if (wholeBins)
         {

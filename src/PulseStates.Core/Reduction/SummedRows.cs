@@ -20,6 +20,14 @@ internal sealed class SummedRows : IDisposable
     /// <summary>The first row and the last, whose cells may run on from or into another task's.</summary>
     public WeightedRows? Ends { get; }
 
+    /// <summary>Of the samples that the constructor makes room for.</summary>
+    public static long Bytes(PulseObservation observation, BandStrips strips, Sweep? sweep, int capacity)
+    {
+        long sumCount = (long)(capacity + (sweep?.LongestReach.Span ?? 0)) * strips.Count;
+        long endCount = sweep is null ? 0 : 2 * observation.ChannelCount;
+        return (sumCount + endCount) * strips.StokesCount * observation.BinCount * sizeof(float);
+    }
+
     public void Dispose()
     {
         Sums.Dispose();

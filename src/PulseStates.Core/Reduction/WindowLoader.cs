@@ -26,7 +26,7 @@ internal sealed class WindowLoader : IDisposable
         _alignment = alignment;
         var block = new PulseBlock(Length(observation), observation.ChannelCount, observation.BinCount, stokesCount)
         {
-            TakesPackedRows = true,
+            TakesPackedRows = !observation.Steps.ChangesSamples,
         };
         Window = new CleaningWindow(observation, block, windows, context);
         int firstFlag = FlagNames(observation).Length - observation.Steps.Cleaning.Length;

@@ -12,7 +12,10 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
     private readonly int _length, _padded;
     private readonly LaneFft<T> _fft;
 
-    /// <summary>[lane, bin over two turns]: the rows' undispersed sums, laid out so that no profile wraps.</summary>
+    /// <summary>
+    /// [lane, bin over two turns]: the rows' undispersed sums, laid out so that no profile wraps. Without cleaners all
+    /// lanes share one, which nothing reads.
+    /// </summary>
     private readonly LaneBuffer<T> _twoTurns;
 
     public LaneStatistics(CleaningWindow window, bool forCleaners)
@@ -21,7 +24,7 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
         _length = window.OffPulseLength;
         _padded = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, _length));
         _fft = new LaneFft<T>(_padded);
-        _twoTurns = new LaneBuffer<T>(2 * window.Block.BinCount);
+        _twoTurns = new LaneBuffer<T>(2 * window.Block.BinCount / (forCleaners ? 1 : T.Count) + 1);
     }
 
     protected override Span<float> TwoTurns => new(_twoTurns.Floats, _twoTurns.Length * T.Count);
@@ -62,7 +65,7 @@ internal sealed unsafe class LaneStatistics<T> : ProfileStatistics
             for (int lane = 0; lane < profiles.Count; lane++)
             {
                 byte* row = bytes + (nint)lane * profiles.RowStride;
-                float* sum = _twoTurns.Floats + 2 * lane * profiles.BinCount;
+                float* sum = _twoTurns.Floats + (ForCleaners ? 2 * lane * profiles.BinCount : 0);
                 if (profiles.IsPacked)
                 {
                     AddRow<PackedSamples>(row, profiles.ChannelStride, firstRow + lane, firstChannel, endChannel, sum);

@@ -4,7 +4,10 @@ namespace PulseStates.Core.Rfi;
 
 /// <summary>paz -L, the lawn mower.</summary>
 /// <param name="Threshold">In σ of the band-averaged row about its running median.</param>
-internal sealed record PazMowStep(double Threshold, int Seed, bool IncludeOnPulse) : RfiStep("PazMow");
+internal sealed record PazMowStep(double Threshold, int Seed, bool IncludeOnPulse) : RfiStep("PazMow")
+{
+    public override bool ChangesSamples => true;
+}
 
 /// <summary>
 /// Replaces narrow spikes of the band average, in every channel and Stokes parameter, by the running median plus the

@@ -12,7 +12,10 @@ internal sealed record RfiCleanStep(
     double TimeThreshold,
     double ChannelThreshold,
     double SpectrumThreshold,
-    bool IncludeOnPulse) : RfiStep("RfiClean");
+    bool IncludeOnPulse) : RfiStep("RfiClean")
+{
+    public override bool ChangesSamples => true;
+}
 
 /// <summary>A channel's usual off-pulse mean and rms.</summary>
 internal readonly record struct ChannelLevel(int Channel, float Mean, float Rms);

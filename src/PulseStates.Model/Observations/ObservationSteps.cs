@@ -16,6 +16,8 @@ internal sealed record ObservationSteps
     public int CleaningWindow { get; init; } = 128;
 
     public NormalizationStep? Normalization { get; init; }
+
+    public bool ChangesSamples => Noise.Length > 0 || Array.Exists(Cleaning, step => step.ChangesSamples);
 }
 
 /// <summary>White noise of <paramref name="Factor"/> times each profile's off-pulse rms.</summary>

@@ -113,7 +113,8 @@ internal sealed class PulseBlock(int capacity, int channelCount, int binCount, i
     }
 
     /// <summary>
-    /// Where a reader may leave these rows packed, which it must then do; null if it has to decode them.
+    /// Where a reader may leave these rows packed, which it must then do; null if it has to decode them. A
+    /// reader that packs must write its rows in order.
     /// </summary>
     public PackedRows? Pack(int firstRow, int count)
     {

@@ -135,6 +135,6 @@ public unsafe class KernelBenchmarks
             }
         }
 
-        return (() => Each(fft.Profiles, Bins, fft.Forward), () => Each(sorter.Values, Series, () => sorter.Median(T.All(Series))));
+        return (() => Each(fft.Profiles, Bins, () => fft.Forward(default)), () => Each(sorter.Values, Series, () => sorter.Median(T.All(Series))));
     }
 }

@@ -40,6 +40,14 @@ public class FoldModeTests : ReadingTests
         Assert.Equal((58000.5m, null, 30), (observation.StartMjd, observation.DispersionMeasure, observation.Bandwidth));
     }
 
+    [Fact]
+    public void An_absurd_number_of_bins_in_a_turn_is_refused()
+    {
+        var file = new FoldArchive();
+        file.Tables.Add(new Hdu("HISTORY") { Rows = 1, Columns = { ["NBIN_PRD"] = ('D', _ => 1e20) } });
+        AssertRefused(Save(file.Bytes), "CorruptFile", "NBIN_PRD");
+    }
+
     [Theory]
     [InlineData(10)]
     [InlineData(-10)]

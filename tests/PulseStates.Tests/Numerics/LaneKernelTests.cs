@@ -205,7 +205,7 @@ public sealed unsafe class LaneKernelTests
         var lanes = new LaneBuffer<T>(bins + 1);
         foreach (var (rows, first, count) in from rows in new[] { T.Count, 3 } from first in Enumerable.Range(0, bins) from count in new[] { 1, bins / 2, bins } select (rows, first, count))
         {
-            lanes.Clear();
+            lanes.Vectors[count] = default;
             LaneGather<T>.Run(packed.Profiles(0, rows, channel: 1), first, count, lanes.Vectors);
             for (int i = 0; i < count * rows; i++)
             {

@@ -7,6 +7,9 @@ internal static class Limits
 
     public const int Bins = 1 << 20;
 
+    /// <summary>In a whole turn, of which a gated row covers a part.</summary>
+    public const int TurnBins = 1 << 30;
+
     /// <summary>Channels times bins in one row.</summary>
     public const int RowSamples = 1 << 27;
 

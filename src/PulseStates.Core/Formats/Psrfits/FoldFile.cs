@@ -122,6 +122,11 @@ internal sealed class FoldFile
     private ObservationHeader Describe(RowTiming[] probes)
     {
         double binsPerTurn = _metadata.History.Number("NBIN_PRD") ?? 0;
+        if (binsPerTurn > Limits.TurnBins)
+        {
+            throw _file.Corrupt($"claims {binsPerTurn} bins in a turn (NBIN_PRD).");
+        }
+
         return _metadata.Describe("PSRFITS fold mode", _rows, _bins) with
         {
             DispersionMeasure = _metadata.StatedDispersionMeasure() ?? _metadata.ImpliedDispersionMeasure(),

@@ -20,10 +20,10 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
     /// <summary>The place of a decoded profile is fetched so early, since a row's channels lie far apart.</summary>
     private const int ChannelsAhead = 2;
 
-    private readonly InputFile _file = source.File.Open();
     private readonly SubintColumns _columns = source.Columns;
     private readonly FitsColumn _data = source.Data;
     private readonly ChannelColumns _channels = new(source.Columns, source.Header.Frequencies);
+    private readonly InputFile _file = source.File.Open();
 
     /// <summary>Bytes of one polarization product in a row.</summary>
     private int ProductLength { get; } = source.Header.ChannelCount * source.Header.BinCount * source.Data.Width;
@@ -37,7 +37,8 @@ internal sealed class FoldReader(FoldSource source) : IPulseReader
         int products = block.StokesCount == 4 ? 4 : _columns.Summed;
         int extent = (int)Math.Max(_data.Offset + (long)products * ProductLength, ColumnsExtent);
         bool mayStayPacked = products == 1 && _data.Type == 'I';
-        bool readsSamplesApart = mayStayPacked && ProductLength >= LongRow && ColumnsExtent <= _data.Offset;
+        bool hasShortHead = ColumnsExtent <= Math.Min(_data.Offset, ChunkLength);
+        bool readsSamplesApart = mayStayPacked && ProductLength >= LongRow && hasShortHead;
         int rowsInChunk = Math.Clamp(ChunkLength / (int)_columns.RowLength, 1, Math.Max(count, 1));
         for (int done = 0; done < count;)
         {

@@ -91,7 +91,8 @@ internal abstract unsafe class GriddedSum
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override float* Stage(float fraction, float weight)
         {
-            // Staged bin i + shift lies at z = 2 − 2·shift + parity + 2·fraction from point 2i + parity.
+            // Bin b is moved to point 2·(b − fraction). Point 2i + parity takes bins i − 1 + shift, for shifts 0 to 3,
+            // and lies beyond each by z = 2 − 2·shift + parity + 2·fraction.
             int first = _stagedCount * TapCount;
             Vector128<float> offset = Vector128.Create(2 * fraction);
             (Vector128.Create(2f, 3, 0, 1) + offset).Store(_taps.Floats + first);
@@ -125,6 +126,7 @@ internal abstract unsafe class GriddedSum
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Take(Span<float> sums, int count, in Lookahead upcoming)
         {
+            // Harmonic k is (E + exp(−iπk/N)·O) / Φ(k/2N), with E and O those of the N even and the N odd points.
             T* spectrum = _fft.Spectrum.Vectors;
             fixed (float* even = _evenFactors, odd = _oddFactors, target = sums[..(count * _binCount)])
             {

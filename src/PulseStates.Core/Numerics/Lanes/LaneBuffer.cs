@@ -26,8 +26,6 @@ internal sealed unsafe class LaneBuffer<T>
     /// <summary>[vector, lane].</summary>
     public float* Floats => (float*)Vectors;
 
-    public void Clear() => Array.Clear(_bytes);
-
     /// <summary>
     /// Sets vector b to bin (first + b) modulo binCount of each of <paramref name="rows"/> profiles, and other lanes
     /// to 0.

@@ -34,7 +34,7 @@ internal sealed unsafe class LaneFft<T>
     public LaneBuffer<T> Spectrum { get; }
 
     /// <summary>Transforms Profiles into Spectrum.</summary>
-    public void Forward() => Forward(new SpectrumSink(Spectrum.Vectors), default);
+    public void Forward(in Lookahead upcoming) => Forward(new SpectrumSink(Spectrum.Vectors), upcoming);
 
     /// <summary>Transforms Profiles into a sink, and gives the sink back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,7 +62,7 @@ internal sealed unsafe class LaneFft<T>
     /// Transforms a spectrum back into Profiles. It may be Spectrum, which is overwritten either way.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Inverse(T* spectrum, in Lookahead upcoming = default)
+    public void Inverse(T* spectrum, in Lookahead upcoming)
     {
         // The Hartley transform, re − im, is real and its own inverse, so the forward kernel serves both ways.
         T* data = Profiles.Vectors, result = Spectrum.Vectors;
@@ -76,7 +76,7 @@ internal sealed unsafe class LaneFft<T>
             data[_binCount - k] = re + im;
         }
 
-        Forward(new SpectrumSink(result), upcoming);
+        Forward(upcoming);
         data[0] = result[0];
         for (int bin = 1; 2 * bin <= _binCount; bin++)
         {
