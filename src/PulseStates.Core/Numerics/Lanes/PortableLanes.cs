@@ -16,7 +16,17 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
 
     public static int Count => Vector<float>.Count;
 
-    public static float PackedScale => 1;
+    public static float PackedScale
+    {
+        [MethodImpl(Inline)]
+        get => IsAvx2 ? 1 << 16 : 1;
+    }
+
+    private static bool IsAvx2
+    {
+        [MethodImpl(Inline)]
+        get => Avx2.IsSupported && Count == 8;
+    }
 
     [MethodImpl(Inline)]
     public static PortableLanes All(float value) => new(Vector.Create(value));
@@ -73,6 +83,16 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     [MethodImpl(Inline)]
     public static void LoadPacked(byte* source, out PortableLanes first, out PortableLanes second)
     {
+        if (IsAvx2)
+        {
+            // Both halves get the same eight samples, and keep four each.
+            Vector256<uint> pattern = Vector256.Create(
+                0x00018080u, 0x02038080, 0x04058080, 0x06078080, 0x08098080, 0x0A0B8080, 0x0C0D8080, 0x0E0F8080);
+            first = Samples(Avx2.BroadcastVector128ToVector256(source), pattern);
+            second = Samples(Avx2.BroadcastVector128ToVector256(source + 16), pattern);
+            return;
+        }
+
         Vector<short> samples = Vector.AsVectorInt16(Swapped(Vector.Load((ushort*)source)));
         first = new(Vector.ConvertToSingle(Vector.WidenLower(samples)));
         second = new(Vector.ConvertToSingle(Vector.WidenUpper(samples)));
@@ -81,6 +101,14 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     [MethodImpl(Inline)]
     public static void SplitPair(PortableLanes bits, out PortableLanes earlier, out PortableLanes later)
     {
+        if (IsAvx2)
+        {
+            Vector256<byte> bytes = bits._v.AsVector256().AsByte();
+            earlier = Samples(bytes, InBothHalves(0x00018080, 0x04058080, 0x08098080, 0x0C0D8080));
+            later = Samples(bytes, InBothHalves(0x02038080, 0x06078080, 0x0A0B8080, 0x0E0F8080));
+            return;
+        }
+
         Vector<int> pairs = Vector.AsVectorInt32(Swapped(Vector.AsVectorUInt16(bits._v)));
         earlier = new(Vector.ConvertToSingle(pairs << 16 >> 16));
         later = new(Vector.ConvertToSingle(pairs >> 16));
@@ -91,7 +119,7 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
         where TSink : struct, IColumnSink<PortableLanes>
     {
         TSink own = sink;
-        if (!Avx.IsSupported || Count != 8)
+        if (!IsAvx2)
         {
             for (int column = 0; column < Count; column++, source += sizeof(float))
             {
@@ -131,6 +159,15 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     [MethodImpl(Inline)]
     private static Vector256<float> Halves(byte* low, byte* high) =>
         Vector256.Create(Vector128.Load((float*)low), Vector128.Load((float*)high));
+
+    /// <summary>Moves two bytes to the top of each lane. A byte of 0x80 in the pattern gives 0.</summary>
+    [MethodImpl(Inline)]
+    private static PortableLanes Samples(Vector256<byte> bytes, Vector256<uint> pattern) =>
+        new(Avx.ConvertToVector256Single(Avx2.Shuffle(bytes, pattern.AsByte()).AsInt32()).AsVector());
+
+    [MethodImpl(Inline)]
+    private static Vector256<uint> InBothHalves(uint a, uint b, uint c, uint d) =>
+        Vector256.Create(a, b, c, d, a, b, c, d);
 
     [MethodImpl(Inline)]
     private static Vector<ushort> Swapped(Vector<ushort> samples) => (samples << 8) | (samples >>> 8);
