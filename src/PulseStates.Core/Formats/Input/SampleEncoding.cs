@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace PulseStates.Core.Formats.Input;
 
@@ -33,6 +34,12 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
         }
 
         bytes = bytes.Slice(first * (Bits / 8), values.Length * (Bits / 8));
+        if (Bits == 8)
+        {
+            DecodeBytes(bytes, Kind == SampleKind.Signed, values);
+            return;
+        }
+
         if (IsBigEndian == BitConverter.IsLittleEndian)
         {
             Swap(bytes);
@@ -40,11 +47,9 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
 
         Converter convert = (Kind, Bits) switch
         {
-            (SampleKind.Unsigned, 8) => Convert<byte>,
             (SampleKind.Unsigned, 16) => Convert<ushort>,
             (SampleKind.Unsigned, 32) => Convert<uint>,
             (SampleKind.Unsigned, _) => Convert<ulong>,
-            (SampleKind.Signed, 8) => Convert<sbyte>,
             (SampleKind.Signed, 16) => Convert<short>,
             (SampleKind.Signed, 32) => Convert<int>,
             (SampleKind.Signed, _) => Convert<long>,
@@ -60,6 +65,53 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
     private static void Convert<T>(ReadOnlySpan<byte> bytes, Span<float> values)
         where T : struct, INumberBase<T> =>
         TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
+
+    /// <summary>TensorPrimitives goes by way of unsigned integers, which only AVX-512 converts in one step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void DecodeBytes(ReadOnlySpan<byte> bytes, bool isSigned, Span<float> values)
+    {
+        ref byte source = ref MemoryMarshal.GetReference(bytes[..values.Length]);
+        ref float target = ref MemoryMarshal.GetReference(values);
+
+        // A signed byte with its top bit flipped is unsigned, and 128 too large.
+        byte flip = isSigned ? (byte)128 : (byte)0;
+        Vector<byte> flips = Vector.Create(flip);
+        Vector<float> excess = Vector.Create((float)flip);
+        int i = 0;
+        for (; i <= values.Length - Vector<byte>.Count; i += Vector<byte>.Count)
+        {
+            Vector<byte> unsigned = Vector.LoadUnsafe(ref source, (nuint)i) ^ flips;
+            StoreWidened(Vector.WidenLower(unsigned), excess, ref Unsafe.Add(ref target, i));
+            StoreWidened(Vector.WidenUpper(unsigned), excess, ref Unsafe.Add(ref target, i + Vector<ushort>.Count));
+        }
+
+        for (; i < values.Length; i++)
+        {
+            values[i] = (bytes[i] ^ flip) - flip;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreWidened(Vector<ushort> values, Vector<float> excess, ref float target)
+    {
+        Vector<float> lower = Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(values)));
+        Vector<float> upper = Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(values)));
+        (lower - excess).StoreUnsafe(ref target);
+        (upper - excess).StoreUnsafe(ref target, (nuint)Vector<float>.Count);
+    }
+
+    /// <summary>Copies each byte's values from the table, as one <typeparamref name="TValues"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void LookUp<TValues>(ReadOnlySpan<byte> bytes, float[] table, Span<float> values)
+        where TValues : struct
+    {
+        ReadOnlySpan<TValues> entries = MemoryMarshal.Cast<float, TValues>(table.AsSpan())[..256];
+        Span<TValues> targets = MemoryMarshal.Cast<float, TValues>(values)[..bytes.Length];
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            targets[i] = entries[bytes[i]];
+        }
+    }
 
     private static float[] Unpack(int bits, bool isSigned, bool highFirst)
     {
@@ -79,16 +131,36 @@ internal sealed record SampleEncoding(SampleKind Kind, int Bits, bool IsBigEndia
         return table;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>A run may start and end within a byte.</summary>
     private void DecodePacked(ReadOnlySpan<byte> bytes, int first, Span<float> values)
     {
-        // A byte holds 2^shift values.
-        int shift = 3 - BitOperations.Log2((uint)Bits);
-        int mask = (1 << shift) - 1;
-        float[] table = _unpacked;
-        for (int i = 0, index = first; i < values.Length; i++, index++)
+        int perByte = 8 / Bits;
+        (int firstByte, int skipped) = Math.DivRem(first, perByte);
+        if (skipped > 0 && !values.IsEmpty)
         {
-            values[i] = table[(bytes[index >> shift] << shift) + (index & mask)];
+            int head = Math.Min(values.Length, perByte - skipped);
+            _unpacked.AsSpan(bytes[firstByte++] * perByte + skipped, head).CopyTo(values);
+            values = values[head..];
+        }
+
+        (int wholeBytes, int tail) = Math.DivRem(values.Length, perByte);
+        ReadOnlySpan<byte> whole = bytes.Slice(firstByte, wholeBytes);
+        switch (perByte)
+        {
+            case 2:
+                LookUp<long>(whole, _unpacked, values);
+                break;
+            case 4:
+                LookUp<Vector128<float>>(whole, _unpacked, values);
+                break;
+            default:
+                LookUp<Vector256<float>>(whole, _unpacked, values);
+                break;
+        }
+
+        if (tail > 0)
+        {
+            _unpacked.AsSpan(bytes[firstByte + wholeBytes] * perByte, tail).CopyTo(values[^tail..]);
         }
     }
 
