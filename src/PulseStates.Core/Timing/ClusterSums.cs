@@ -110,10 +110,10 @@ internal sealed class ClusterSums
     private sealed class Run(int length, int slotCount, int binCount)
     {
         /// <summary>[pulse, bin].</summary>
-        private readonly float[] _pulses = new float[length * binCount];
+        private readonly ArraySegment<float> _pulses = SampleArray.OnCacheLine(length * binCount);
 
         /// <summary>[slot, bin]: Σ weight·pulse.</summary>
-        private readonly float[] _sums = new float[slotCount * binCount];
+        private readonly ArraySegment<float> _sums = Cleared(slotCount * binCount);
 
         /// <summary>[slot]: Σ weight, and Σ weight²·variance.</summary>
         private readonly double[] _weights = new double[slotCount], _variances = new double[slotCount];
@@ -159,6 +159,13 @@ internal sealed class ClusterSums
             _weights[slot] = 0;
             _variances[slot] = 0;
             _counts[slot] = 0;
+        }
+
+        private static ArraySegment<float> Cleared(int length)
+        {
+            ArraySegment<float> sums = SampleArray.OnCacheLine(length);
+            sums.AsSpan().Clear();
+            return sums;
         }
     }
 }
