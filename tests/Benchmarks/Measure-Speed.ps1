@@ -5,7 +5,8 @@ Times the pipeline in new processes, beside baseline.py, cat and the observation
 
 .DESCRIPTION
 Each process does its work twice. The first run is timed from before Import-Module. Every figure, the peers' too, is
-the best of three processes. TimesAsFast is the peer's seconds over ours, and Cost is its inverse.
+the best of three processes, and those that are compared take turns. TimesAsFast is the peer's seconds over ours, and
+Cost is its inverse.
 Build with ./build.ps1 first: a plain dotnet build leaves the library without its precompiled image.
 
 .PARAMETER Part
@@ -24,7 +25,18 @@ $module = (Resolve-Path "$PSScriptRoot/../../PulseStates.psd1").Path
 
 function Format-Quoted([string] $Text) { "'$($Text -replace "'", "''")'" }
 
-function Get-Least([double[]] $Values) { ($Values | Measure-Object -Minimum).Minimum }
+# Gives each job's least figures. The jobs take turns, so that a slow spell of the machine falls on all alike.
+function Measure-InTurn([scriptblock[]] $Jobs) {
+    $best = $Jobs.ForEach{ @{} }
+    foreach ($round in 1..$ProcessCount) {
+        foreach ($job in 0..($Jobs.Count - 1)) {
+            foreach ($figure in (& $Jobs[$job]).GetEnumerator()) {
+                $best[$job][$figure.Key] = [Math]::Min($figure.Value, $best[$job][$figure.Key] ?? $figure.Value)
+            }
+        }
+    }
+    $best
+}
 
 function Get-Import([string] $Folder, [string] $Template = 'template.std') {
     "Import-PulseArchive -LiteralPath $(Format-Quoted "$Folder/data") -Template $(Format-Quoted "$Folder/$Template")"
@@ -45,25 +57,19 @@ Import-Module $(Format-Quoted $module)
 @{ First = `$first; Second = `$second; PeakMB = [int](`$peak / 1MB) } | ConvertTo-Json
 "@
     $encoded = [Convert]::ToBase64String([Text.Encoding]::Unicode.GetBytes($script))
-    $runs = foreach ($process in 1..$ProcessCount) {
-        dotnet (Join-Path $PSHOME 'pwsh.dll') -NoProfile -NonInteractive -OutputFormat Text -EncodedCommand $encoded |
-            ConvertFrom-Json
-        if ($LASTEXITCODE) { throw "A shell failed on: $Commands" }
-    }
-    @{ First = Get-Least $runs.First; Second = Get-Least $runs.Second; PeakMB = [int](Get-Least $runs.PeakMB) }
+    dotnet (Join-Path $PSHOME 'pwsh.dll') -NoProfile -NonInteractive -OutputFormat Text -EncodedCommand $encoded |
+        ConvertFrom-Json -AsHashtable
+    if ($LASTEXITCODE) { throw "A shell failed on: $Commands" }
 }
 
 function Measure-Baseline([string] $Folder) {
-    $runs = 1..$ProcessCount | ForEach-Object { (Invoke-Peer baseline.py $Folder | ConvertFrom-Json).seconds }
-    @{
-        Features = Get-Least $runs.ForEach{ $_.reduce + $_.features }
-        Total    = Get-Least $runs.ForEach{ $_.reduce + $_.features + $_.kmeans + $_.timing }
-    }
+    $seconds = (Invoke-Peer baseline.py $Folder | ConvertFrom-Json).seconds
+    $features = $seconds.reduce + $seconds.features
+    @{ Features = $features; Total = $features + $seconds.kmeans + $seconds.timing }
 }
 
 function Measure-Cat([string] $Folder) {
-    $runs = 1..$ProcessCount | ForEach-Object { Measure-Command { sh -c 'cat "$0"/data/* > /dev/null' $Folder } }
-    Get-Least $runs.TotalSeconds
+    @{ Seconds = (Measure-Command { sh -c 'cat "$0"/data/* > /dev/null' $Folder }).TotalSeconds }
 }
 
 function Write-Row([string] $Work, [hashtable] $Ours, [string] $Run, [string] $Peer, [double] $PeerSeconds) {
@@ -84,19 +90,23 @@ $sweep = 'Invoke-PulseClustering -ClusterCount (2..17) | Measure-ClusterToa'
 
 if ('Features' -in $Part) {
     $archives = Get-Simulation $DataFolder --pulses 8192 --channels 128 --streamed --scintillation --rfi
-    $baseline = Measure-Baseline $archives
-    $ours = Measure-Runs "$(Get-Import $archives) | $cleaning | Get-PulseFeature"
+    $features = "$(Get-Import $archives) | $cleaning | Get-PulseFeature"
+    $baseline, $ours, $whole, $cat = Measure-InTurn @(
+        { Measure-Baseline $archives }
+        { Measure-Runs $features }
+        { Measure-Runs "$features | $sweep" }
+        { Measure-Cat $archives }
+    )
     Write-Row 'Archives to features' $ours First baseline.py $baseline.Features
     Write-Row 'Archives to features' $ours Second baseline.py $baseline.Features
-    Write-Row 'Archives to features' $ours Second cat (Measure-Cat $archives)
-    $ours = Measure-Runs "$(Get-Import $archives) | $cleaning | Get-PulseFeature | $sweep"
-    Write-Row 'The whole job on them' $ours First baseline.py $baseline.Total
+    Write-Row 'Archives to features' $ours Second cat $cat.Seconds
+    Write-Row 'The whole job on them' $whole First baseline.py $baseline.Total
 }
 
 if ('Hour' -in $Part) {
     $hour = Get-Simulation $DataFolder --pulses 216704 --per-file 8192
-    $baseline = Measure-Baseline $hour
-    $ours = Measure-Runs "$(Get-Import $hour) | Invoke-ScintillationNormalization | Get-PulseFeature | $sweep"
+    $features = "$(Get-Import $hour) | Invoke-ScintillationNormalization | Get-PulseFeature"
+    $baseline, $ours = Measure-InTurn { Measure-Baseline $hour }, { Measure-Runs "$features | $sweep" }
     'First', 'Second' | ForEach-Object { Write-Row '216,704 pulses, k = 2..17' $ours $_ baseline.py $baseline.Total }
 }
 
@@ -107,10 +117,16 @@ if ('Timing' -in $Part) {
     }
 
     $cleaned = "$(Get-Import $polarized portrait.std) | Remove-Rfi"
-    $plain = Measure-Runs "$cleaned | Measure-PulseToa"
-    foreach ($switches in '-Wideband', '-Polarization', '-Wideband -Polarization') {
-        $ours = Measure-Runs "$cleaned | Measure-PulseToa $switches"
-        'First', 'Second' | ForEach-Object { Write-Row "Timing $switches" $ours $_ 'without' $plain[$_] }
+    $plain, $wideband, $polarization, $both = Measure-InTurn @(
+        { Measure-Runs "$cleaned | Measure-PulseToa" }
+        { Measure-Runs "$cleaned | Measure-PulseToa -Wideband" }
+        { Measure-Runs "$cleaned | Measure-PulseToa -Polarization" }
+        { Measure-Runs "$cleaned | Measure-PulseToa -Wideband -Polarization" }
+    )
+    foreach ($run in 'First', 'Second') {
+        Write-Row 'Timing -Wideband' $wideband $run 'without' $plain[$run]
+        Write-Row 'Timing -Polarization' $polarization $run 'without' $plain[$run]
+        Write-Row 'Timing with both' $both $run 'without' $plain[$run]
     }
 
     Import-Module $module
@@ -119,7 +135,8 @@ if ('Timing' -in $Part) {
     $model = Join-Path $DataFolder 'model.json'
     & ([scriptblock]::Create("$(Get-Import $training) | $cleaning")) |
         Get-PulseFeature | Invoke-PulseClustering | New-PulseStateModel | Export-PulseStateModel $model -Force
-    $ours = Measure-Runs "$(Get-Import $wide) | $cleaning | Measure-ClusterToa -Model $(Format-Quoted $model)"
+    $timing = "$(Get-Import $wide) | $cleaning | Measure-ClusterToa -Model $(Format-Quoted $model)"
+    $ours = Measure-InTurn { Measure-Runs $timing }
     $length = (Import-PulseArchive -LiteralPath "$wide/data").Duration
     'First', 'Second' | ForEach-Object { Write-Row 'A model, 512 channels' $ours $_ 'its own length' $length }
 }
