@@ -36,7 +36,7 @@ internal static unsafe class LaneGather<T>
         tiles.Starts = starts;
         tiles.Width = profiles.Width;
         tiles.BinCount = profiles.BinCount;
-        tiles.Step = LaneMath.Fill<T>(profiles.Steps) * T.All(1 / T.PackedScale);
+        tiles.Step = LaneMath.Fill<T>(profiles.Steps) * PackedSamples.Steps<T>(1);
         tiles.Zero = LaneMath.Fill<T>(profiles.Zeros);
         fixed (byte* bytes = profiles.Bytes)
         {
